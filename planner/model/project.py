@@ -78,7 +78,7 @@ class Model(_Record, frozen=True):
 
 
 class Demand(_Record, frozen=True):
-    """What a cycle time was last computed from. The line's `cycle_time` is what counts."""
+    """What a shift must deliver. It gives the takt time; the line's `cycle_time` is what a balance is held to."""
 
     units: Decimal
     shift_minutes: Decimal
@@ -170,6 +170,8 @@ class Project(_Record, frozen=True):
     time_unit: str = ""
     goal: Goal = Goal()
     resources: Resources | None = None
+    unused_resources: Resources | None = None
+    """Costs and limits that the user has switched off, kept for when they are switched on again."""
     balance: Balance | None = None
     previous_balance: Balance | None = None
     """What the line ran before `balance` replaced it, so that the moves can still be listed."""

@@ -16,12 +16,11 @@ def validate(project: Project) -> Project:
     """Return the project, or raise InputError for its first fault."""
     _check_size(project)
     _check_ids("project", "line", (line.id for line in project.lines))
-    equipment = None
-    if project.resources:
-        _check_resources(project.resources)
-        equipment = {item.id for item in project.resources.equipment} or None
+    for resources in filter(None, (project.resources, project.unused_resources)):
+        _check_resources(resources)
+    listed = project.resources.equipment if project.resources else ()
     for line in project.lines:
-        _check_line(line, equipment)
+        _check_line(line, {item.id for item in listed} or None)
     _check_goal(project.goal)
     for balance in filter(None, (project.balance, project.previous_balance)):
         _check_balance(balance, {line.id for line in project.lines})

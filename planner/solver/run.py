@@ -2,7 +2,6 @@
 
 import importlib
 import math
-import os
 import threading
 import time
 from collections.abc import Callable, Mapping
@@ -12,13 +11,10 @@ from types import ModuleType
 
 from planner.model.evaluation import Evaluation, at_shortest_cycle, evaluate
 from planner.model.project import Balance, Project
+from planner.solver.cores import cores as cores
 from planner.solver.result import Result
 
 _LOADING = threading.Lock()
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass(frozen=True)

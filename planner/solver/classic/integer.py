@@ -36,7 +36,7 @@ def _solve_within(board: Board, stations: int) -> bool:
     if stations * sum(map(len, instance.ways)) > _LARGEST:
         raise InputError("the project is too large for the method integer; use auto")
     programme = Programme(instance, stations)
-    budget = Budget(settings.effort or run.remaining, max(4, settings.workers), settings.seed, bool(settings.effort))
+    budget = Budget(settings.effort or run.remaining, settings.workers, settings.seed, bool(settings.effort))
 
     def on_solution(value: Reader) -> None:
         board.offer(programme.plan(value))

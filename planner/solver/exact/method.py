@@ -20,10 +20,10 @@ def solve(run: Run) -> None:
     fits = model_size(instance, positions_needed(instance, board.stations_to_try())) <= _LARGEST
     if not (fits or run.settled):
         raise InputError("the project has too many tasks or combinations of models for the method exact; use auto")
-    # CP-SAT chooses a better mix of strategies with a few more threads than a small machine has cores.
-    workers = max(4, settings.workers)
-    search = ExactSearch(board, settings.seed, workers)
-    run_phase(board, lambda: [Searcher(lambda: search.step(run.remaining))], lambda: run.settled, threads=1)
+    search = ExactSearch(board, settings.seed, settings.workers)
+    # One thread has one strategy at a time, so it works in rounds that change it.
+    alone = Searcher(lambda: search.step(run.remaining if settings.workers > 1 else 0))
+    run_phase(board, lambda: [alone], lambda: run.settled, threads=1)
     if run.reason:
         explain(run, solve)
     elif fits and settings.tie_breaks and ties_remain(board):

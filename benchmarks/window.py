@@ -146,7 +146,7 @@ def _first_start(home: str, sample: str, launched: str) -> None:
         _wait(lambda: window.workspace.document.evaluation)
 
     print(_milliseconds(window, show))
-    cache._child.kill()
+    cache._state.child.kill()
     window.close()
 
 

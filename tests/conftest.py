@@ -16,7 +16,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def compiled():
-    assert cache.wait_until_ready(), (cache.folder() / "compile.log").read_text()
+    assert cache.wait_until_ready(), cache.notice()
 
 
 @pytest.fixture(autouse=True)

@@ -1,13 +1,21 @@
 import sys
 from argparse import Namespace
+from importlib import import_module
 
 from planner.solver.search import cache
 
 
 def run(_: Namespace) -> int:
-    if not cache.is_ready():
-        print("Compiling the fast search; this happens once and takes under a minute.", file=sys.stderr)
-    if not cache.wait_until_ready():
-        raise RuntimeError(f"compiling failed; see {cache.folder() / 'compile.log'}")
-    print("The fast search is ready.")
-    return 0
+    cache.forget_failure()
+    while cache.start_compiling():
+        if notice := cache.notice():
+            print(notice, file=sys.stderr)
+        if cache.wait_until_ready() and cache.load(_load_kernels):
+            print("The fast search is ready.")
+            return 0
+    print(cache.notice(), file=sys.stderr)
+    return 3
+
+
+def _load_kernels() -> None:
+    import_module("planner.solver.search.loading").load_kernels()

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolBar
 
 from planner.gui.panels.goal import GOALS, set_goal
@@ -65,10 +65,8 @@ class StatusBar(QStatusBar):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self.progress, self._compiling = (
-            label(),
-            label("Preparing the fast search (once; answers improve when it is done)…"),
-        )
+        self.progress, self._compiling = label(), label()
+        self._notice = ""
         self._bar = with_properties(QProgressBar(maximum=0, textVisible=False), maximumWidth=90, maximumHeight=12)
         for widget in (self._compiling, self.progress, self._bar):
             self.addPermanentWidget(widget)
@@ -86,11 +84,14 @@ class StatusBar(QStatusBar):
         self._bar.setVisible(self._workspace.balancer.worker.busy)
 
     def watch_compiling(self) -> None:
-        compiling = cache.start_compiling() and not cache.is_ready()
-        if self._poll.isActive() and not compiling:
+        """Keeps watching, since a cache that is damaged or deleted later is compiled again."""
+        self._poll.start()
+        if (notice := cache.notice()) == self._notice:
+            return
+        self._notice = notice
+        # A failure names its cause and its log, which at full length would widen the window.
+        self._compiling.setText(self.fontMetrics().elidedText(notice, Qt.TextElideMode.ElideRight, 600))
+        self._compiling.setToolTip(tip(notice))
+        self._compiling.setVisible(bool(notice))
+        if not notice:
             self._workspace.balancer.try_again()
-        self._compiling.setVisible(compiling)
-        if compiling:
-            self._poll.start()
-        else:
-            self._poll.stop()

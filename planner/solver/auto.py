@@ -79,13 +79,17 @@ class _Team:
             return part(self._compiled) + exact
         if cache.is_ready():
             return [self._loader]
+        if not cache.start_compiling():
+            return [*exact, self._loader]
         # An empty list keeps the phase waiting for the kernels.
-        return [searcher for searcher in exact if searcher.useful()] if cache.start_compiling() else exact
+        return [searcher for searcher in exact if searcher.useful()]
 
     def _load(self) -> None:
-        self._compiled = self._run.import_module(
-            "planner.solver.search.lineup", lambda module: module.load_kernels()
-        ).Lineup(self._board)
+        name, settings = "planner.solver.search.lineup", self._run.settings
+        if cache.load(lambda: self._run.import_module(name, lambda module: module.load_kernels())):
+            self._compiled = self._run.import_module(name).Lineup(self._board)
+        elif settings.effort and cache.wait_until_ready(settings.stop.is_set):
+            self._load()
 
     def _exact_search(self) -> "ExactSearch":
         if self._exact is None:

@@ -1,1 +1,1 @@
-"""The compiled searches. Only `cache` may be imported before the kernels are known to be compiled."""
+"""The compiled searches. Only `cache` and `cache_folder` may be imported before the kernels are compiled."""

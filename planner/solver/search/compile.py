@@ -5,10 +5,12 @@ import shutil
 import sys
 import threading
 import time
+import traceback
 from contextlib import suppress
 from pathlib import Path
 
 from planner.solver.search import cache
+from planner.solver.search.cache_folder import CLAIM, FAILED, READY, checksum, compiled_files
 
 _KEEP_SECONDS = 30 * 24 * 3600
 
@@ -20,22 +22,41 @@ def _beat(claim: Path) -> None:
             time.sleep(cache.HEARTBEAT)
 
 
+def _compile() -> None:
+    from planner.solver.search.loading import run_kernels
+
+    run_kernels()
+
+
+def fill(folder: Path) -> None:
+    """Turn the claim on the folder into the ready mark or the failed one. Renaming works even on a full disk."""
+    claim = folder / CLAIM
+    try:
+        for stale in compiled_files(folder):
+            stale.unlink()
+        _compile()
+        # If the folder was deleted meanwhile, so was the claim, and some kernels with it.
+        with claim.open("r+b") as mark:
+            mark.write(checksum(folder))
+        claim.replace(folder / READY)
+    except Exception as error:
+        with suppress(OSError):
+            traceback.print_exc()
+            print(f"{type(error).__name__}: {error}".splitlines()[0], file=sys.stderr, flush=True)
+        with suppress(OSError):
+            claim.replace(folder / FAILED)
+
+
 def main(folder: Path) -> None:
-    claim = folder / cache.CLAIM
-    threading.Thread(target=_beat, args=(claim,), daemon=True).start()
+    threading.Thread(target=_beat, args=(folder / CLAIM,), daemon=True).start()
     if hasattr(os, "nice"):
         os.nice(5)
     os.environ["LINE_PLANNER_KERNELS"] = str(folder)
-    try:
-        from planner.solver.search.loading import load_kernels
-
-        load_kernels()
-        (folder / cache.READY).touch()
-    finally:
-        claim.unlink(missing_ok=True)
+    fill(folder)
     for old in folder.parent.glob("kernels-*"):
-        if time.time() - old.stat().st_mtime > _KEEP_SECONDS:
-            shutil.rmtree(old, ignore_errors=True)
+        with suppress(OSError):
+            if time.time() - old.stat().st_mtime > _KEEP_SECONDS:
+                shutil.rmtree(old)
 
 
 if __name__ == "__main__":

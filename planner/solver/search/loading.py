@@ -1,7 +1,9 @@
-"""Loads every kernel by running it on a tiny project. Where the cache is empty, that compiles them."""
+"""Loads every kernel by running it on a tiny project."""
 
 from decimal import Decimal
 from functools import cache
+
+from numba.core import event
 
 from planner.model.project import Line, Project, Task
 from planner.solver.board import Board
@@ -15,8 +17,26 @@ from planner.solver.search.shop_arrays import shop_of
 from planner.solver.search.station_search import StationSearch
 
 
+class _NoCompiling(event.Listener):
+    """numba compiles whatever its cache lacks, which here would freeze the window and overrun the time limit."""
+
+    def on_start(self, compiling: event.Event) -> None:
+        function = compiling.data["dispatcher"].py_func
+        if function.__module__.startswith("planner."):
+            raise LookupError(f"the cache has no {function.__name__} for this processor")
+
+    def on_end(self, compiling: event.Event) -> None:
+        pass
+
+
 @cache
 def load_kernels() -> None:
+    with event.install_listener("numba:compile", _NoCompiling()):
+        run_kernels()
+
+
+def run_kernels() -> None:
+    """Where the cache is empty, this compiles them."""
     tasks = tuple(Task(str(time), Decimal(time)) for time in (1, 2, 3))
     project = Project("straight", (Line("I", tasks, Decimal(3)),))
     instance = Instance(project)

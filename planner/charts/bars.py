@@ -11,7 +11,7 @@ from planner.charts.chart import Chart, Marks, Swatch
 from planner.charts.theme import ON_BAR, VALUE_MARKS, Theme, blend, line_colour, value_colour
 from planner.model.datasheets import resources_text, station_place, task_label
 from planner.model.evaluation import Evaluation
-from planner.model.numbers import show
+from planner.model.numbers import percent, show
 from planner.model.project import Project, ValueClass
 from planner.model.stations import Job, Station
 
@@ -22,6 +22,11 @@ _MOST_PANELS = 12
 
 def model_ids(project: Project) -> list[str]:
     return list(dict.fromkeys(model.id for line in project.lines if len(line.models) > 1 for model in line.models))
+
+
+def load_title(project: Project) -> str:
+    """What a load weighted by the models' shares is called."""
+    return "Mean load of the mix" if model_ids(project) else "Load"
 
 
 def model_panels(project: Project, choice: str) -> list[tuple[str, dict[str, str]]]:
@@ -140,11 +145,14 @@ class BalanceChart(Chart):
 
 def station_facts(evaluation: Evaluation, station: Station) -> list[str]:
     timing, cycle = evaluation.timing, float(evaluation.cycle_times[station.jobs[0].key.line])
+    unit = f" {evaluation.project.time_unit}".rstrip()
+    models = ["the mix" if name == "mix" else f"model {name}" for name in timing.binding_models(station)]
     facts = [
         f"Station {station.number}, position {station.position}",
         f"{station.kind} {station_place(evaluation.project, station)}".strip(),
-        f"Load {show(timing.load(station) * cycle, 2)} of {show(cycle)} ({100 * timing.load(station):.0f} %)",
-        f"Ends at {show(timing.finish(station) * cycle, 2)}",
+        f"{load_title(evaluation.project)}: {show(timing.load(station) * cycle, 2)} of {show(cycle)}{unit} "
+        f"({percent(timing.load(station))} %)",
+        f"Ends at {show(timing.finish(station) * cycle, 2)}{unit}" + (f" with {' + '.join(models)}" if models else ""),
         resources_text(station),
     ]
     return [fact[0].upper() + fact[1:] for fact in facts if fact]

@@ -7,13 +7,14 @@ from itertools import groupby
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QPainterPath, QPen
 
-from planner.charts.bars import BalanceChart, drop_colour, drop_sign
+from planner.charts.bars import BalanceChart, drop_colour, drop_sign, load_title
 from planner.charts.canvas import DOTTED, SMALL, TEXT, Canvas
 from planner.charts.chart import LEGEND, Marks, Spot, paint_legend
 from planner.charts.theme import ON_BAR, blend, line_colour
 from planner.model.datasheets import resources_text, task_label
 from planner.model.evaluation import Evaluation
 from planner.model.layout import LayoutTable, Workplace, table_of
+from planner.model.numbers import percent
 from planner.model.project import Leg, TaskKey
 from planner.model.stations import Station
 
@@ -159,7 +160,7 @@ class FloorPlan(BalanceChart):
         paint_legend(
             canvas,
             [
-                ("fill", theme.accent, "load"),
+                ("fill", theme.accent, load_title(self.project).lower()),
                 ("text", theme.faint, "Lines from an operator show where they work; a second figure is an assistant."),
             ],
         )
@@ -192,7 +193,7 @@ class FloorPlan(BalanceChart):
         canvas.boxes([gauge], theme.grid)
         canvas.boxes(
             [QRectF(gauge.left(), gauge.top(), gauge.width() * min(1.0, load), 6)],
-            theme.bad if load > 1 else theme.accent,
+            theme.bad if self.evaluation.timing.finish(station) > 1 else theme.accent,
         )
         for figure in range(1 + station.assistant):
             _person(
@@ -203,7 +204,7 @@ class FloorPlan(BalanceChart):
             )
         sign = f" {drop_sign(marks, number)}" if drop else " !" * flagged
         canvas.text(left, card.top() + 10, f"S{number}{sign}", edge if sign else theme.ink, size=TEXT, bold=True)
-        canvas.text(card.right() - 7, card.top() + 10, f"{100 * load:.0f} %", size=SMALL, align="right")
+        canvas.text(card.right() - 7, card.top() + 10, f"{percent(load)} %", size=SMALL, align="right")
         tasks = " ".join(task_label(self.project, *job.key) for job in station.jobs[:20])
         canvas.text(card.left() + 6, card.top() + 36, tasks, theme.faint, size=SMALL, room=card.width() - 10)
         canvas.text(

@@ -13,8 +13,9 @@ from planner.charts.chart import LEGEND, Marks, Spot, paint_legend
 from planner.charts.theme import blend
 from planner.model.datasheets import resources_text, station_place, with_unit
 from planner.model.evaluation import Evaluation
-from planner.model.numbers import show
+from planner.model.numbers import percent, show
 from planner.model.project import TaskKey
+from planner.model.schedule import work_in
 from planner.model.stations import Station
 
 _AXIS, _POSITIONS, _GAP = 16, 40, 0.06
@@ -46,7 +47,9 @@ class Gantt(BalanceChart):
         self._names = text_width(f"S{max(self._notes, default=0)} !", TEXT, True) + 6
         notes = min(190, max((text_width(note, SMALL) for note in set(self._notes.values())), default=0))
         top = _AXIS * (len(self._axes) + bool(self._panels[0][0])) + 6
-        self.margins = QMarginsF(max(120, _POSITIONS + 14 + self._names + notes + 8), top, 48, LEGEND)
+        self._loads = {station.number: self._load_text(station) for station in evaluation.stations}
+        right = 16 + min(170, max([32.0, *(text_width(text, SMALL, True) for text, _ in set(self._loads.values()))]))
+        self.margins = QMarginsF(max(120, _POSITIONS + 14 + self._names + notes + 8), top, right, LEGEND)
         self.extent = QRectF(0, 0, len(self._panels) * (self._span + _GAP) - _GAP, max(1, len(self._rows)))
 
     def _note(self, station: Station) -> str:
@@ -57,6 +60,18 @@ class Gantt(BalanceChart):
                 [kind, "" if kind == "crossover" else station_place(self.project, station), resources_text(station)],
             )
         )
+
+    def _load_text(self, station: Station) -> tuple[str, bool]:
+        """The load of what is drawn in the station's row, and whether that overruns the cycle."""
+        timelines = [slots for _, slots in self._panels]
+        if (over := max(slots[station.jobs[-1].key].end for slots in timelines) - 1) > 1e-12:
+            amount = show(max(over * self.cycles[station.jobs[-1].workplace.line], 0.01), 2)
+            text = f"{amount} {self.project.time_unit}".strip() + " over"
+        else:
+            loads = [percent(work_in(slots, station)) for slots in timelines]
+            text = (" / ".join(map(str, loads)) if len(loads) <= 4 else f"{min(loads)} to {max(loads)}") + " %"
+        models = [] if self._panels[0][0] else self.evaluation.timing.binding_models(station)
+        return (f"{' + '.join(models)}: " if models else "") + text, over > 1e-12
 
     def first_window(self, plot: QSizeF) -> QRectF:
         rows = min(max(self.extent.height(), plot.height() / _MOST_ROW), plot.height() / _LEAST_ROW)
@@ -157,14 +172,9 @@ class Gantt(BalanceChart):
         if colour := drop_colour(theme, marks, number):
             canvas.text(canvas.frame.right() - 18, y, drop_sign(marks, number), colour, bold=True, align="centre")
         else:
-            canvas.text(
-                canvas.frame.right() - 6,
-                y,
-                f"{100 * self.evaluation.timing.load(station):.0f} %",
-                theme.faint,
-                size=SMALL,
-                align="right",
-            )
+            text, overruns = self._loads[number]
+            colour, room = theme.bad if overruns else theme.faint, self.margins.right() - 8
+            canvas.text(canvas.frame.right() - 6, y, text, colour, size=SMALL, bold=overruns, align="right", room=room)
 
     def _paint_axes(self, canvas: Canvas) -> None:
         """One scale for each cycle time, so that every line's own seconds can be read."""

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QLineF, QMarginsF, QPointF, QRectF, QSizeF
 
-from planner.charts.bars import SIDE_BY_SIDE, BalanceChart, drop_colour, drop_sign, model_panels
+from planner.charts.bars import SIDE_BY_SIDE, BalanceChart, drop_colour, drop_sign, model_ids, model_panels
 from planner.charts.canvas import DASHED, SMALL, Canvas, text_width, ticks
 from planner.charts.chart import LEGEND, Marks, Spot, paint_legend
 from planner.charts.theme import blend
 from planner.model.evaluation import Evaluation
-from planner.model.numbers import show
+from planner.model.numbers import percent, show
 from planner.model.project import TaskKey
 from planner.model.stations import Job
 
@@ -27,6 +27,7 @@ class LoadChart(BalanceChart):
         super().__init__(evaluation, by_value=by_value, editable=editable)
         panels = model_panels(self.project, model)
         self._models = [name for name, _ in panels]
+        self._mixed = bool(model_ids(self.project))
         timelines = [evaluation.timing.timeline(models) for _, models in panels]
         self._stacks: list[list[Stack]] = []
         for station in evaluation.stations:
@@ -41,9 +42,7 @@ class LoadChart(BalanceChart):
         self._axes = {cycle: line.id for line, cycle in zip(self.project.lines[::-1], self.cycles[::-1], strict=True)}
         self._axis_width = max(text_width(show(cycle), SMALL, True) for cycle in self._axes) + 22
         self._least_width = max(34, 24 * len(panels))
-        self.margins = QMarginsF(
-            self._axis_width * len(self._axes) + 4, 18, 8, LEGEND + 30 + 12 * bool(self._models[0])
-        )
+        self.margins = QMarginsF(self._axis_width * len(self._axes) + 4, 18, 8, LEGEND + 30 + 12 * self._mixed)
         self.extent = QRectF(0, -top, max(1, len(self._stacks) + editable), top)
 
     def first_window(self, plot: QSizeF) -> QRectF:
@@ -142,13 +141,14 @@ class LoadChart(BalanceChart):
         for panel, stack in enumerate(self._stacks[column]):
             middle, load = canvas.x(sum(self._edges(column, panel)) / 2), stack[-1][2]
             room, top = (0.9 * canvas.x_scale / len(self._models), canvas.y(-max(load, 1 if load > 0.88 else 0)) - 8)
-            label = show(load * self.cycles[0], 1) if len(self._axes) == 1 else f"{100 * load:.0f} %"
+            label = show(load * self.cycles[0], 1) if len(self._axes) == 1 else f"{percent(load)} %"
             if top < canvas.plot.bottom() and text_width(label, SMALL) <= room:
                 canvas.text(middle, top, label, theme.bad if load > 1 + 1e-9 else theme.ink, size=SMALL, align="centre")
             if load >= self._peak - 1e-9 and top < canvas.plot.bottom():
                 canvas.shape([(middle - 5, top - 15), (middle + 5, top - 15), (middle, top - 7)], theme.bad)
-            canvas.text(middle, y, self._models[panel], theme.faint, size=SMALL, align="centre", room=room)
-        y += 12 * bool(self._models[0])
+            model = self._models[panel] or "+".join(self.evaluation.timing.binding_models(station))
+            canvas.text(middle, y, model, theme.faint, size=SMALL, align="centre", room=room)
+        y += 12 * self._mixed
         if number == marks.station:
             canvas.boxes([QRectF(canvas.x(column), y - 7, canvas.x_scale, 27)], blend(theme.paper, theme.accent, 0.3))
         colour, flagged = drop_colour(theme, marks, number), number in self.flagged_stations

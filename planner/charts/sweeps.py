@@ -12,7 +12,7 @@ from planner.charts.plot import Dot, Plot, Series
 from planner.charts.theme import ON_BAR, blend
 from planner.model.datasheets import with_unit
 from planner.model.errors import counted
-from planner.model.numbers import show
+from planner.model.numbers import percent, show
 from planner.model.takt import units_per_hour
 from planner.study.sweep import Point, Sweep
 
@@ -24,7 +24,7 @@ def figures_of(sweep: Sweep) -> dict[str, Callable[[Point], float]]:
     """What can be drawn, for points that have a balance."""
     line, unit = sweep.ranges[0].line, sweep.project.time_unit
     figures: dict[str, Callable[[Point], float]] = {
-        EFFICIENCY: lambda point: 100 * (point.efficiency or 0),
+        EFFICIENCY: lambda point: float(percent(point.efficiency or 0, 1)),
         OPERATORS: lambda point: point.found.stations if point.found else 0,
     }
     if len(sweep.ranges) == 1:
@@ -38,7 +38,7 @@ def point_text(sweep: Sweep, point: Point) -> str:
     where = f"Cycle time {' / '.join(map(show, point.cycles))}"
     if point.found is None:
         return f"{where}: {point.reason or 'no balance found yet'}"
-    facts = [counted(point.found.stations, "operator"), f"{100 * (point.efficiency or 0):.1f} % efficient"]
+    facts = [counted(point.found.stations, "operator"), f"{percent(point.efficiency or 0, 1)} % efficient"]
     facts += [] if point.found.cost is None else [f"cost {show(point.found.cost)}"]
     facts += [f"{units_per_hour(point.cycles[sweep.ranges[0].line], sweep.project.time_unit):.1f} per hour"] * (
         len(sweep.ranges) == 1
@@ -85,8 +85,12 @@ class HeatMap(Chart):
             index: figures_of(sweep)[figure](point) for index, point in enumerate(self._points) if point.found
         }
         self._sign = 1 if figure == EFFICIENCY else -1
-        self._best = max(self._values, key=lambda index: round(self._sign * self._values[index], 9), default=None)
+        self._best = max(self._values, key=self._merit, default=None)
         self.extent = QRectF(0, -len(self._rows), len(self._columns), len(self._rows))
+
+    def _merit(self, index: int) -> float:
+        """Efficiencies that round to the same label may still differ."""
+        return round(self._points[index].efficiency or 0, 9) if self._sign > 0 else -self._values[index]
 
     def paint(self, canvas: Canvas, marks: Marks) -> None:
         theme, plot = canvas.theme, canvas.plot

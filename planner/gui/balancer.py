@@ -4,6 +4,7 @@ import threading
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QGuiApplication
 
 from planner.gui.document import Document
 from planner.gui.worker import Report, Worker
@@ -83,7 +84,7 @@ class Balancer(QObject):
         state = self._document.state
         if (
             self.auto
-            and not self.pending
+            and not (self.pending or QGuiApplication.mouseButtons())
             and state.origin == "solver"
             and state.result
             and state.result.status in ("feasible", "unknown")

@@ -44,6 +44,8 @@ class Document(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.path: Path | None = None
+        self.fingerprint = ""
+        """Of the file at `path` when it was last read or written here."""
         self.history = History(State(blank_project()))
         self._saved_step: Step[State] | None = self.history.step
         self._written: Project | None = None
@@ -96,11 +98,13 @@ class Document(QObject):
             return replace(project, balance=project.previous_balance, previous_balance=None)
         return project
 
-    def mark_saved(self, path: Path) -> None:
+    def mark_saved(self, path: Path, fingerprint: str) -> None:
+        self.fingerprint = fingerprint
         self.path, self._saved_step, self._written = path, self.history.step, self.project
         self.changed.emit()
 
-    def open(self, project: Project, path: Path | None = None, *, unsaved: bool = False) -> None:
+    def open(self, project: Project, path: Path | None = None, fingerprint: str = "", *, unsaved: bool = False) -> None:
+        self.fingerprint = fingerprint
         self.history = History(State(opened_form(project), "stored" if project.balance else "solver"))
         self.path, self._saved_step, self._written = path, None if unsaved else self.history.step, None
         self.opened.emit()

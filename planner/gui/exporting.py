@@ -18,7 +18,6 @@ from planner.gui.widgets import Choice, ask, column, form, with_properties
 from planner.gui.worker import Report, Worker
 from planner.gui.workspace import Workspace
 from planner.model.evaluation import Evaluation
-from planner.report.balance_report import print_report
 from planner.report.contents import Contents
 from planner.report.export import PAGE_MARGINS, export_chart, export_pdf
 from planner.report.pages import Stopped
@@ -93,6 +92,8 @@ class Exporting(QObject):
     def print(self) -> None:
         from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
+        from planner.report.printing import print_report
+
         if contents := self._contents(self._studies()):
             printer = QPrinter(QPrinter.PrinterMode.HighResolution)
             printer.setPageMargins(PAGE_MARGINS, QPageLayout.Unit.Millimeter)
@@ -156,7 +157,7 @@ class Exporting(QObject):
         evaluation = self._current()
         return makers[name](evaluation) if evaluation else None
 
-    def _start(self, done: str, write: Callable[[OnPage], None]) -> None:
+    def _start(self, done: str, write: Callable[[OnPage], object]) -> None:
         def job(stop: threading.Event, report: Report) -> str:
             def on_page(number: int) -> None:
                 if stop.is_set():
@@ -166,7 +167,7 @@ class Exporting(QObject):
             try:
                 write(on_page)
             except Stopped:
-                return "The export was stopped; nothing was written."
+                return "Stopped; nothing was written or printed."
             return done
 
         self._workspace.say("Writing…")

@@ -1,30 +1,54 @@
 """Entry fields that explain a bad entry in place, and keep it for mending."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
+from functools import partial
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPalette
-from PySide6.QtWidgets import QHeaderView, QLabel, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from planner.gui.appearance import current_theme
-from planner.gui.widgets import STRETCH, Entry, button, column, row, sentence
+from planner.gui.refusals import Refusal, Refusals
+from planner.gui.widgets import STRETCH, Entry, bring_into_view, button, column, label, menu_text, row, sentence
 from planner.model.errors import InputError
-from planner.model.numbers import parse_number
+from planner.model.typed_numbers import AmbiguousNumber
+
+Remedies = Mapping[str, Callable[[], object]]
+"""By the text of its button."""
 
 
-class Complaint(QLabel):
-    """Takes up room only while it has something to say."""
+class Complaint(QWidget):
+    """A message, with a button for each remedy. It takes up room only while it has something to say."""
 
     def __init__(self) -> None:
-        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        super().__init__()
+        self._label, self._row = label(wrap=True), row(STRETCH)
+        self._remedies: Remedies = {}
+        self.buttons: dict[str, QPushButton] = {}
+        self.setLayout(column(self._label, self._row))
         self.hide()
 
-    def say(self, message: str = "") -> None:
-        palette = self.palette()
+    def text(self) -> str:
+        return self._label.text()
+
+    def say(self, message: str = "", remedies: Remedies | None = None) -> None:
+        palette = self._label.palette()
         palette.setColor(QPalette.ColorRole.WindowText, current_theme().bad)
-        self.setPalette(palette)
-        self.setText(message and sentence(message))
+        self._label.setPalette(palette)
+        self._label.setText(message and sentence(message))
+        self._remedies = remedies or {}
+        if list(self._remedies) != list(self.buttons):
+            for old in self.buttons.values():
+                old.hide()
+                old.deleteLater()
+            self.buttons = {text: button(menu_text(text), partial(self._apply, text)) for text in self._remedies}
+            for index, own in enumerate(self.buttons.values()):
+                self._row.insertWidget(index, own)
         self.setVisible(bool(message))
+
+    def _apply(self, text: str) -> None:
+        if remedy := self._remedies.get(text):
+            remedy()
 
     def attempt(self, change: Callable[[], object]) -> bool:
         try:
@@ -36,126 +60,70 @@ class Complaint(QLabel):
         return True
 
 
-def parse_count(text: str) -> int | None:
-    """A whole number, or None for an empty text, which means no limit."""
-    if not text.strip():
-        return None
-    number = parse_number(text)
-    if number != int(number):
-        raise InputError(f"{text.strip()} is not a whole number")
-    return int(number)
+def readings_of(error: InputError, choose: Callable[[str], object]) -> Remedies:
+    """For an ambiguous number, the choice between its readings."""
+    return {text: partial(choose, text) for text in error.readings} if isinstance(error, AmbiguousNumber) else {}
 
 
 class Field(QWidget):
-    """`commit` gets the text when editing ends, and raises InputError to refuse it. Escape restores the value."""
+    """`commit` gets the text when editing ends, and raises InputError to refuse it. Escape restores the value.
 
-    def __init__(self, commit: Callable[[str], object], placeholder: str = "") -> None:
+    With `refusals`, a refused text is put on record there under the field's accessible name.
+    """
+
+    restored = Signal()
+    """The user has left the field with nothing refused in it."""
+
+    def __init__(self, refusals: Refusals | None, commit: Callable[[str], object], placeholder: str = "") -> None:
         super().__init__()
-        self._commit = commit
+        self._refusals, self._commit = refusals, commit
         self._value = ""
         self.entry = Entry(placeholderText=placeholder)
         self.complaint = Complaint()
         self.setLayout(column(self.entry, self.complaint))
         self.setFocusProxy(self.entry)
         self.entry.editingFinished.connect(self._finish)
+        if refusals is not None:
+            refusals.cleared.connect(self._restore)
 
     def show_value(self, text: str, *, force: bool = False) -> None:
+        """Unless forced, this leaves alone what is being typed."""
         if force or text != self._value:
             self._value = text
-            self._restore()
+            if force or not (self.entry.hasFocus() and self.entry.isModified()):
+                self._restore()
+
+    def show_refusal(self, text: str, error: InputError) -> None:
+        self.entry.setText(text)
+        self.complaint.say(str(error), readings_of(error, self._take))
+        self._record(Refusal(self.accessibleName(), text, error, partial(bring_into_view, self.entry)))
+
+    def _record(self, refusal: Refusal | None) -> None:
+        if self._refusals is not None:
+            self._refusals.update({self: refusal})
 
     def _restore(self) -> None:
         self.entry.setText(self._value)
         self.entry.setCursorPosition(0)
+        if self.entry.hasFocus():
+            self.entry.selectAll()
         self.complaint.say()
+        self._record(None)
 
     def _finish(self) -> None:
-        text = self.entry.text().strip()
-        if text == self._value or self.complaint.attempt(lambda: self._commit(text)):
+        self._take(self.entry.text().strip())
+
+    def _take(self, text: str) -> None:
+        try:
+            if text != self._value:
+                self._commit(text)
+        except InputError as error:
+            self.show_refusal(text, error)
+        else:
             self._restore()
+            self.restored.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
-            self._restore()
+            self._take(self._value)
         super().keyPressEvent(event)
-
-
-Record = list[str]
-
-
-class RecordTable(QWidget):
-    """A short list of records. `commit` gets each with the index it had before, or None if it is new."""
-
-    def __init__(
-        self,
-        commit: Callable[[list[tuple[int | None, Record]]], object],
-        new_record: Callable[[], Record],
-        *,
-        read_only_from: int = 99,
-    ) -> None:
-        super().__init__()
-        self._commit, self._new_record, self._read_only_from = commit, new_record, read_only_from
-        self._shown: tuple[tuple[str, ...], list[Record]] = ((), [])
-        self.table = QTableWidget()
-        self.table.verticalHeader().hide()
-        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        self.table.horizontalHeader().setMinimumSectionSize(40)
-        self.table.setTabKeyNavigation(False)
-        self.complaint = Complaint()
-        self.add_button, self.remove_button = button("Add", self._add), button("Remove", self._remove)
-        self.setLayout(column(self.table, self.complaint, row(self.add_button, self.remove_button, STRETCH)))
-        self.table.itemChanged.connect(lambda _: self._offer(self._typed()))
-
-    def show_records(self, headers: Sequence[str], records: list[Record]) -> None:
-        table = self.table
-        editable_changed = (tuple(headers), [r[: self._read_only_from] for r in records]) != (
-            self._shown[0],
-            [r[: self._read_only_from] for r in self._shown[1]],
-        )
-        self._shown = tuple(headers), records
-        table.blockSignals(True)
-        table.setColumnCount(len(headers))
-        table.setRowCount(len(records))
-        table.setHorizontalHeaderLabels(list(headers))
-        for r, record in enumerate(records):
-            for c, text in enumerate(record):
-                if (item := table.item(r, c)) is None:
-                    table.setItem(r, c, item := QTableWidgetItem())
-                if editable_changed or c >= self._read_only_from:
-                    item.setText(text)
-                if c >= self._read_only_from:
-                    item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsEditable)
-        table.blockSignals(False)
-        if editable_changed:
-            self.complaint.say()
-        table.horizontalHeader().setSectionResizeMode(
-            QHeaderView.ResizeMode.Stretch if len(headers) <= 4 else QHeaderView.ResizeMode.ResizeToContents
-        )
-        rows = min(8, len(records)) + (len(headers) > 4)
-        table.setFixedHeight(
-            table.horizontalHeader().sizeHint().height() + rows * table.verticalHeader().defaultSectionSize() + 4
-        )
-        table.setVisible(bool(records))
-        self.remove_button.setEnabled(bool(records))
-
-    def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.EnabledChange:
-            self.complaint.say()
-        return super().event(event)
-
-    def _typed(self) -> list[tuple[int | None, Record]]:
-        table = self.table
-        return [
-            (r, [item.text().strip() if (item := table.item(r, c)) else "" for c in range(table.columnCount())])
-            for r in range(table.rowCount())
-        ]
-
-    def _offer(self, records: list[tuple[int | None, Record]]) -> None:
-        self.complaint.attempt(lambda: self._commit(records))
-
-    def _add(self) -> None:
-        self._offer([*self._typed(), (None, self._new_record())])
-
-    def _remove(self) -> None:
-        doomed = self.table.currentRow() if self.table.currentRow() >= 0 else self.table.rowCount() - 1
-        self._offer([record for record in self._typed() if record[0] != doomed])

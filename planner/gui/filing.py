@@ -24,22 +24,23 @@ from planner.model.project import Project, replace
 from planner.model.takt import trial_cycle_time
 
 SAVE, DISCARD, OVERWRITE, SAVE_COPY = "Save", "Don't save", "Overwrite it", "Save as another file"
+MEND, SAVE_WITHOUT, LEAVE_OUT = "Mend it now", "Save without it", "Leave it out"
 _PROJECTS = "Line Planner projects (*.json)"
 _MOST_RECENT = 8
 _LARGEST_AT_ONCE = 500_000
 """Bytes. A larger file is read on a thread."""
 
 
-def _fingerprint(path: Path) -> bytes | None:
+def _fingerprint(path: Path) -> str:
     try:
-        return hashlib.sha256(read_bytes(path)).digest()
+        return hashlib.sha256(read_bytes(path)).hexdigest()
     except InputError:
-        return None
+        return ""
 
 
 def _load(
     path: Path, keep_path: bool, _stop: threading.Event | None = None, _report: Report | None = None
-) -> tuple[Project, Path | None, bytes | None]:
+) -> tuple[Project, Path | None, str]:
     fingerprint = _fingerprint(path)
     return read_project(path, TableOptions(), []), path if keep_path else None, fingerprint
 
@@ -50,7 +51,6 @@ class Filing(QObject):
     def __init__(self, workspace: Workspace, window: QWidget) -> None:
         super().__init__(window)
         self._workspace, self._document, self._window = workspace, workspace.document, window
-        self._on_disk: bytes | None = None
         self.worker = Worker(self)
         self.worker.done.connect(self._show)
         self.worker.failed.connect(self._tell)
@@ -80,7 +80,7 @@ class Filing(QObject):
     def may_discard(self) -> bool:
         self._finish_typing()
         if not self._document.modified:
-            return True
+            return self._may_leave_refused(LEAVE_OUT)
         answer = ask(self._window, "Save the changes to this project?", SAVE, DISCARD)
         return answer == DISCARD or (answer == SAVE and self.save())
 
@@ -121,17 +121,19 @@ class Filing(QObject):
     def save(self) -> bool:
         self._finish_typing()
         path = self._document.path
-        if path and _fingerprint(path) not in (None, self._on_disk):
+        if path is None:
+            return self.save_as()
+        if _fingerprint(path) not in ("", self._document.fingerprint):
             answer = ask(
                 self._window, f"{path.name} has been changed by someone else since you opened it.", SAVE_COPY, OVERWRITE
             )
             if answer != OVERWRITE:
                 return answer == SAVE_COPY and self.save_as()
-        return self._write(path) if path else self.save_as()
+        return self._may_leave_refused(SAVE_WITHOUT) and self._write(path)
 
     def save_as(self) -> bool:
         self._finish_typing()
-        path = self.choose_target("Save as", ".json", _PROJECTS)
+        path = self.choose_target("Save as", ".json", _PROJECTS) if self._may_leave_refused(SAVE_WITHOUT) else None
         return path is not None and self._write(path)
 
     def choose_target(self, title: str, ending: str, kinds: str) -> Path | None:
@@ -146,22 +148,32 @@ class Filing(QObject):
         if (focus := QApplication.focusWidget()) and focus.inherits("QLineEdit"):
             focus.clearFocus()
 
+    def _may_leave_refused(self, going_on: str) -> bool:
+        refused = list(self._workspace.refusals)
+        if not refused:
+            return True
+        lines = [refusal.message for refusal in refused[:5]] + [f"And {len(refused) - 5:,} more."] * (len(refused) > 5)
+        question = "\n".join(["Some of what you typed was refused, and is not in the project:", "", *lines])
+        answer = ask(self._window, question, MEND, going_on)
+        if answer == MEND:
+            refused[0].go_there()
+        return answer == going_on
+
     def _write(self, path: Path) -> bool:
         try:
             save(self._document.for_saving(), path)
         except InputError as error:
             ask(self._window, f"{error}.\n\nThe project is still open, and the old file is unchanged.")
             return False
-        self._on_disk = _fingerprint(path)
-        self._document.mark_saved(path)
+        self._document.mark_saved(path, _fingerprint(path))
         self._remember(path)
         self._workspace.say(f"Saved {path.name}.")
         return True
 
-    def _show(self, loaded: tuple[Project, Path | None, bytes | None]) -> None:
-        project, path, self._on_disk = loaded
+    def _show(self, loaded: tuple[Project, Path | None, str]) -> None:
+        project, path, fingerprint = loaded
         self._workspace.say("")
-        self._document.open(project, path)
+        self._document.open(project, path, fingerprint)
         if path:
             self._remember(path)
 

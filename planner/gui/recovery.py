@@ -1,21 +1,25 @@
 """Keeps a copy of unsaved work, and offers it after a crash."""
 
+import datetime
+import json
 import secrets
 import threading
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+import msgspec
 from platformdirs import user_state_path
 from PySide6.QtCore import QLockFile, QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
+from planner.files.disk import replacing
 from planner.files.loading import load
 from planner.files.project_file import save
 from planner.gui.widgets import ask
 from planner.gui.worker import Report, Worker
 from planner.gui.workspace import Workspace
-from planner.model.errors import InputError
+from planner.model.errors import InputError, counted
 from planner.model.project import Project
 
 RECOVER, DISCARD = "Recover", "Discard"
@@ -33,8 +37,39 @@ def _lock_on(path: Path) -> QLockFile:
     return lock
 
 
-def _write(project: Project, path: Path, _stop: threading.Event, _report: Report) -> None:
+class _Origin(msgspec.Struct):
+    """The file that a copy is of, kept beside the copy so that Save goes back to it."""
+
+    path: str = ""
+    fingerprint: str = ""
+
+
+def _origin_of(copy: Path) -> _Origin:
+    try:
+        return msgspec.convert(json.loads(copy.with_suffix(".origin").read_bytes()), _Origin)
+    except (OSError, ValueError):
+        return _Origin()
+
+
+def _write(project: Project, origin: _Origin, path: Path, _stop: threading.Event, _report: Report) -> None:
+    with replacing(path.with_suffix(".origin")) as draft:
+        draft.write_text(json.dumps(msgspec.to_builtins(origin)), encoding="ascii")
     save(project, path)
+
+
+def _remove(copy: Path) -> None:
+    for path in (copy, copy.with_suffix(".origin")):
+        with suppress(OSError):
+            path.unlink(missing_ok=True)
+
+
+def _question(project: Project, origin: _Origin, copy: Path) -> str:
+    name = f"“{project.name}”" if project.name else Path(origin.path).name or "an untitled project"
+    kept = datetime.datetime.fromtimestamp(copy.stat().st_mtime)
+    return (
+        f"Line Planner closed with unsaved changes to {name} ({counted(project.task_count, 'task')}).\n\n"
+        f"Last change: {kept:%Y-%m-%d %H:%M}\nFile: {origin.path or 'never saved'}"
+    )
 
 
 class Recovery(QObject):
@@ -62,13 +97,13 @@ class Recovery(QObject):
         if self.worker.busy:
             self._timer.start()
         else:
-            self.worker.start(partial(_write, self._document.for_saving(), self._path))
+            origin = _Origin(str(self._document.path or ""), self._document.fingerprint)
+            self.worker.start(partial(_write, self._document.for_saving(), origin, self._path))
 
     def _remove_copy(self) -> None:
         self._timer.stop()
         self.worker.wait()
-        with suppress(OSError):
-            self._path.unlink(missing_ok=True)
+        _remove(self._path)
 
     def close(self) -> None:
         self._remove_copy()
@@ -81,19 +116,18 @@ class Recovery(QObject):
             if not lock.tryLock(0):
                 continue
             try:
-                project = load(path)
-                answer = ask(
-                    self._window,
-                    f"Line Planner closed with unsaved changes to {project.name or 'a project'}.",
-                    RECOVER,
-                    DISCARD,
-                )
+                project, origin = load(path), _origin_of(path)
+                answer = ask(self._window, _question(project, origin, path), RECOVER, DISCARD)
                 if answer == RECOVER:
-                    self._document.open(project, unsaved=True)
-                    path.replace(self._path)
+                    file = Path(origin.path) if origin.path else None
+                    self._document.open(project, file, origin.fingerprint, unsaved=True)
+                    # The copy becomes this window's at once, in case of a second crash.
+                    for ending in (".origin", ".json"):
+                        with suppress(OSError):
+                            path.with_suffix(ending).replace(self._path.with_suffix(ending))
                     return True
                 if answer == DISCARD:
-                    path.unlink()
+                    _remove(path)
             except (InputError, OSError):
                 continue
             finally:

@@ -16,6 +16,10 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QMessageBox,
     QPushButton,
+    QScrollArea,
+    QStackedWidget,
+    QTabWidget,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -150,6 +154,43 @@ def form(*rows: tuple[str, QWidget]) -> QFormLayout:
         layout.addRow(label(text, term=text if text in TERMS else ""), widget)
         widget.setAccessibleName(text)
     return layout
+
+
+class Section(QWidget):
+    """A heading that folds its contents away, for what most projects do not need."""
+
+    def __init__(self, title: str, contents: QLayout) -> None:
+        super().__init__()
+        self.heading = with_properties(QToolButton(), text=title, checkable=True, autoRaise=True)
+        self.heading.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.heading.setFont(label(bold=True).font())
+        self.heading.setStyleSheet("QToolButton { border: none; } QToolButton:focus { text-decoration: underline; }")
+        self._body = QWidget()
+        self._body.setLayout(contents)
+        self.setLayout(column(self.heading, self._body))
+        self.heading.toggled.connect(self._fold)
+        self._fold(False)
+
+    def open(self) -> None:
+        self.heading.setChecked(True)
+
+    def _fold(self, shown: bool) -> None:
+        self.heading.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
+        self._body.setVisible(shown)
+
+
+def bring_into_view(widget: QWidget) -> None:
+    """Turns tabs, unfolds sections and scrolls until the widget shows, and gives it the focus."""
+    child, parent = widget, widget.parentWidget()
+    while parent is not None:
+        if isinstance(parent, QStackedWidget) and isinstance(tabs := parent.parentWidget(), QTabWidget):
+            tabs.setCurrentWidget(child)
+        elif isinstance(parent, Section):
+            parent.open()
+        elif isinstance(parent, QScrollArea):
+            parent.ensureWidgetVisible(widget)
+        child, parent = parent, parent.parentWidget()
+    widget.setFocus()
 
 
 def ask(parent: QWidget | None, question: str, *answers: str, details: str = "") -> str | None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtWidgets import QApplication, QMenu
 
 from planner.files.fault_log import log_fault
 from planner.model.errors import InputError
@@ -77,6 +78,9 @@ class Worker(QObject):
             thread.join()
 
     def _drain(self) -> None:
+        # An open menu offers commands on what the window showed when it opened, so replies wait for it.
+        if isinstance(QApplication.activePopupWidget(), QMenu):
+            return
         request, last = self._request, None
         while request and not request.replies.empty() and (last is None or last[0] == "progress"):
             last = request.replies.get()

@@ -4,6 +4,8 @@ from PySide6.QtCore import QObject, Signal
 
 from planner.gui.balancer import Balancer
 from planner.gui.document import Document
+from planner.gui.editor.cell_entries import CellEntries
+from planner.gui.refusals import Refusals
 from planner.gui.selection import Selection
 
 
@@ -20,11 +22,15 @@ class Workspace:
     selection: Selection
     balancer: Balancer
     messenger: Messenger
+    refusals: Refusals
+    entries: CellEntries
 
     @classmethod
     def create(cls, parent: QObject) -> "Workspace":
-        document = Document(parent)
-        return cls(document, Selection(document), Balancer(document), Messenger(document))
+        document, refusals = Document(parent), Refusals(parent)
+        document.opened.connect(refusals.clear)
+        entries = CellEntries(document, refusals)
+        return cls(document, Selection(document), Balancer(document), Messenger(document), refusals, entries)
 
     def say(self, text: str) -> None:
         self.messenger.said.emit(text)

@@ -8,6 +8,7 @@ from planner.model.errors import InputError
 from planner.model.joining import free_line_id
 from planner.model.precedence import find_loop, in_work_order, spell_loop
 from planner.model.project import Assignment, Balance, Line, Model, Pin, Project, Task, TaskKey, Time, line_id, replace
+from planner.model.takt import follows_takt, takt_time
 
 DEFAULT_TIME = Decimal(1)
 
@@ -67,6 +68,15 @@ def set_cycle_time(project: Project, line: str, cycle_time: Decimal) -> Project:
             project, balance=replace(project.balance, cycle_times=project.balance.cycle_times | {line: cycle_time})
         )
     return project
+
+
+def set_time_unit(project: Project, unit: str) -> Project:
+    """The times keep their numbers. A cycle time that was the takt stays the takt, which is another number now."""
+    changed = replace(project, time_unit=unit)
+    for line in project.lines:
+        if line.demand and follows_takt(line, project.time_unit):
+            changed = set_cycle_time(changed, line.id, takt_time(line.demand, unit))
+    return changed
 
 
 def set_models(project: Project, line_name: str, models: Sequence[Model], renamed: Mapping[str, str]) -> Project:

@@ -1,7 +1,7 @@
 """Times and costs are exact decimals of up to four places."""
 
 import math
-from decimal import Decimal, InvalidOperation
+from decimal import ROUND_HALF_UP, Decimal, InvalidOperation
 from fractions import Fraction
 
 from planner.model.errors import InputError
@@ -38,7 +38,7 @@ def number_fault(number: Decimal, *, positive: bool = False) -> str | None:
 
 
 def parse_number(text: str, *, positive: bool = False) -> Decimal:
-    """A number as typed, with a decimal point or a decimal comma."""
+    """A number with a decimal point or a decimal comma, and no thousands separator."""
     try:
         number = Decimal(text.strip().replace(",", ".").replace("_", " "))
     except InvalidOperation:
@@ -53,6 +53,13 @@ def show(number: Decimal | Fraction | float, places: int = PLACES) -> str:
     text = f"{number if isinstance(number, Decimal) else float(number):.{places}f}"
     text = text.rstrip("0").rstrip(".") if "." in text else text
     return "0" if text == "-0" else text
+
+
+def percent(share: float, places: int = 0) -> Decimal:
+    """A share in percent, with halves rounded up as a spreadsheet does. Only a whole reads 100."""
+    exact, step = Decimal(f"{100 * share:.9f}"), Decimal(1).scaleb(-places)
+    rounded = exact.quantize(step, ROUND_HALF_UP)
+    return rounded + step.copy_sign(exact - 100) if rounded == 100 != exact else rounded
 
 
 def plain(number: Decimal) -> int | float:

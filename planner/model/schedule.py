@@ -1,5 +1,6 @@
 """Start times, derived from the order of work (rule 3), and the worst combination of models (rule 5)."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -19,6 +20,11 @@ class Slot:
     wait: float
     """How long its operator stands idle just before it."""
     waits_for: TaskKey | None
+
+
+def work_in(slots: Mapping[TaskKey, Slot], station: Station) -> float:
+    """The station's work in one timeline, as a share of the cycle."""
+    return math.fsum(slots[job.key].end - slots[job.key].start for job in station.jobs)
 
 
 class Crew:

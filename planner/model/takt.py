@@ -1,12 +1,12 @@
 """Between cycle times and demand."""
 
 import math
-from decimal import ROUND_DOWN, Decimal
+from decimal import Decimal
 from fractions import Fraction
 
 from planner.model.errors import InputError
 from planner.model.limits import MAX_NUMBER
-from planner.model.numbers import SMALLEST, number_fault
+from planner.model.numbers import SCALE, SMALLEST, number_fault, show
 from planner.model.project import Demand, Line
 
 SECONDS_IN = {
@@ -30,18 +30,51 @@ def units_per_hour(cycle_time: Decimal, time_unit: str) -> float:
     return 3600 / (float(cycle_time) * seconds_in(time_unit))
 
 
+def _working_time(demand: Demand, time_unit: str) -> Fraction:
+    minutes = Fraction(demand.shift_minutes - demand.break_minutes) * Fraction(demand.availability_percent) / 100
+    return max(Fraction(0), minutes) * 60 / seconds_in(time_unit)
+
+
 def takt_time(demand: Demand, time_unit: str) -> Decimal:
     """The longest cycle that meets the demand, rounded down so that it still does."""
     if demand.break_minutes >= demand.shift_minutes:
         raise InputError("the breaks take up the whole shift")
     if demand.availability_percent > 100:
         raise InputError("availability cannot be above 100 %")
-    seconds = Fraction(demand.shift_minutes - demand.break_minutes) * 60 * Fraction(demand.availability_percent) / 100
-    exact = seconds / Fraction(demand.units) / seconds_in(time_unit)
-    cycle = (Decimal(exact.numerator) / exact.denominator).quantize(SMALLEST, ROUND_DOWN)
+    cycle = Decimal(math.floor(_working_time(demand, time_unit) / Fraction(demand.units) * SCALE)) / SCALE
     if fault := number_fault(cycle, positive=True):
-        raise InputError(f"the cycle time this gives {fault}")
+        raise InputError(f"the takt time this gives {fault}")
     return cycle
+
+
+def takt_of(line: Line, time_unit: str) -> Decimal | None:
+    """None for a line with no demand, or one that no cycle time can meet."""
+    try:
+        return takt_time(line.demand, time_unit) if line.demand else None
+    except InputError:
+        return None
+
+
+def follows_takt(line: Line, time_unit: str) -> bool:
+    return line.cycle_time is not None and line.cycle_time == takt_of(line, time_unit)
+
+
+def output_per_shift(demand: Demand, cycle_time: Decimal, time_unit: str) -> Fraction:
+    return _working_time(demand, time_unit) / Fraction(cycle_time)
+
+
+def shortfall(line: Line, cycle_time: Decimal | None, time_unit: str) -> str | None:
+    """A warning, if the line misses its demand at this cycle time."""
+    if line.demand is None or cycle_time is None:
+        return None
+    output = output_per_shift(line.demand, cycle_time, time_unit)
+    if output >= line.demand.units:
+        return None
+    takt, unit = takt_of(line, time_unit), f" {time_unit}".rstrip()
+    return (
+        f"Line {line.id} misses its demand: at a cycle time of {show(cycle_time)}{unit} it makes "
+        f"{math.floor(output):,} of {show(line.demand.units)} units a shift."
+    ) + (f" The takt time is {show(takt)}{unit}." if takt else "")
 
 
 def trial_cycle_time(line: Line) -> Decimal:

@@ -59,19 +59,31 @@ class Timing:
     def timeline(self, models: Mapping[str, str] | None = None) -> dict[TaskKey, Slot]:
         """When each task is done, with the given model (by line id) on each line.
 
-        A line not named shows what binds it: at each place, the model that ends latest, or its average mix.
+        A line not named shows what binds it: at each station, the model that ends latest there, or its average mix.
         """
         chosen = self._model_indices(models or {})
         slots: dict[TaskKey, Slot] = {}
         for crew in self._crews:
             options = self._options(crew, chosen)
-            worst: Combination = {}
-            if any(len(times) > 1 for times in options):
-                latest = self._latest(crew, chosen) if chosen else self.latest
-                worst = max((latest[station.number] for station in crew.stations), key=lambda pair: pair[0])[1]
-            times = [own[worst.get(job.workpiece, 0)] for job, own in zip(crew.jobs, options, strict=True)]
-            slots.update(crew.slots(times, self.clock.cycle))
+            if all(len(times) == 1 for times in options):
+                slots.update(crew.slots([times[0] for times in options], self.clock.cycle))
+                continue
+            latest = self._latest(crew, chosen) if chosen else self.latest
+            for station in crew.stations:
+                worst = latest[station.number][1]
+                times = [own[worst.get(job.workpiece, 0)] for job, own in zip(crew.jobs, options, strict=True)]
+                own_slots = crew.slots(times, self.clock.cycle)
+                slots.update({job.key: own_slots[job.key] for job in station.jobs})
         return slots
+
+    def binding_models(self, station: Station) -> list[str]:
+        """What `timeline` shows at the station when no model is named: model ids, or "mix" for an average."""
+        worst, names = self.latest[station.number][1], []
+        for job in station.jobs:
+            line = self.project.lines[job.workplace.line]
+            if len(line.models) > 1:
+                names.append("mix" if line.mix == "average" else line.models[worst.get(job.workpiece, 0)].id)
+        return list(dict.fromkeys(names))
 
     @cached_property
     def mean_finishes(self) -> dict[int, int]:

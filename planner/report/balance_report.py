@@ -1,11 +1,8 @@
 """The balance report: a summary for the plant manager, then a work sheet for each operator."""
 
 import datetime
-from collections.abc import Callable
 
-from PySide6.QtGui import QPagedPaintDevice, QPainter
-
-from planner.charts.bars import SIDE_BY_SIDE, SLOWEST, model_ids
+from planner.charts.bars import SIDE_BY_SIDE, SLOWEST, load_title, model_ids
 from planner.charts.floor_plan import FloorPlan
 from planner.charts.gantt import Gantt
 from planner.charts.loads import LoadChart
@@ -13,42 +10,34 @@ from planner.charts.sweeps import EFFICIENCY, OPERATORS, sweep_chart
 from planner.charts.theme import LIGHT
 from planner.model import datasheets
 from planner.model.datasheets import Datasheet, Value, with_unit
-from planner.model.errors import InputError, counted, listing
+from planner.model.errors import counted, listing
 from planner.model.evaluation import SMALL_BATCHES, Evaluation
 from planner.model.layout import LAYOUT_NAMES
-from planner.model.numbers import show
+from planner.model.numbers import percent, show
 from planner.model.project import TaskKey, replace
 from planner.model.schedule import Slot
 from planner.model.stations import Station
 from planner.report.contents import Contents
-from planner.report.pages import Pages
+from planner.report.pages import Pages, Paper
 from planner.study.datasheets import comparison_sheet, sweep_sheet
 from planner.study.scenarios import scenario_sheet
 
 _MODELS_SHOWN = 4
 
 
-def print_report(
-    device: QPagedPaintDevice, contents: Contents, on_page: Callable[[int], None] = lambda number: None
-) -> None:
-    evaluation, painter = contents.evaluation, QPainter()
-    name = evaluation.project.name or "Line balance"
-    if not painter.begin(device):
-        raise InputError("the printer or file could not be opened")
-    try:
-        warning = "" if evaluation.valid else "NOT VALID · "
-        pages = Pages(device, painter, f"{warning}{name} · {datetime.date.today():%Y-%m-%d} · Line Planner", on_page)
-        pages.heading(name, 22)
-        _summary(pages, contents)
-        _charts(pages, evaluation)
-        _tables(pages, evaluation)
-        _assumptions(pages, evaluation)
-        _studies(pages, contents)
-        timelines = _timelines(evaluation)
-        for station in evaluation.stations:
-            _work_sheet(pages, evaluation, station, timelines)
-    finally:
-        painter.end()
+def write_report(paper: Paper, contents: Contents) -> None:
+    evaluation = contents.evaluation
+    name, warning = evaluation.project.name or "Line balance", "" if evaluation.valid else "NOT VALID · "
+    pages = Pages(paper, f"{warning}{name} · {datetime.date.today():%Y-%m-%d} · Line Planner")
+    pages.heading(name, 22)
+    _summary(pages, contents)
+    _charts(pages, evaluation)
+    _tables(pages, evaluation)
+    _assumptions(pages, evaluation)
+    _studies(pages, contents)
+    timelines = _timelines(evaluation)
+    for station in evaluation.stations:
+        _work_sheet(pages, evaluation, station, timelines)
 
 
 def _summary(pages: Pages, contents: Contents) -> None:
@@ -63,7 +52,7 @@ def _summary(pages: Pages, contents: Contents) -> None:
         ("Operators", str(figures.stations)),
         ("Positions", str(figures.positions)),
         (with_unit("Cycle time", project), " / ".join(dict.fromkeys(map(show, evaluation.cycle_times.values())))),
-        ("Efficiency", f"{100 * figures.efficiency:.1f} %"),
+        ("Efficiency", f"{percent(figures.efficiency, 1)} %"),
     ]
     key_figures += [] if figures.cost is None else [("Cost", show(figures.cost))]
     pages.key_figures(key_figures + [("Tasks moved", str(len(evaluation.moves)))] * bool(evaluation.moves))
@@ -181,7 +170,7 @@ def _work_sheet(
     pages.key_figures(
         [
             (with_unit("Cycle time", project), " / ".join(cycles)),
-            ("Load", f"{100 * timing.load(station):.0f} %"),
+            (load_title(project), f"{percent(timing.load(station))} %"),
             ("Tasks", str(len(station.jobs))),
         ]
     )

@@ -3,16 +3,18 @@
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
-from PySide6.QtGui import QFontDatabase, QPageLayout, QPageSize, QPdfWriter
+from PySide6.QtGui import QFontDatabase, QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from planner.charts.chart import Chart
 from planner.files.disk import replacing
 from planner.model.errors import InputError
-from planner.report.balance_report import print_report
+from planner.report.balance_report import write_report
 from planner.report.contents import Contents
+from planner.report.pages import DOTS_PER_INCH, Paper
 from planner.report.pictures import chart_image, write_svg
 
 PAGE_MARGINS = QMarginsF(14, 14, 14, 10)
@@ -43,10 +45,20 @@ def export_pdf(
         writer = QPdfWriter(buffer)
         writer.setTitle(contents.evaluation.project.name or "Line balance")
         writer.setCreator("Line Planner")
-        writer.setResolution(96)
+        writer.setResolution(DOTS_PER_INCH)
         writer.setPageSize(QPageSize(QPageSize.PageSizeId.Letter if letter else QPageSize.PageSizeId.A4))
         writer.setPageMargins(PAGE_MARGINS, QPageLayout.Unit.Millimeter)
-        print_report(writer, contents, on_page)
+        numbers = count(1)
+
+        def turn_page() -> None:
+            on_page(next(numbers))
+            writer.newPage()
+
+        painter = QPainter(writer)
+        try:
+            write_report(Paper(painter, writer.width(), writer.height(), turn_page), contents)
+        finally:
+            painter.end()
 
 
 def export_chart(path: Path, chart: Chart) -> None:

@@ -1,15 +1,17 @@
 """Lays headings, paragraphs, tables and charts down the pages of a PDF or a printer."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QPagedPaintDevice, QPainter
+from PySide6.QtGui import QColor, QPainter
 
 from planner.charts.canvas import Canvas, text_width
 from planner.charts.chart import Chart
 from planner.charts.theme import LIGHT
 from planner.model.datasheets import Datasheet, Value, cell_text
 
+DOTS_PER_INCH = 96
 _BODY, _LEADING, _FOOTER, _PADDING = 11, 15, 24, 6
 _MOST_LINES = 40
 """In one cell, so that a row always fits a page."""
@@ -33,18 +35,22 @@ def wrapped(text: str, width: float, size: int = _BODY, bold: bool = False) -> l
     return lines
 
 
-class Pages:
-    """Measures in 96ths of an inch, like the screen, whatever the device's resolution."""
+@dataclass(frozen=True)
+class Paper:
+    """Measured in 96ths of an inch, like the screen."""
 
-    def __init__(
-        self, device: QPagedPaintDevice, painter: QPainter, footer: str, on_page: Callable[[int], None]
-    ) -> None:
-        self._device, self._painter, self._footer, self._on_page = device, painter, footer, on_page
-        scale = device.logicalDpiX() / 96
-        painter.scale(scale, scale)
-        self.width, self._height = device.width() / scale, device.height() / scale - _FOOTER
+    painter: QPainter
+    width: float
+    height: float
+    turn_page: Callable[[], object]
+
+
+class Pages:
+    def __init__(self, paper: Paper, footer: str) -> None:
+        self._paper, self._painter, self._footer = paper, paper.painter, footer
+        self.width, self._height = paper.width, paper.height - _FOOTER
         frame = QRectF(0, 0, self.width, self._height)
-        self._canvas = Canvas(painter, frame, frame, frame, LIGHT)
+        self._canvas = Canvas(paper.painter, frame, frame, frame, LIGHT)
         self._number, self._y = 1, 0.0
         self._pending: list[tuple[str, int]] = []
         """Headings, held back so that none is left alone at the foot of a page."""
@@ -57,8 +63,7 @@ class Pages:
 
     def new_page(self) -> None:
         if self._y > 0:
-            self._on_page(self._number)
-            self._device.newPage()
+            self._paper.turn_page()
             self._number, self._y = self._number + 1, 0.0
             self._write_footer()
 

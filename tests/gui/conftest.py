@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QSettings, QTimer
+from PySide6.QtCore import QLocale, QSettings, QTimer
 
 from planner.gui import recovery
 from planner.gui.application import prepare
@@ -20,6 +20,7 @@ def new_user(application, qtbot, tmp_path, monkeypatch):
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path))
     monkeypatch.setattr(recovery, "recovery_folder", lambda: tmp_path / "recovery")
+    QLocale.setDefault(QLocale.c())
     drivers = []
 
     def open_window():

@@ -6,7 +6,9 @@ from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QContextMenuEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QMenu, QMessageBox
+from shiboken6 import isValid
 
+from planner.gui.worker import Worker
 from planner.model.project import TaskKey
 from tests.projects import sample_path
 
@@ -80,6 +82,19 @@ class Driver:
     def settle(self):
         self.wait_until(lambda: not self.balancer.pending)
         QApplication.processEvents()
+
+    def let_time_pass(self, dice):
+        """Whatever can happen between two keys: timers fire, and the solver's answers arrive."""
+        for timer in self.window.findChildren(QTimer):
+            if isValid(timer) and timer.isActive() and timer.isSingleShot() and dice.random() < 0.7:
+                timer.stop()
+                timer.timeout.emit()
+        QApplication.processEvents()
+        if dice.random() < 0.6:
+            for worker in self.window.findChildren(Worker):
+                worker.wait()
+                worker._drain()
+        self.balancer.try_again()
 
     @property
     def headline(self):

@@ -152,8 +152,8 @@ def test_sorting_changes_the_view_and_not_the_project(user):
 def test_the_line_panel_sets_demand_models_zoning_and_order(user):
     user.start_from(CHAIN)
     panel = user.window.lines
-    user.click(panel.demand.toggle, QPoint(8, 8))
-    user.enter(panel.demand.entries[0], "900")
+    user.click(panel.demand.section.heading)
+    user.enter(panel.demand.fields["units"], "900")
     user.click(panel.models.add_button)
     user.click(panel.models.add_button)
     user.click_cell(1, 1, grid=panel.models.table)

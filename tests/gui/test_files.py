@@ -1,5 +1,6 @@
 import errno
 import os
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -94,6 +95,9 @@ def test_work_is_recovered_after_a_crash_but_not_taken_from_a_living_window(new_
     second.will_answer(recovery.RECOVER)
     assert second.window.recovery.offer()
     assert (second.document.project.lines[0].cycle_time, second.document.modified) == (9, True)
+    assert all(part in second.asked[0] for part in (first.document.project.name, str(path), f"{date.today():%Y-%m-}"))
+    second.window.filing.save()
+    assert (len(second.asked), planner.load(path).lines[0].cycle_time) == (1, 9)
 
 
 def test_a_dropped_file_opens_and_is_remembered_with_the_window_layout(new_user, path):

@@ -1,19 +1,22 @@
 """Seeded random use of the whole window. Any exception in a slot or in painting fails the test."""
 
 import random
+from decimal import Decimal
 
 import pytest
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QPushButton, QTabWidget, QToolButton
 from shiboken6 import isValid
 
+import planner
 from planner.files.project_file import parse_project, project_text
 from planner.files.shipped import samples
 from planner.gui.editor.commands import KEEP_ORDER
 from planner.gui.views.chart_view import ChartView
-from planner.gui.widgets import Choice
+from planner.gui.widgets import Choice, bring_into_view
 from planner.model.evaluation import evaluate
-from planner.model.project import replace
+from planner.model.project import Equipment, Resources, TaskKey, replace
+from tests.projects import line, project, task
 
 TEXTS = [
     "",
@@ -118,6 +121,64 @@ def act(user, dice):
         user.settle()
     window.activateWindow()
     QApplication.processEvents()
+
+
+def what_the_user_holds(user):
+    """The open editor with its cursor and selection, and the table's own."""
+    focus, grid = QApplication.focusWidget(), user.grid
+    editor = (focus.text(), focus.cursorPosition(), focus.selectedText()) if isinstance(focus, QLineEdit) else None
+    cells = [(index.row(), index.column()) for index in (grid.currentIndex(), *grid.selectedIndexes())]
+    rows = [task.id for task in grid.model().rows]
+    return focus, editor, cells, rows, grid.verticalScrollBar().value(), user.selection.tasks
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_what_is_saved_is_what_was_typed_whatever_arrives_between_two_keys(user, seed, tmp_path):
+    dice, window = random.Random(seed), user.window
+    user.search_for(effort=1)
+    tasks = [task(f"t{n}", dice.choice([40, 48.5, 7]), name="Old") for n in range(30)]
+    user.start_from(project(line(100, *tasks), resources=Resources(Decimal(1), equipment=(Equipment("E1"),))))
+    window.go_to(window.editor.table)
+    columns = [column.field for column in user.grid.model().columns]
+    if by := [None, "time", "station"][seed % 3]:
+        user.grid.sortByColumn(columns.index(by), Qt.SortOrder.AscendingOrder)
+    typed = {own.id: {"name": own.name, "time": own.time} for own in tasks}
+    cycle, cost = 100, 0
+
+    def type_slowly(text):
+        for letter in text:
+            user.type(letter)
+            before = what_the_user_holds(user)
+            user.let_time_pass(dice)
+            assert what_the_user_holds(user) == before
+
+    for _ in range(8):
+        field, number = dice.choice(["time", "time", "name", "beside", "cycle", "cost"]), dice.randint(11, 89)
+        if field in ("time", "name"):
+            top = dice.randrange(26)
+            user.grid.scrollTo(user.grid.model().index(top, 0))
+            user.click_cell(top, columns.index(field))
+            for own in user.grid.model().rows[top : top + 3]:
+                typed[own.id][field] = dice.randint(11, 89) if field == "time" else dice.choice(["Fit", "Weld"])
+                type_slowly(f"{typed[own.id][field]}\n")
+        elif field == "beside":
+            user.selection.select([TaskKey("I", name := dice.choice(list(typed)))])
+            window.details.start_editing()
+            typed[name]["time"] = number
+            type_slowly(f"{number}\n")
+        elif field == "cycle":
+            bring_into_view(window.lines.cycle.entry)
+            window.lines.cycle.entry.selectAll()
+            type_slowly(f"{(cycle := 100 + number)}\n")
+        else:
+            bring_into_view(window.resources.equipment.table)
+            user.click_cell(0, 1, grid=window.resources.equipment.table)
+            type_slowly(f"{(cost := number)}\n")
+    user.will_choose_file(tmp_path / "typed.json")
+    user.press("Ctrl+S")
+    saved = planner.load(tmp_path / "typed.json")
+    assert {own.id: {"name": own.name, "time": own.time} for own in saved.lines[0].tasks} == typed
+    assert (saved.lines[0].cycle_time, saved.resources.equipment[0].cost) == (cycle, cost)
 
 
 @pytest.mark.parametrize("seed", range(9))

@@ -9,10 +9,10 @@ from planner.charts.graph import time_range
 from planner.files.tables.lists import IdLists, names_in
 from planner.files.tables.tasks import is_nothing, parse_pin
 from planner.files.tables.words import kind_of_word
+from planner.gui.numbers import number_text, read_number
 from planner.model import edits
 from planner.model.datasheets import list_text, pin_text, with_unit
 from planner.model.errors import InputError
-from planner.model.numbers import parse_number, show
 from planner.model.precedence import find_loop, spell_loop
 from planner.model.project import Line, Project, Task, TaskSide, ValueClass, replace
 
@@ -43,7 +43,8 @@ def columns_of(project: Project, line: Line) -> list[Column]:
 
 def text_in(line: Line, task: Task, column: Column) -> str:
     if column.field == "time":
-        return time_range(line, task) if len(task.ways) > 1 else show(line.model_times(task.ways[0].time)[column.model])
+        first = line.model_times(task.ways[0].time)[column.model]
+        return time_range(line, task) if len(task.ways) > 1 else number_text(first)
     if column.field in ("predecessors", "groups"):
         return list_text(getattr(task, column.field))
     return pin_text(task.pin) if column.field == "pin" else getattr(task, column.field, None) or ""
@@ -56,7 +57,7 @@ class Typing:
     project: Project
     ids: dict[int, str]
     """By row, the id of its task."""
-    faults: dict[tuple[int, Column], str]
+    faults: dict[tuple[int, Column], InputError]
 
 
 def typed_into(
@@ -68,18 +69,19 @@ def typed_into(
     line = outcome.project.line(line_id)
     before = {task.id: task for task in line.tasks}
     tasks, lists = dict(before), IdLists(before)
+    times = {text for (_, column), text in texts.items() if column.field == "time"}
     for (row, column), text in texts.items():
         if column not in (ID, STATION):
             try:
-                tasks[outcome.ids[row]] = _with_text(line, tasks[outcome.ids[row]], column, text.strip(), lists)
+                tasks[outcome.ids[row]] = _with_text(line, tasks[outcome.ids[row]], column, text.strip(), lists, times)
             except InputError as error:
-                outcome.faults[row, column] = str(error)
+                outcome.faults[row, column] = error
     relinked = {outcome.ids[row]: row for row, column in texts if column == PREDECESSORS}
     while relinked and (loop := find_loop(list(tasks.values()))):
         culprit = max(
             (task for task in loop if tasks[task].predecessors != before[task].predecessors), key=relinked.__getitem__
         )
-        outcome.faults[relinked[culprit], PREDECESSORS] = f"that would close a loop: {spell_loop(loop)}"
+        outcome.faults[relinked[culprit], PREDECESSORS] = InputError(f"that would close a loop: {spell_loop(loop)}")
         tasks[culprit] = replace(tasks[culprit], predecessors=before[culprit].predecessors)
     outcome.project = outcome.project.with_line(replace(line, tasks=tuple(tasks.values())))
     return outcome
@@ -97,7 +99,9 @@ def _name_rows(outcome: Typing, line_id: str, wanted: dict[int, str | None]) -> 
         taken = {task.id for task in line.tasks} - {outcome.ids.get(row) for row in names}
         for row, name in names.items():
             if not name or name in taken:
-                outcome.faults[row, ID] = f"there is already a task {name}" if name else "a task needs an id"
+                outcome.faults[row, ID] = InputError(
+                    f"there is already a task {name}" if name else "a task needs an id"
+                )
                 del names[row]
                 break
             taken.add(name)
@@ -113,12 +117,12 @@ def _name_rows(outcome: Typing, line_id: str, wanted: dict[int, str | None]) -> 
     outcome.ids |= names | new
 
 
-def _with_text(line: Line, task: Task, column: Column, text: str, lists: IdLists) -> Task:
+def _with_text(line: Line, task: Task, column: Column, text: str, lists: IdLists, times: set[str]) -> Task:
     if text == text_in(line, task, column):
         return task
     match column.field:
         case "time":
-            return _with_time(line, task, column.model, parse_number(text or "0"))
+            return _with_time(line, task, column.model, read_number(text or "0", among=times))
         case "predecessors":
             return replace(task, predecessors=tuple(lists.read(text, task.id)[0]))
         case "side":

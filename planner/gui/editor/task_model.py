@@ -1,21 +1,27 @@
-"""The rows of the task table: one line's tasks, sorted and filtered, and a last row for typing a new one."""
+"""The rows of the task table: one line's tasks, and a last row for typing a new one.
+
+Rows are sorted and filtered only when the user asks, as in a spreadsheet. If they followed every edit or balance,
+the next key would land on another task.
+"""
 
 import re
 from collections.abc import Mapping
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 
 from planner.charts.theme import blend
 from planner.gui.appearance import current_theme
-from planner.gui.editor.cells import COSMETIC, ID, STATION, Column, columns_of, text_in, typed_into
+from planner.gui.cell_editor import Index
+from planner.gui.editor.cell_entries import Cell
+from planner.gui.editor.cells import STATION, Column, columns_of, text_in
+from planner.gui.refusals import Refusal
 from planner.gui.terms import TERMS
 from planner.gui.widgets import sentence, tip
 from planner.gui.workspace import Workspace
-from planner.model.errors import InputError, counted
-from planner.model.project import Task
+from planner.model.errors import InputError
+from planner.model.project import Line, Task, TaskKey
 
-Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 
@@ -25,55 +31,81 @@ class TaskModel(QAbstractTableModel):
 
     def __init__(self, workspace: Workspace, parent: QObject) -> None:
         super().__init__(parent)
-        self._document, self._selection = workspace.document, workspace.selection
-        self.line = self._selection.line
+        self._workspace, self._document = workspace, workspace.document
+        self.line = Line("", ())
         self.columns: list[Column] = []
         self.rows: list[Task] = []
         self._stations: dict[str, int] = {}
-        self._refused: dict[tuple[str, str, Column], tuple[str, str, str]] = {}
-        """By line, task and column: the text that was refused, why, and the value that it was to replace."""
         self._filter = ""
         self._sorting: tuple[int, bool] | None = None
-        workspace.document.opened.connect(self._refused.clear)
+        self._opening = self._document.history
+        workspace.refusals.changed.connect(self._repaint)
 
     def reload(self) -> None:
-        project, state = self._document.project, self._document.state
-        self.line = line = self._selection.line
-        assignments = project.balance.assignments if project.balance and not state.outdated else ()
+        project, line, before = self._document.project, self._workspace.selection.line, self.line
+        assignments = project.balance.assignments if project.balance and not self._document.state.outdated else ()
         self._stations = {a.task: a.station for a in assignments if a.line == line.id}
-        columns = columns_of(project, line)
-        rows = [
-            task for task in line.tasks if self._filter in f"{task.id} {task.name} {' '.join(task.groups)}".casefold()
-        ]
-        if self._sorting and self._sorting[0] < len(columns):
-            by = columns[self._sorting[0]]
-            rows.sort(key=lambda task: _natural(self._text(task, by)), reverse=self._sorting[1])
-        if columns != self.columns:
+        self.line, columns = line, columns_of(project, line)
+        if columns != self.columns or line.id != before.id or self._opening is not self._document.history:
             self.beginResetModel()
-            self.columns, self.rows = columns, rows
+            self.columns, self._opening = columns, self._document.history
+            self.rows = self._chosen_rows()
             self.endResetModel()
-            return
-        # Rows come and go at the end, which keeps the cursor where it is and an open editor open.
-        old = len(self.rows)
-        if len(rows) > old:
-            self.beginInsertRows(_ROOT, old + 1, len(rows))
-            self.rows = rows
-            self.endInsertRows()
-        elif len(rows) < old:
-            self.beginRemoveRows(_ROOT, len(rows) + 1, old)
-            self.rows = rows
-            self.endRemoveRows()
-        self.rows = rows
-        self.dataChanged.emit(self.index(0, 0), self.index(len(rows), len(columns) - 1))
-        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(rows))
+        elif line.tasks is not before.tasks:
+            renamed = _renamed(before, line)
+            self._show_rows(self._kept_rows(before, renamed), renamed)
+        self._repaint()
 
     def set_filter(self, text: str) -> None:
         self._filter = text.strip().casefold()
         self.reload()
+        self._show_rows(self._chosen_rows(), {})
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorting = (column, order == Qt.SortOrder.DescendingOrder) if column >= 0 else None
         self.reload()
+        self._show_rows(self._chosen_rows(), {})
+
+    def _chosen_rows(self) -> list[Task]:
+        rows = [t for t in self.line.tasks if self._filter in f"{t.id} {t.name} {' '.join(t.groups)}".casefold()]
+        if self._sorting and self._sorting[0] < len(self.columns):
+            by = self.columns[self._sorting[0]]
+            rows.sort(key=lambda task: _sort_key(self._text(task, by), by), reverse=self._sorting[1])
+        return rows
+
+    def _kept_rows(self, before: Line, renamed: Mapping[str, str]) -> list[Task]:
+        """After an edit: the rows as they stood, and new tasks below them."""
+        if not (self._sorting or self._filter):
+            return list(self.line.tasks)
+        tasks = {task.id: task for task in self.line.tasks}
+        known = {renamed.get(task.id, task.id) for task in before.tasks}
+        kept = [tasks[name] for row in self.rows if (name := renamed.get(row.id, row.id)) in tasks]
+        return kept + [task for task in self.line.tasks if task.id not in known]
+
+    def _show_rows(self, rows: list[Task], renamed: Mapping[str, str]) -> None:
+        """The cursor and the selection stay with their tasks."""
+        old = [renamed.get(task.id, task.id) for task in self.rows]
+        if old == [task.id for task in rows[: len(old)]]:
+            # The row that was typed in becomes the new task's, and a blank one follows.
+            if added := len(rows) - len(old):
+                self.beginInsertRows(_ROOT, len(old) + 1, len(rows))
+            self.rows = rows
+            if added:
+                self.endInsertRows()
+            return
+        self.layoutAboutToBeChanged.emit()
+        self.rows, now_at = rows, {task.id: row for row, task in enumerate(rows)}
+        moved = [*map(now_at.get, old), len(rows)]
+        held = self.persistentIndexList()
+        self.changePersistentIndexList(
+            held, [_ROOT if (row := moved[i.row()]) is None else self.index(row, i.column()) for i in held]
+        )
+        self.layoutChanged.emit()
+
+    def _repaint(self) -> None:
+        if self.columns:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows), len(self.columns) - 1))
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(self.rows))
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows) + 1
@@ -94,29 +126,25 @@ class TaskModel(QAbstractTableModel):
     def _text(self, task: Task, column: Column) -> str:
         return str(self._stations.get(task.id, "")) if column == STATION else text_in(self.line, task, column)
 
-    def refusal(self, index: Index) -> tuple[str, str] | None:
-        if not (self._refused and 0 <= index.row() < len(self.rows)):
+    def cell(self, index: Index) -> Cell | None:
+        if not 0 <= index.row() < len(self.rows):
             return None
-        task, column = self.rows[index.row()], self.columns[index.column()]
-        refused = self._refused.get((self.line.id, task.id, column))
-        return refused[:2] if refused and refused[2] == self._text(task, column) else None
+        return Cell(TaskKey(self.line.id, self.rows[index.row()].id), self.columns[index.column()])
+
+    def refusal(self, index: Index) -> Refusal | None:
+        refusals = self._workspace.refusals
+        return refusals.at(self.cell(index)) if len(refusals) else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role in (Role.DisplayRole, Role.EditRole):
-            if index.row() >= len(self.rows):
-                return ""
-            refusal = self.refusal(index)
-            return (
-                "! " * (role == Role.DisplayRole) + refusal[0]
-                if refusal
-                else self._text(self.rows[index.row()], self.columns[index.column()])
-            )
-        if role in (Role.ToolTipRole, Role.BackgroundRole) and (refusal := self.refusal(index)):
-            return (
-                tip(sentence(refusal[1]))
-                if role == Role.ToolTipRole
-                else blend(current_theme().paper, current_theme().bad, 0.3)
-            )
+            if refusal := self.refusal(index):
+                return "! " * (role == Role.DisplayRole) + refusal.text
+            row = index.row()
+            return self._text(self.rows[row], self.columns[index.column()]) if row < len(self.rows) else ""
+        if role == Role.ToolTipRole and (refusal := self.refusal(index)):
+            return tip(sentence(str(refusal.error)))
+        if role == Role.BackgroundRole and self.refusal(index):
+            return blend(current_theme().paper, current_theme().bad, 0.3)
         return None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
@@ -124,37 +152,25 @@ class TaskModel(QAbstractTableModel):
             self.type_into({(index.row(), index.column()): str(value)})
         return True
 
-    def type_into(self, cells: Mapping[tuple[int, int], str], label: str = "") -> None:
+    def type_into(self, cells: Mapping[tuple[int, int], str], label: str = "Edit a task") -> None:
         """One undo step. A refused text stays in its cell, marked, until it is mended."""
-        texts = {
-            (row, self.columns[column]): text
-            for (row, column), text in cells.items()
-            if self.columns[column] != STATION
-        }
+        texts = {(row, self.columns[at]): text for (row, at), text in cells.items() if self.columns[at] != STATION}
         ids = {row: self.rows[row].id for row, _ in texts if row < len(self.rows)}
-        outcome = typed_into(self._document.project, self.line.id, ids, texts)
-        tasks = {task.id: task for task in outcome.project.line(self.line.id).tasks}
-        for (row, column), text in texts.items():
-            spot = self.line.id, outcome.ids[row], column
-            self._refused.pop(spot, None)
-            if fault := outcome.faults.get((row, column)):
-                self._refused[spot] = text, fault, text_in(self.line, tasks[outcome.ids[row]], column)
-        cosmetic = len(ids) == len(outcome.ids) and all(column.field in COSMETIC for _, column in texts)
         try:
-            self._document.edit(label or "Edit a task", outcome.project, "cosmetic" if cosmetic else "outdates")
+            self._workspace.entries.enter(self.line.id, ids, texts, label)
         except InputError as error:
-            outcome.faults[-1, ID] = str(error)
+            self.complained.emit(str(error))
         self.reload()
-        first = next(iter(outcome.faults.values()), "")
-        self.complained.emit(
-            first
-            if len(outcome.faults) < 2
-            else f"{counted(len(outcome.faults), 'cell')} need mending; the first: {first}"
-        )
 
 
-def _natural(text: str) -> list[tuple[float, str]]:
-    return [
-        (float(number or "inf"), letters)
-        for number, letters in re.findall(r"(\d+(?:\.\d+)?)|(\D+)", text.casefold(), re.ASCII)
-    ]
+def _renamed(before: Line, after: Line) -> dict[str, str]:
+    """No edit reorders a line's tasks, so with as many as before, another id in the same place is a new name."""
+    if len(before.tasks) != len(after.tasks):
+        return {}
+    return {old.id: new.id for old, new in zip(before.tasks, after.tasks, strict=True) if old.id != new.id}
+
+
+def _sort_key(text: str, column: Column) -> list[tuple[float, str]]:
+    """Numbers by their value, so that 9 comes before 10."""
+    text = text.replace(",", ".") if column.field == "time" else text.casefold()
+    return [(float(number or "inf"), rest) for number, rest in re.findall(r"(\d+(?:\.\d+)?)|(\D+)", text, re.ASCII)]

@@ -2,20 +2,25 @@
 
 import csv
 import io
+from functools import partial
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QTableView, QWidget
 
 from planner.files.tables.columns import header_kind
+from planner.gui.cell_editor import CellEditor
 from planner.gui.editor import commands
+from planner.gui.editor.cell_entries import Cell
 from planner.gui.editor.cells import ID, NAME, PREDECESSORS
 from planner.gui.editor.task_model import TaskModel
 from planner.gui.fields import Complaint
-from planner.gui.widgets import Panel, action, column
+from planner.gui.widgets import Panel, action, bring_into_view, column
 from planner.gui.workspace import Workspace
+from planner.model.errors import counted
 from planner.model.limits import MAX_TASKS
 from planner.model.project import TaskKey
+from planner.model.typed_numbers import AmbiguousNumber
 
 Standard = QKeySequence.StandardKey
 Hint = QAbstractItemDelegate.EndEditHint
@@ -58,10 +63,12 @@ class TaskTable(Panel):
         super().__init__(workspace.document.changed, workspace.selection.line_changed)
         self._workspace, self._selection = workspace, workspace.selection
         self._syncing = False
+        self._shown_tasks: object = None
         self.model = TaskModel(workspace, self)
         self.complaint = Complaint()
         self.grid = grid = _Grid()
         grid.setModel(self.model)
+        grid.setItemDelegate(CellEditor(grid))
         grid.setEditTriggers(
             QAbstractItemView.EditTrigger.DoubleClicked
             | QAbstractItemView.EditTrigger.AnyKeyPressed
@@ -88,14 +95,38 @@ class TaskTable(Panel):
         grid.selectionModel().selectionChanged.connect(self._share_selection)
         grid.selectionModel().currentChanged.connect(self._explain)
         self._selection.changed.connect(self._show_selection)
-        workspace.document.opened.connect(self.complaint.say)
+        workspace.refusals.changed.connect(self._explain)
+        workspace.entries.mending_requested.connect(self._go_to)
+        self.model.layoutChanged.connect(self._follow_rows)
 
     def refresh(self) -> None:
+        row, at = self.grid.currentIndex().row(), self.grid.currentIndex().column()
         self._syncing = True
         self.model.reload()
+        if row >= 0 and not self.grid.currentIndex().isValid():
+            nearest = self.model.index(min(row, len(self.model.rows)), at)
+            self.grid.selectionModel().setCurrentIndex(nearest, QItemSelectionModel.SelectionFlag.NoUpdate)
         self._syncing = False
-        if not self.grid.hasFocus() and self.grid.state() != self.grid.State.EditingState:
-            self._show_selection()
+        # A balance that arrives changes no task, and so must not change the selection either.
+        if self._shown_tasks is not self.model.line.tasks:
+            self._shown_tasks = self.model.line.tasks
+            self._share_selection() if self.grid.hasFocus() else self._show_selection()
+            self._explain()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._show_selection()
+
+    def _follow_rows(self) -> None:
+        if not self._syncing and self.grid.selectionModel().hasSelection():
+            self.grid.scrollTo(self.grid.currentIndex())
+
+    def _go_to(self, cell: Cell) -> None:
+        self._selection.select([cell.task], reveal=True)
+        bring_into_view(self.grid)
+        row = next((row for row, task in enumerate(self.model.rows) if task.id == cell.task.task), None)
+        if row is not None:
+            self.grid.setCurrentIndex(self.model.index(row, self.model.columns.index(cell.column)))
 
     def _size_columns(self) -> None:
         for index, own in enumerate(self.model.columns):
@@ -142,9 +173,22 @@ class TaskTable(Panel):
             )
         self._syncing = False
 
-    def _explain(self, index: QModelIndex) -> None:
-        if refusal := self.model.refusal(index):
-            self.complaint.say(refusal[1])
+    def _explain(self, *_: object) -> None:
+        """The refused cell under the cursor, or else the latest."""
+        entries, line = self._workspace.entries, self.model.line.id
+        refused = {cell: refusal for cell, refusal in entries.refused.items() if cell.task.line == line}
+        if not refused:
+            self.complaint.say()
+            return
+        cell = self.model.cell(self.grid.currentIndex())
+        cell = cell if cell in refused else next(reversed(refused))
+        error = refused[cell].error
+        readings = error.readings if isinstance(error, AmbiguousNumber) else ()
+        remedies = {text: partial(entries.settle_numbers, line, index) for index, text in enumerate(readings)}
+        others = f" {counted(len(refused), 'cell')} need mending." * (len(refused) > 1)
+        self.complaint.say(
+            refused[cell].message + others, {**remedies, "Keep the old value": partial(entries.drop, cell)}
+        )
 
     def _text(self, row: int, at: int) -> str:
         return str(self.model.index(row, at).data(Qt.ItemDataRole.EditRole))
@@ -186,6 +230,8 @@ class TaskTable(Panel):
                 {(top + r, left + c): text for r, texts in enumerate(rows) for c, text in enumerate(texts[:width])},
                 "Paste",
             )
+            if any(text.strip() for texts in rows for text in texts[width - 1 :]):
+                self._workspace.say("The block is wider than the table, so its last columns were left out.")
 
     def _fill_down(self) -> None:
         cells = [cell for cell in self._cells() if cell[0] < len(self.model.rows)]

@@ -14,7 +14,7 @@ from planner.gui.worker import Report, Worker
 from planner.gui.workspace import Workspace
 from planner.model import edits
 from planner.model.errors import InputError
-from planner.model.project import Line, replace
+from planner.model.project import Line
 from planner.solver.run import Settings
 from planner.study.knowledge import Knowledge
 from planner.study.sweep import Range, Sweep, range_around
@@ -96,8 +96,7 @@ class CycleSlider(QSlider):
 
     def _change(self, value: int) -> None:
         line = self._workspace.selection.line
-        project = self._document.project.with_line(replace(line, demand=None))
-        changed = edits.set_cycle_time(project, line.id, self._axis.first + value * self._axis.step)
+        changed = edits.set_cycle_time(self._document.project, line.id, self._axis.first + value * self._axis.step)
         self._document.edit("Change the cycle time", changed, gesture=self._gesture if self.isSliderDown() else None)
         self._workspace.balancer.hurry()
 

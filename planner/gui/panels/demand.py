@@ -1,68 +1,74 @@
-"""Works a line's cycle time out from its demand."""
+"""A line's demand and shift, and the takt time that they give."""
 
 from decimal import Decimal
+from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from planner.gui.fields import Complaint
-from planner.gui.widgets import Entry, column, form
+from planner.gui.fields import Complaint, Field
+from planner.gui.numbers import number_text, read_number
+from planner.gui.widgets import Section, column, form, label
 from planner.gui.workspace import Workspace
 from planner.model import edits
-from planner.model.numbers import parse_number, show
+from planner.model.numbers import show
 from planner.model.project import Demand, Line, replace
-from planner.model.takt import takt_time
+from planner.model.takt import follows_takt, shortfall, takt_of, takt_time
 
 _USUAL = Demand(Decimal(0), Decimal(480), Decimal(30))
+_TITLES = {
+    "units": "Units per shift",
+    "shift_minutes": "Shift (min)",
+    "break_minutes": "Breaks (min)",
+    "availability_percent": "Availability (%)",
+}
 
 
 class DemandForm(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self._workspace = workspace
-        self._shown: tuple[str, Demand | None] | None = None
-        self.toggle = QCheckBox("Work it out from demand")
-        self.entries = [Entry() for _ in range(4)]
-        self._complaint = Complaint()
-        self._body = QWidget(visible=False)
-        self._body.setLayout(
-            column(
-                form(
-                    *zip(
-                        ("Units per shift", "Shift (min)", "Breaks (min)", "Availability (%)"),
-                        self.entries,
-                        strict=True,
-                    )
-                ),
-                self._complaint,
-            )
-        )
-        self.setLayout(column(self.toggle, self._body))
-        self.toggle.toggled.connect(self._body.setVisible)
-        for entry in self.entries:
-            entry.editingFinished.connect(lambda: self._complaint.attempt(self._commit))
+        self._document, self._selection = workspace.document, workspace.selection
+        self._shift = _USUAL
+        """What the form holds while it has no number of units, and so cannot go into the project."""
+        self._shown: object = None
+        self.fields = {name: Field(workspace.refusals, partial(self._set, name)) for name in _TITLES}
+        self._takt = label(term="Takt time")
+        self.follow = QCheckBox("Use the takt as the cycle time")
+        self.warning = Complaint()
+        rows = [(_TITLES[name], field) for name, field in self.fields.items()]
+        self.section = Section("Demand and shift", column(form(*rows, ("Takt time", self._takt)), self.follow))
+        self.setLayout(column(self.warning, self.section))
+        self.follow.clicked.connect(lambda ticked: self._use_takt() if ticked else None)
 
     def show_line(self, line: Line) -> None:
-        if self._shown != (line.id, line.demand):
-            self._shown, demand = (line.id, line.demand), line.demand or _USUAL
-            self.toggle.setChecked(line.demand is not None)
-            self._complaint.say()
-            numbers = demand.units, demand.shift_minutes, demand.break_minutes, demand.availability_percent
-            for entry, number in zip(self.entries, numbers, strict=True):
-                entry.setText(show(number) if number or entry is not self.entries[0] else "")
+        unit, demand = self._document.project.time_unit, line.demand or self._shift
+        for name, field in self.fields.items():
+            field.show_value(number_text(getattr(demand, name)) if line.demand or name != "units" else "")
+        takt = takt_of(line, unit)
+        self._takt.setText(f"{show(takt)} {unit}" if takt else "")
+        if self._shown != (shown := (line.id, line.demand, line.cycle_time, unit)):
+            self._shown = shown
+            self.follow.setChecked(line.demand is None or follows_takt(line, unit))
+            if line.demand:
+                self.section.open()
+        short = shortfall(line, line.cycle_time, unit) if self._document.project.goal.minimise != "cycle_time" else None
+        self.warning.say(short or "", {"Use the takt": self._use_takt} if short and takt else None)
 
-    def _commit(self) -> None:
-        units, shift, breaks, availability = (entry.text().strip() for entry in self.entries)
-        if units:
-            document, line = self._workspace.document, self._workspace.selection.line
-            demand = Demand(
-                parse_number(units, positive=True),
-                parse_number(shift, positive=True),
-                parse_number(breaks or "0"),
-                parse_number(availability, positive=True),
-            )
-            project = document.project.with_line(replace(line, demand=demand))
-            for entry in self.entries:
-                entry.setModified(False)
-            document.edit(
-                "Change the demand", edits.set_cycle_time(project, line.id, takt_time(demand, project.time_unit))
-            )
+    def _set(self, name: str, text: str) -> None:
+        line, project = self._selection.line, self._document.project
+        number = read_number(text or "0", positive=name != "break_minutes" and (bool(text) or name != "units"))
+        self._shift = demand = replace(line.demand or self._shift, **{name: number})
+        if not demand.units:
+            self._document.edit("Clear the demand", project.with_line(replace(line, demand=None)), "cosmetic")
+            self.show_line(self._selection.line)
+            return
+        self._shift = replace(demand, units=Decimal(0))
+        takt, project = takt_time(demand, project.time_unit), project.with_line(replace(line, demand=demand))
+        if self.follow.isChecked() and takt != line.cycle_time:
+            self._document.edit("Change the demand", edits.set_cycle_time(project, line.id, takt))
+        else:
+            self._document.edit("Change the demand", project, "cosmetic")
+
+    def _use_takt(self) -> None:
+        line, project = self._selection.line, self._document.project
+        if takt := takt_of(line, project.time_unit):
+            self._document.edit("Use the takt time", edits.set_cycle_time(project, line.id, takt))

@@ -5,21 +5,25 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from planner.charts.bars import station_facts
-from planner.gui.editor.cells import COSMETIC, STATION, Column, columns_of, text_in, typed_into
+from planner.gui.editor.cell_entries import Cell
+from planner.gui.editor.cells import STATION, Column, columns_of, text_in
 from planner.gui.fields import Field
+from planner.gui.refusals import Refusal
 from planner.gui.widgets import STRETCH, Panel, column, form, label
 from planner.gui.workspace import Workspace
-from planner.model.errors import InputError, counted
+from planner.model.errors import counted
 from planner.model.project import TaskKey
 
 
 class DetailsPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace.document.changed, workspace.selection.changed)
+        super().__init__(workspace.document.changed, workspace.selection.changed, workspace.refusals.changed)
+        self._entries, self._refusals = workspace.entries, workspace.refusals
         self._document, self._selection = workspace.document, workspace.selection
         self._title, self._station = label(wrap=True), label(wrap=True)
         self._holder = QWidget()
         self._key: TaskKey | None = None
+        self._refused: dict[Column, Refusal | None] = {}
         self.fields: dict[Column, Field] = {}
         self._layout = column(self._title, self._holder, self._station, STRETCH, margin=6)
         self.setLayout(self._layout)
@@ -40,7 +44,11 @@ class DetailsPanel(Panel):
             line = project.line(key.line)
             self._make_fields([own for own in columns_of(project, line) if own != STATION])
             for own, field in self.fields.items():
-                field.show_value(text_in(line, task, own), force=key != self._key)
+                refusal, shown = self._refusals.at(Cell(key, own)), self._refused.get(own)
+                self._refused[own] = refusal
+                field.show_value(text_in(line, task, own), force=key != self._key or refusal is not shown)
+                if refusal and (key != self._key or refusal is not shown):
+                    field.show_refusal(refusal.text, refusal.error)
         self._key = chosen[0] if chosen else None
         self._holder.setVisible(chosen is not None)
         evaluation, station = (
@@ -51,7 +59,10 @@ class DetailsPanel(Panel):
 
     def _make_fields(self, columns: list[Column]) -> None:
         if columns != list(self.fields):
-            self.fields = {own: Field(partial(self._commit, own)) for own in columns}
+            self.fields = {own: Field(None, partial(self._commit, own)) for own in columns}
+            self._refused = {}
+            for own, field in self.fields.items():
+                field.restored.connect(partial(self._drop_refusal, own))
             holder = QWidget()
             holder.setLayout(column(form(*((own.title[:16], field) for own, field in self.fields.items()))))
             self._layout.replaceWidget(self._holder, holder)
@@ -63,8 +74,11 @@ class DetailsPanel(Panel):
         key = self._key
         if key is None or key not in self._selection.tasks:
             return
-        outcome = typed_into(self._document.project, key.line, {0: key.task}, {(0, own): text})
-        if outcome.faults:
-            raise InputError(outcome.faults[0, own])
-        self._document.edit("Edit a task", outcome.project, "cosmetic" if own.field in COSMETIC else "outdates")
-        self._selection.select([TaskKey(key.line, outcome.ids[0])])
+        key = TaskKey(key.line, self._entries.enter(key.line, {0: key.task}, {(0, own): text})[0])
+        self._selection.select([key])
+        if refusal := self._refusals.at(Cell(key, own)):
+            raise refusal.error
+
+    def _drop_refusal(self, own: Column) -> None:
+        if self._key:
+            self._entries.drop(Cell(self._key, own))

@@ -5,12 +5,13 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from planner.gui.fields import Field, parse_count
+from planner.gui.fields import Field
+from planner.gui.numbers import number_text, read_count, read_number
 from planner.gui.panels.resources import with_resources
 from planner.gui.widgets import STRETCH, Choice, Panel, column, form, label
 from planner.gui.workspace import Workspace
+from planner.model import edits
 from planner.model.errors import InputError
-from planner.model.numbers import parse_number, show
 from planner.model.project import Objective, replace
 from planner.solver.methods import METHODS, Parameter
 
@@ -42,26 +43,27 @@ class GoalPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.document.changed, workspace.balancer.changed)
         self._document, self._balancer = workspace.document, workspace.balancer
+        refusals = workspace.refusals
         self.name = Field(
+            refusals,
             lambda text: self._document.edit(
                 "Rename the project", replace(self._document.project, name=text), "cosmetic"
-            )
+            ),
         )
         self.unit = Field(
-            lambda text: self._document.edit(
-                "Change the time unit", replace(self._document.project, time_unit=text), "cosmetic"
-            ),
+            refusals,
+            self._set_unit,
             "s, min, h",
         )
         self.goal = Choice(GOALS, partial(set_goal, workspace), "Goal")
         self.limits = {
-            name: Field(partial(self._set_limit, name), "no limit")
+            name: Field(refusals, partial(self._set_limit, name), "no limit")
             for name in ("max_stations", "max_positions", "max_moves")
         }
         self.time_limit = Field(
-            lambda text: self._configure(time_limit=float(parse_number(text.removesuffix("s"), positive=True)))
+            refusals, lambda text: self._configure(time_limit=float(read_number(text.removesuffix("s"), positive=True)))
         )
-        self.seed = Field(lambda text: self._configure(seed=parse_count(text) or 0))
+        self.seed = Field(refusals, lambda text: self._configure(seed=read_count(text) or 0))
         self.method = Choice(
             {name: method.title for name, method in METHODS.items()},
             lambda name: self._configure(method=name, parameters={}),
@@ -87,7 +89,7 @@ class GoalPanel(Panel):
         holder, rows = QWidget(), []
         for parameter in METHODS[method].parameters:
             commit = partial(self._set_parameter, parameter)
-            widget = Choice(parameter.choices, commit) if parameter.choices else Field(commit)
+            widget = Choice(parameter.choices, commit) if parameter.choices else Field(None, commit)
             self.parameters[method, parameter.name] = widget
             rows += [label(parameter.label), widget]
         holder.setLayout(column(*rows))
@@ -100,19 +102,24 @@ class GoalPanel(Panel):
         self.goal.show_value(project.goal.minimise)
         for name, field in self.limits.items():
             field.show_value("" if getattr(project.goal, name) is None else str(getattr(project.goal, name)))
-        self.time_limit.show_value(f"{show(settings.time_limit)} s")
+        self.time_limit.show_value(f"{number_text(settings.time_limit)} s")
         self.seed.show_value(str(settings.seed))
         self.method.show_value(settings.method)
         for name, holder in self._forms.items():
             holder.setVisible(name == settings.method)
         for name, value in METHODS[settings.method].values(settings.parameters).items():
-            self.parameters[settings.method, name].show_value(value if isinstance(value, str) else show(value))
+            self.parameters[settings.method, name].show_value(value if isinstance(value, str) else number_text(value))
+
+    def _set_unit(self, unit: str) -> None:
+        before = self._document.project
+        after = edits.set_time_unit(before, unit)
+        self._document.edit("Change the time unit", after, "cosmetic" if after.lines == before.lines else "outdates")
 
     def _set_limit(self, name: str, text: str) -> None:
         project = self._document.project
         if name == "max_moves" and text and project.previous_balance is None:
             raise InputError("moves are counted from a stored balance; choose Balance > Store first")
-        self._document.edit("Change a limit", replace(project, goal=replace(project.goal, **{name: parse_count(text)})))
+        self._document.edit("Change a limit", replace(project, goal=replace(project.goal, **{name: read_count(text)})))
 
     def _configure(self, **fields: object) -> None:
         self._balancer.configure(replace_settings(self._balancer.settings, **fields))  # type: ignore[arg-type]

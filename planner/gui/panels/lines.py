@@ -6,16 +6,18 @@ from decimal import Decimal
 from PySide6.QtWidgets import QListWidget, QToolButton
 
 from planner.files.tables.lists import IdLists
-from planner.gui.fields import Complaint, Field, Record, RecordTable
+from planner.gui.fields import Complaint, Field
+from planner.gui.numbers import number_text, read_number
 from planner.gui.panels.cycle_slider import CycleSlider
 from planner.gui.panels.demand import DemandForm
 from planner.gui.panels.layout_picture import LayoutPicture
+from planner.gui.record_table import Record, Records, RecordTable
 from planner.gui.widgets import STRETCH, Choice, Panel, action, column, form, label, row
 from planner.gui.workspace import Workspace
 from planner.model import edits
 from planner.model.datasheets import list_text
 from planner.model.errors import InputError, counted
-from planner.model.numbers import parse_number, show
+from planner.model.numbers import show
 from planner.model.project import Line, Model, Project, replace
 
 
@@ -49,21 +51,24 @@ class LinesPanel(Panel):
         for text, tool in self.buttons.items():
             self.line_actions[text].setIconText(text)
             tool.setDefaultAction(self.line_actions[text])
-        self.name, self.cycle = Field(self._rename), Field(self._set_cycle)
+        refusals = workspace.refusals
+        self.name, self.cycle = Field(refusals, self._rename), Field(refusals, self._set_cycle)
         self.slider = CycleSlider(workspace)
         self._hint = label("The goal is the shortest cycle, so this only sets the ratio between lines.", wrap=True)
         self.demand = DemandForm(workspace)
-        self.models = RecordTable(self._set_models, self._new_model)
+        self.models = RecordTable(refusals, "Models", self._set_models, self._new_model)
         self.mix = Choice(
             {"every": "Every model fits", "average": "The average fits"},
             lambda mix: self._edit_line("Change the mix", mix=mix),
             "Mix",
         )
         self.together = Field(
-            lambda text: self._edit_line("Change the together lists", together=self._lists(text)), "such as 1, 2; 7, 8"
+            refusals,
+            lambda text: self._edit_line("Change the together lists", together=self._lists(text)),
+            "such as 1, 2; 7, 8",
         )
         self.apart = Field(
-            lambda text: self._edit_line("Change the apart lists", apart=self._lists(text)), "such as 3, 4"
+            refusals, lambda text: self._edit_line("Change the apart lists", apart=self._lists(text)), "such as 3, 4"
         )
         self.setLayout(
             column(
@@ -114,12 +119,12 @@ class LinesPanel(Panel):
         self.lines.setCurrentRow(project.lines.index(line))
         self.lines.blockSignals(False)
         self.name.show_value(line.id)
-        self.cycle.show_value(show(line.cycle_time) if line.cycle_time else "")
+        self.cycle.show_value(number_text(line.cycle_time))
         self._hint.setVisible(project.goal.minimise == "cycle_time")
         self.slider.setVisible(project.goal.minimise != "cycle_time")
         self.slider.show_line(line)
         self.demand.show_line(line)
-        self.models.show_records(("Model", "Share"), [[model.id, show(model.share)] for model in line.models])
+        self.models.show_records(("Model", "Share"), [[model.id, number_text(model.share)] for model in line.models])
         self.mix.show_value(line.mix)
         self.mix.setEnabled(len(line.models) > 1)
         self.together.show_value("; ".join(map(list_text, line.together)))
@@ -150,20 +155,20 @@ class LinesPanel(Panel):
 
     def _set_cycle(self, text: str) -> None:
         if not text:
-            self._edit_line("Clear the cycle time", cycle_time=None, demand=None)
+            self._edit_line("Clear the cycle time", cycle_time=None)
             return
-        project = self._project.with_line(replace(self._line, demand=None))
         self._document.edit(
-            "Change the cycle time", edits.set_cycle_time(project, self._line.id, parse_number(text, positive=True))
+            "Change the cycle time",
+            edits.set_cycle_time(self._project, self._line.id, read_number(text, positive=True)),
         )
 
     def _new_model(self) -> Record:
         taken = {model.id for model in self._line.models}
         return [next(name for n in range(1000) if (name := chr(ord("A") + n % 26) * (1 + n // 26)) not in taken), "1"]
 
-    def _set_models(self, records: list[tuple[int | None, Record]]) -> None:
+    def _set_models(self, records: Records) -> None:
         old = self._line.models
-        models = [Model(name, parse_number(share) if share else Decimal(1)) for _, (name, share) in records]
+        models = [Model(name, read_number(share) if share else Decimal(1)) for _, (name, share) in records]
         renamed = {old[index].id: record[0] for index, record in records if index is not None}
         self._document.edit("Change the models", edits.set_models(self._project, self._line.id, models, renamed))
 

@@ -1,5 +1,9 @@
 """What is wrong, and what to bear in mind. A click goes to the cause."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
@@ -11,16 +15,19 @@ from planner.model.project import TaskKey
 from planner.model.readiness import overlong_tasks
 
 _MOST_SHOWN = 100
-Entry = tuple[str, bool, tuple[TaskKey, ...], int | None]
-"""The text, whether it is a fault, and the tasks and the station that it is about."""
+
+
+class Problem(NamedTuple):
+    text: str
+    is_fault: bool
+    go_there: Callable[[], object] | None = None
 
 
 class ProblemsPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace.document.changed, workspace.balancer.changed)
+        super().__init__(workspace.document.changed, workspace.balancer.changed, workspace.refusals.changed)
         self._workspace = workspace
-        self._entries: list[Entry] = []
-        self._theme = current_theme()
+        self._problems: list[Problem] = []
         self.list = with_properties(QListWidget(), wordWrap=True)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setSpacing(2)
@@ -30,33 +37,38 @@ class ProblemsPanel(Panel):
         self.list.itemActivated.connect(self._go_to)
 
     def refresh(self) -> None:
-        entries = self._gather()
-        if len(entries) > _MOST_SHOWN:
-            entries[_MOST_SHOWN:] = [(f"And {len(entries) - _MOST_SHOWN:,} more.", False, (), None)]
-        if (entries, current_theme()) != (self._entries, self._theme):
-            self._entries, self._theme = entries, current_theme()
-            self.list.clear()
-            for text, is_fault, _, _ in entries:
-                item = QListWidgetItem("! " * is_fault + text, self.list)
-                item.setForeground(self._theme.bad if is_fault else self._theme.faint)
+        """Rows are rewritten in place, which keeps the scroll position."""
+        self._problems = problems = self._gather()
+        if len(problems) > _MOST_SHOWN:
+            problems[_MOST_SHOWN:] = [Problem(f"And {len(problems) - _MOST_SHOWN:,} more.", False)]
+        while self.list.count() > len(problems):
+            self.list.takeItem(len(problems))
+        theme = current_theme()
+        for index, problem in enumerate(problems):
+            item = self.list.item(index) or QListWidgetItem(self.list)
+            item.setText("! " * problem.is_fault + problem.text)
+            item.setForeground(theme.bad if problem.is_fault else theme.faint)
 
-    def _gather(self) -> list[Entry]:
+    def _gather(self) -> list[Problem]:
         document, balancer = self._workspace.document, self._workspace.balancer
         state, evaluation = document.state, document.evaluation
-        entries: list[Entry] = []
+        problems = [Problem(refusal.message, True, refusal.go_there) for refusal in self._workspace.refusals]
         if balancer.obstacle:
-            entries.append((sentence(balancer.obstacle), True, tuple(overlong_tasks(state.project)), None))
+            culprits = tuple(overlong_tasks(state.project))
+            problems.append(Problem(sentence(balancer.obstacle), True, partial(self._select, culprits, None)))
         if state.result and state.result.reason:
-            entries.append((state.result.verdict, True, (), None))
+            problems.append(Problem(state.result.verdict, True))
         if evaluation and not (state.outdated and balancer.pending):
-            entries += [
-                (v.message, True, v.tasks, v.stations[0] if v.rule == "cycle_time" and v.stations else None)
-                for v in evaluation.violations
-            ]
-            entries += [(note, False, (), None) for note in caveats(evaluation)]
-        return entries or [("None.", False, (), None)]
+            for violation in evaluation.violations:
+                station = violation.stations[0] if violation.rule == "cycle_time" and violation.stations else None
+                problems.append(Problem(violation.message, True, partial(self._select, violation.tasks, station)))
+            problems += [Problem(note, False) for note in caveats(evaluation)]
+        return problems or [Problem("None.", False)]
 
-    def _go_to(self, item: QListWidgetItem) -> None:
-        _, _, tasks, station = self._entries[self.list.row(item)]
+    def _select(self, tasks: tuple[TaskKey, ...], station: int | None) -> None:
         if tasks:
             self._workspace.selection.select(tasks, station, reveal=True)
+
+    def _go_to(self, item: QListWidgetItem) -> None:
+        if go_there := self._problems[self.list.row(item)].go_there:
+            go_there()

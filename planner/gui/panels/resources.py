@@ -5,12 +5,13 @@ from decimal import Decimal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from planner.files.tables.words import is_word
-from planner.gui.fields import Field, Record, RecordTable, parse_count
+from planner.gui.fields import Field
+from planner.gui.numbers import number_text, read_count, read_number
+from planner.gui.record_table import Record, Records, RecordTable
 from planner.gui.widgets import STRETCH, Panel, column, form, label, tip
 from planner.gui.workspace import Workspace
 from planner.model import edits
 from planner.model.errors import InputError, listing
-from planner.model.numbers import parse_number, show
 from planner.model.project import Alternative, Equipment, Line, Project, Resources, replace
 
 
@@ -28,20 +29,24 @@ def _equipment_in_use(project: Project) -> list[str]:
 
 def with_resources(project: Project) -> Project:
     """The project with resources that list all the equipment its tasks name."""
-    resources = project.resources or Resources(Decimal(100))
+    resources = project.resources or project.unused_resources or Resources(Decimal(100))
     listed = {item.id for item in resources.equipment}
     missing = (Equipment(name) for name in _equipment_in_use(project) if name not in listed)
-    return replace(project, resources=replace(resources, equipment=(*resources.equipment, *missing)))
+    resources = replace(resources, equipment=(*resources.equipment, *missing))
+    return replace(project, resources=resources, unused_resources=None)
 
 
 class ResourcesPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.document.changed, workspace.selection.changed)
         self._document, self._selection = workspace.document, workspace.selection
+        refusals = workspace.refusals
+        self._goal_was_cost = False
+        """When costs were switched off, so that switching them on again brings that goal back."""
         self.enabled = QCheckBox("Count costs and limit resources")
-        self.station_cost = Field(lambda text: self._edit(station_cost=parse_number(text)))
-        self.assistant_cost = Field(lambda text: self._edit(assistant_cost=parse_number(text or "0")))
-        self.assistants = Field(lambda text: self._edit(assistants=parse_count(text)), "any number")
+        self.station_cost = Field(refusals, lambda text: self._edit(station_cost=read_number(text)))
+        self.assistant_cost = Field(refusals, lambda text: self._edit(assistant_cost=read_number(text or "0")))
+        self.assistants = Field(refusals, lambda text: self._edit(assistants=read_count(text)), "any number")
         self._assistants_used = label()
         self.shared = QCheckBox("One unit serves a whole station")
         self.shared.setToolTip(
@@ -50,7 +55,7 @@ class ResourcesPanel(Panel):
                 "cannot be carried across."
             )
         )
-        self.equipment = RecordTable(self._set_equipment, self._new_equipment, read_only_from=3)
+        self.equipment = RecordTable(refusals, "Equipment", self._set_equipment, self._new_equipment, read_only_from=3)
         self._body = QWidget()
         costs = form(
             ("Station cost", self.station_cost),
@@ -60,9 +65,10 @@ class ResourcesPanel(Panel):
         )
         self._body.setLayout(column(costs, label("Equipment", bold=True), self.equipment, self.shared))
         self._task_title = label(bold=True, wrap=True, term="Alternatives")
-        self.alternatives = RecordTable(self._set_ways, self._new_way)
+        self.alternatives = RecordTable(refusals, "Alternatives", self._set_ways, self._new_way)
         self.setLayout(column(self.enabled, self._body, self._task_title, self.alternatives, STRETCH, margin=6))
         self.enabled.clicked.connect(self._switch)
+        workspace.document.opened.connect(self._forget_goal)
         self.shared.clicked.connect(lambda shared: self._edit(share_equipment=shared))
 
     def refresh(self) -> None:
@@ -71,8 +77,8 @@ class ResourcesPanel(Panel):
         self.enabled.setChecked(resources is not None)
         self._body.setVisible(resources is not None)
         if resources:
-            self.station_cost.show_value(show(resources.station_cost))
-            self.assistant_cost.show_value(show(resources.assistant_cost))
+            self.station_cost.show_value(number_text(resources.station_cost))
+            self.assistant_cost.show_value(number_text(resources.assistant_cost))
             self.assistants.show_value(_limit(resources.assistants))
             self.shared.setChecked(resources.share_equipment)
             self._assistants_used.setText(
@@ -81,7 +87,7 @@ class ResourcesPanel(Panel):
             records = [
                 [
                     e.id,
-                    show(e.cost),
+                    number_text(e.cost),
                     _limit(e.available),
                     _use(evaluation.figures.equipment.get(e.id, 0) if evaluation else None, e.available),
                 ]
@@ -99,12 +105,21 @@ class ResourcesPanel(Panel):
                 ("Equipment", "Assistant", *times), [_record(line, way) for way in chosen[1].ways]
             )
 
+    def _forget_goal(self) -> None:
+        self._goal_was_cost = False
+
     def _switch(self, on: bool) -> None:
         project = self._document.project
-        goal = replace(project.goal, minimise="stations") if project.goal.minimise == "cost" else project.goal
-        self._document.edit(
-            "Change the resources", with_resources(project) if on else replace(project, resources=None, goal=goal)
-        )
+        minimise = project.goal.minimise
+        if on:
+            project = with_resources(project)
+            minimise = "cost" if self._goal_was_cost and minimise == "stations" else minimise
+        else:
+            project = replace(project, resources=None, unused_resources=project.resources)
+            self._goal_was_cost = minimise == "cost"
+            minimise = "stations" if self._goal_was_cost else minimise
+        goal = replace(project.goal, minimise=minimise)
+        self._document.edit("Count costs" if on else "Leave costs out", replace(project, goal=goal))
 
     def _edit(self, project: Project | None = None, **fields: object) -> None:
         project = project or self._document.project
@@ -118,7 +133,7 @@ class ResourcesPanel(Panel):
         taken = {item.id for item in resources.equipment} if resources else set()
         return [next(name for n in range(1, len(taken) + 2) if (name := f"E{n}") not in taken), "0", "", ""]
 
-    def _set_equipment(self, records: list[tuple[int | None, Record]]) -> None:
+    def _set_equipment(self, records: Records) -> None:
         project = self._document.project
         old = project.resources.equipment if project.resources else ()
         renamed = {old[index].id: record[0] for index, record in records if index is not None}
@@ -127,7 +142,7 @@ class ResourcesPanel(Panel):
         ]:
             raise InputError(f"equipment {listing(needed)} is used by an alternative of some task")
         items = tuple(
-            Equipment(name, parse_number(cost or "0"), parse_count(limit)) for _, (name, cost, limit, _) in records
+            Equipment(name, read_number(cost or "0"), read_count(limit)) for _, (name, cost, limit, _) in records
         )
         self._edit(edits.rename_equipment(project, renamed), equipment=items)
 
@@ -145,7 +160,7 @@ class ResourcesPanel(Panel):
         )
         return _record(project.line(key.line), Alternative(task.ways[0].time, equipment, assistant))
 
-    def _set_ways(self, records: list[tuple[int | None, Record]]) -> None:
+    def _set_ways(self, records: Records) -> None:
         chosen, project = self._selection.task, self._document.project
         if chosen is None or not records:
             raise InputError("a task needs at least one way to be done")
@@ -161,7 +176,7 @@ def _use(used: int | None, available: int | None) -> str:
 
 
 def _record(line: Line, way: Alternative) -> Record:
-    return [way.equipment or "", "yes" if way.assistant else "no", *map(show, line.model_times(way.time))]
+    return [way.equipment or "", "yes" if way.assistant else "no", *map(number_text, line.model_times(way.time))]
 
 
 def _way(line: Line, record: Record) -> Alternative:
@@ -169,5 +184,5 @@ def _way(line: Line, record: Record) -> Alternative:
     if assistant and not (is_word(assistant, "yes") or is_word(assistant, "no")):
         raise InputError(f'the assistant is "{assistant}"; type yes or no')
     return Alternative(
-        line.time_from([parse_number(text or "0") for text in texts]), equipment or None, is_word(assistant, "yes")
+        line.time_from([read_number(text or "0") for text in texts]), equipment or None, is_word(assistant, "yes")
     )

@@ -64,8 +64,10 @@ class Results(Panel):
 
     def refresh(self) -> None:
         models = model_ids(self._document.project)
+        mixes = {line.mix for line in self._document.project.lines if len(line.models) > 1}
         self.model.offer(
-            {SLOWEST: "Slowest model", SIDE_BY_SIDE: "All models"} | {model: f"Model {model}" for model in models}
+            {SLOWEST: "Average mix" if mixes == {"average"} else "Slowest model", SIDE_BY_SIDE: "All models"}
+            | {model: f"Model {model}" for model in models}
         )
         on_bars = self.tabs.currentWidget() in (self.gantt, self.loads)
         self.model.setVisible(bool(models) and on_bars)

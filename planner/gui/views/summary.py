@@ -8,7 +8,7 @@ from planner.gui.widgets import STRETCH, Panel, column, label, row, sentence, ti
 from planner.gui.workspace import Workspace
 from planner.model.errors import counted
 from planner.model.evaluation import SMALL_BATCHES
-from planner.model.numbers import show
+from planner.model.numbers import percent, show
 
 
 class Summary(Panel):
@@ -54,7 +54,7 @@ class Summary(Panel):
                 "Station": counted(figures.stations, "operator"),
                 "Position": counted(figures.positions, "position"),
                 "Cycle time": f"cycle {' / '.join(dict.fromkeys(map(show, evaluation.cycle_times.values())))}",
-                "Efficiency": f"{100 * figures.efficiency:.1f} % efficient",
+                "Efficiency": f"{percent(figures.efficiency, 1)} % efficient",
                 "Waiting": f"waiting {show(figures.waiting, 2)}",
                 "Slack": f"slack {show(figures.slack, 2)}",
                 "Smoothness": f"smoothness {show(figures.smoothness, 1)}",

@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QSplitter, QWidget
 
 from planner.charts.chart import Marks, Spot
 from planner.charts.sweeps import EFFICIENCY, OPERATORS, figures_of, point_text, sweep_chart
+from planner.gui.numbers import number_text, read_number
 from planner.gui.views.chart_view import ChartView
 from planner.gui.views.study import Preview, StudyRunner, essence, export_sheet
 from planner.gui.widgets import STRETCH, Choice, Entry, Panel, button, column, label, row, tip, with_properties
 from planner.gui.worker import Job, Report
 from planner.gui.workspace import Workspace
-from planner.model.numbers import show
 from planner.model.project import Line, Project, replace
 from planner.solver.result import Result
 from planner.study.datasheets import sweep_sheet
@@ -37,7 +37,7 @@ class _RangeFields(QWidget):
             self._suggested_for = line.id, line.cycle_time
             axis = range_around(line, 0, 1.5, steps)
             for entry, number in zip(self.entries, (axis.first, axis.last, axis.step), strict=True):
-                entry.setText(show(number))
+                entry.setText(number_text(number))
 
     def forget(self) -> None:
         self._suggested_for = None
@@ -45,7 +45,7 @@ class _RangeFields(QWidget):
             entry.setModified(False)
 
     def range(self) -> Range:
-        return Range.parse(self.line.value, ":".join(entry.text() for entry in self.entries))
+        return Range(self.line.value, *(read_number(entry.text(), positive=True) for entry in self.entries))
 
 
 class WhatIf(Panel):

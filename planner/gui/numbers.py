@@ -1,0 +1,34 @@
+"""Numbers in fields and cells, read and written as the user's system does."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from PySide6.QtCore import QLocale
+
+from planner.model.errors import InputError
+from planner.model.typed_numbers import NumberStyle
+
+
+def number_style() -> NumberStyle:
+    locale = QLocale()
+    if locale.language() == QLocale.Language.C:
+        return NumberStyle()
+    return NumberStyle(locale.decimalPoint(), locale.groupSeparator())
+
+
+def read_number(text: str, *, positive: bool = False, among: Iterable[str] = ()) -> Decimal:
+    return number_style().read(text, positive=positive, among=among)
+
+
+def read_count(text: str) -> int | None:
+    """A whole number, or None for an empty text, which means no limit."""
+    if not text.strip():
+        return None
+    number = read_number(text)
+    if number != int(number):
+        raise InputError(f"{text.strip()} is not a whole number")
+    return int(number)
+
+
+def number_text(number: Decimal | float | None) -> str:
+    return "" if number is None else number_style().write(number)

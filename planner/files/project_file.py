@@ -37,15 +37,18 @@ def parse_project(text: str) -> Project:
     document = _parse_json(text)
     if not isinstance(document, dict) or "format" not in document:
         raise InputError(f'is not a Line Planner project: "format": "{FORMAT}" is missing')
-    found = document.pop("format")
-    if found != FORMAT:
-        if isinstance(found, str) and re.fullmatch(r"line-planner/[1-9]\d*", found):
-            raise InputError(f"was saved by a newer Line Planner (format {found}); update to open it")
-        raise InputError(f'has the format "{found}"; expected "{FORMAT}"')
+    require_known_format(document.pop("format"))
     try:
         return validate(msgspec.convert(document, Project))
     except msgspec.ValidationError as error:
         raise InputError(explain(error, document)) from None
+
+
+def require_known_format(found: object) -> None:
+    if found != FORMAT:
+        if isinstance(found, str) and re.fullmatch(r"line-planner/[1-9]\d*", found):
+            raise InputError(f"was saved by a newer Line Planner (format {found}); update to open it")
+        raise InputError(f'has the format "{found}"; expected "{FORMAT}"')
 
 
 def _parse_json(text: str) -> Any:

@@ -10,15 +10,20 @@ from typing import Any
 import xlsxwriter
 
 from planner.files.disk import replacing
-from planner.model import datasheets
+from planner.files.tables.grid import column_letter
 from planner.model.datasheets import Datasheet, cell_text
-from planner.model.evaluation import Evaluation
+from planner.model.errors import InputError
+from planner.model.limits import MAX_CELLS
 
-_TEXT_COLUMNS = ("Task", "Predecessors", "Groups")
+_MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS = 1_048_576, 16_384, 32_767
+"""Excel's limits. XlsxWriter drops whatever is beyond them without a word."""
 _TEMPLATE = Datasheet(
-    "Tasks", ("Task", "Name", "Time (s)", "Predecessors", "Side", "Groups", "Equipment", "Current station"), []
+    "Tasks",
+    ("Task", "Name", "Time (s)", "Predecessors", "Side", "Groups", "Equipment", "Current station"),
+    [],
+    frozenset({"Task", "Predecessors", "Groups"}),
 )
-_TEMPLATE_HELP = Datasheet(
+TEMPLATE_HELP = Datasheet(
     "How to fill it in",
     ("What goes in each column",),
     [
@@ -37,23 +42,8 @@ _TEMPLATE_HELP = Datasheet(
 )
 
 
-def balance_sheets(evaluation: Evaluation, verdict: str) -> list[Datasheet]:
-    remarks = [violation.message for violation in evaluation.violations] + datasheets.caveats(evaluation)
-    sheets = [
-        datasheets.summary_sheet(evaluation, verdict),
-        datasheets.station_sheet(evaluation),
-        datasheets.assignment_sheet(evaluation),
-        datasheets.task_sheet(evaluation.project),
-        datasheets.line_sheet(evaluation),
-        datasheets.resource_sheet(evaluation),
-        datasheets.move_sheet(evaluation),
-        Datasheet("Remarks", ("Violations and assumptions",), [(remark,) for remark in remarks]),
-    ]
-    return [sheet for sheet in sheets if sheet.rows]
-
-
 def write_template(path: Path) -> None:
-    write_workbook(path, [_TEMPLATE, _TEMPLATE_HELP])
+    write_workbook(path, [_TEMPLATE, TEMPLATE_HELP])
 
 
 def write_datasheet(path: Path, sheet: Datasheet) -> None:
@@ -64,14 +54,39 @@ def write_datasheet(path: Path, sheet: Datasheet) -> None:
 
 
 def write_workbook(path: Path, sheets: Sequence[Datasheet]) -> None:
+    for sheet in sheets:
+        if excess := _excess(sheet):
+            raise InputError(f"{path}: cannot be written: sheet {sheet.title}{excess}")
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
         for sheet in sheets:
             page = _write_sheet(workbook, sheet)
-            if sheet.title == "Stations":
+            if sheet.title == "Stations" and sheet.rows:
                 page.insert_chart(len(sheet.rows) + 2, 0, _load_chart(workbook, sheet))
     with replacing(path) as draft:
         draft.write_bytes(buffer.getvalue())
+
+
+def _excess(sheet: Datasheet) -> str | None:
+    """What Excel could not hold, or we could not read back."""
+    rows, columns = len(sheet.rows) + 1, len(sheet.headers)
+    for count, most, what in (
+        (rows, _MOST_ROWS, "rows"),
+        (columns, _MOST_COLUMNS, "columns"),
+        (rows * columns, MAX_CELLS, "cells"),
+    ):
+        if count > most:
+            return f" would have {count:,} {what}, and the limit is {most:,}"
+    for number, row in enumerate([sheet.headers, *sheet.rows], start=1):
+        for column, value in enumerate(row):
+            # Excel counts in UTF-16, where an emoji is two characters.
+            length = len(_not_markup(value).encode("utf-16-le", "replace")) // 2 if isinstance(value, str) else 0
+            if length > _MOST_CHARACTERS:
+                return (
+                    f', cell {column_letter(column)}{number} ({sheet.headers[column][:40]}, "{str(value)[:20]}…") '
+                    f"would have {length:,} characters, and Excel's limit is {_MOST_CHARACTERS:,}"
+                )
+    return None
 
 
 def _write_sheet(workbook: Any, sheet: Datasheet) -> Any:
@@ -81,8 +96,10 @@ def _write_sheet(workbook: Any, sheet: Datasheet) -> Any:
     as_text = workbook.add_format({"num_format": "@"})
     for column, header in enumerate(sheet.headers):
         longest = max([len(header), *(len(cell_text(row[column])) for row in sheet.rows[:500])])
-        page.set_column(column, column, min(90, max(10, longest + 2)), as_text if header in _TEXT_COLUMNS else None)
-        page.write_string(0, column, header, heading)
+        page.set_column(
+            column, column, min(90, max(10, longest + 2)), as_text if header in sheet.text_headers else None
+        )
+        page.write_string(0, column, _not_markup(header), heading)
     for number, row in enumerate(sheet.rows, start=1):
         for column, value in enumerate(row):
             if isinstance(value, int | float | Decimal):
@@ -90,6 +107,8 @@ def _write_sheet(workbook: Any, sheet: Datasheet) -> Any:
             elif value:
                 page.write_string(number, column, _not_markup(value))
     page.freeze_panes(1, 0)
+    if sheet.editable:
+        page.set_tab_color("#0072B2")
     return page
 
 

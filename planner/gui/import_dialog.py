@@ -17,11 +17,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from planner.files.project_workbook.schema import TASKS
 from planner.files.tables.columns import Guess
 from planner.files.tables.grid import Sheet, column_letter, text_of
 from planner.files.tables.guess import guess_table
 from planner.files.tables.options import ROLE_NAMES, TableOptions
-from planner.files.tables.reader import read_table, sheets_of
+from planner.files.tables.reader import is_whole_project, read_table, sheets_of
 from planner.gui.appearance import current_theme
 from planner.gui.widgets import STRETCH, Choice, column, label, row, sentence, with_properties
 from planner.gui.worker import Report, Worker
@@ -57,6 +58,8 @@ _CHOICES = {
 class _Reading:
     sheets: list[Sheet] = field(default_factory=list)
     guess: Guess | None = None
+    """None for our own workbook, where nothing is guessed."""
+    whole: bool = False
     project: Project | None = None
     notes: list[str] = field(default_factory=list)
     fault: str = ""
@@ -72,7 +75,8 @@ def _read(
             for (own, r, c), text in mends.items():
                 if own == sheet.name and r < len(sheet.rows) and c < sheet.width:
                     sheet.rows[r][c] = text
-        reading.guess = guess_table(reading.sheets, options)
+        reading.whole = is_whole_project(reading.sheets, options)
+        reading.guess = None if reading.whole else guess_table(reading.sheets, options)
         reading.project = read_table(reading.sheets, options, name, reading.notes)
     except InputError as error:
         reading.fault = str(error)
@@ -146,8 +150,19 @@ class ImportDialog(QDialog):
             f"{counted(self.project.task_count, 'task')} ready to import." if self.project else sentence(reading.fault)
         )
         self.remarks.setPlainText("\n".join(re.sub(r" \(--[^()]*\)", "", text) for text in [found, *reading.notes]))
+        for control in (self.header_row, *self.choices.values()):
+            control.setEnabled(not reading.whole)
+        self.grid.setRowHidden(0, False)
         if guess:
             self._show_guess(guess)
+        elif reading.whole:
+            self._show_own_sheet(reading.sheets)
+
+    def _show_own_sheet(self, sheets: list[Sheet]) -> None:
+        """Every sheet is read, whichever is on show, and its columns have no roles to choose."""
+        sheet = next((own for own in sheets if own.name == (self._options.sheet or TASKS.title)), sheets[0])
+        self._show_guess(Guess(sheet, 0, 1, [], ["name"] * sheet.width))
+        self.grid.setRowHidden(0, True)
 
     def _show_guess(self, guess: Guess) -> None:
         sheet, grid, theme = guess.sheet, self.grid, current_theme()

@@ -9,7 +9,7 @@ from decimal import Decimal
 from planner.model.evaluation import SMALL_BATCHES, Evaluation
 from planner.model.layout import LAYOUT_NAMES, Workplace
 from planner.model.numbers import show
-from planner.model.project import Assignment, Line, Pin, Project, Task
+from planner.model.project import Assignment, Line, Pin, Project, Task, TaskKey
 from planner.model.stations import Station
 
 Value = str | int | float | Decimal | None
@@ -20,9 +20,19 @@ class Datasheet:
     title: str
     headers: tuple[str, ...]
     rows: Sequence[tuple[Value, ...]]
+    text_headers: frozenset[str] = frozenset()
+    """Columns in which whatever is typed later must stay text."""
+    editable: bool = False
+    """Whether a workbook's sheet is read back, and not merely a result."""
 
     def without_empty_columns(self) -> "Datasheet":
         kept = [c for c in range(len(self.headers)) if any(row[c] not in (None, "") for row in self.rows)]
+        return self._with_columns(kept)
+
+    def only(self, *headers: str) -> "Datasheet":
+        return self._with_columns([c for c, header in enumerate(self.headers) if header in headers])
+
+    def _with_columns(self, kept: list[int]) -> "Datasheet":
         return Datasheet(
             self.title, tuple(self.headers[c] for c in kept), [tuple(row[c] for c in kept) for row in self.rows]
         )
@@ -128,12 +138,20 @@ def station_sheet(evaluation: Evaluation) -> Datasheet:
     return Datasheet("Stations", headers, rows).without_empty_columns()
 
 
+def starts_and_ends(evaluation: Evaluation) -> dict[TaskKey, tuple[float, float]]:
+    """In the time of each task's own line, for the slowest models."""
+    cycles = {line: float(cycle) for line, cycle in evaluation.cycle_times.items()}
+    return {
+        key: (round(slot.start * cycles[key.line], 4), round(slot.end * cycles[key.line], 4))
+        for key, slot in evaluation.timing.timeline().items()
+    }
+
+
 def assignment_sheet(evaluation: Evaluation) -> Datasheet:
-    """In the order of work. Start and end are in the time of the task's own line, for the slowest models."""
-    slots, rows = evaluation.timing.timeline(), []
+    """In the order of work."""
+    times, rows = starts_and_ends(evaluation), []
     for key, job in evaluation.timing.jobs.items():
-        a, cycle = job.assignment, float(evaluation.cycle_times[key.line])
-        start, end = round(slots[key].start * cycle, 4), round(slots[key].end * cycle, 4)
+        a = job.assignment
         rows.append(
             (
                 *key,
@@ -144,8 +162,7 @@ def assignment_sheet(evaluation: Evaluation) -> Datasheet:
                 a.side,
                 a.equipment,
                 "yes" if a.assistant else None,
-                start,
-                end,
+                *times[key],
             )
         )
     headers = ("Line", "Task", "Name", "Station", "Position", "Leg", "Side", "Equipment", "Assistant", "Start", "End")
@@ -194,22 +211,6 @@ def _task_rows(line: Line, task: Task, models: list[str]) -> Iterable[tuple[Valu
             task.value,
             pin_text(task.pin),
         )
-
-
-def line_sheet(evaluation: Evaluation) -> Datasheet:
-    rows: list[tuple[Value, ...]] = [
-        (
-            line.id,
-            evaluation.project.layout,
-            line.cycle_time,
-            evaluation.cycle_times[line.id],
-            line.mix,
-            *((model.id, model.share) if model else (None, None)),
-        )
-        for line in evaluation.project.lines
-        for model in line.models or [None]
-    ]
-    return Datasheet("Lines", ("Line", "Layout", "Cycle time", "Balanced at", "Mix", "Model", "Share"), rows)
 
 
 def resource_sheet(evaluation: Evaluation) -> Datasheet:

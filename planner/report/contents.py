@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from planner.model.evaluation import Evaluation
+from planner.model.project import Project, replace
 from planner.solver.result import Result, objective_text
 from planner.study.compare import Option
 from planner.study.sweep import Sweep
@@ -15,6 +16,15 @@ class Contents:
     sweep: Sweep | None = None
     comparison: tuple[Option, ...] = ()
     with_scenarios: bool = False
+    project: Project | None = None
+    """As it would be saved, where that is more than the evaluation knows."""
+
+    @property
+    def whole_project(self) -> Project:
+        """What a workbook carries."""
+        asked, balance = self.evaluation.project, self.evaluation.balance
+        previous = asked.previous_balance if asked.balance == balance else asked.balance
+        return self.project or replace(asked, balance=balance, previous_balance=previous)
 
 
 def verdict_on(evaluation: Evaluation, result: Result | None) -> str:

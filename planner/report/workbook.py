@@ -2,8 +2,12 @@
 
 from pathlib import Path
 
-from planner.files.spreadsheets import balance_sheets, write_csv, write_workbook
-from planner.model.datasheets import assignment_sheet
+from planner.files.project_workbook.schema import ASSIGNMENTS
+from planner.files.project_workbook.writer import Shown, project_sheets
+from planner.files.spreadsheets import write_csv, write_workbook
+from planner.model import datasheets
+from planner.model.datasheets import Datasheet
+from planner.model.evaluation import Evaluation
 from planner.model.project import replace
 from planner.report.contents import Contents
 from planner.study.datasheets import comparison_sheet, sweep_sheet
@@ -12,15 +16,36 @@ from planner.study.scenarios import scenario_sheet
 
 def export_workbook(path: Path, contents: Contents) -> None:
     evaluation = contents.evaluation
-    sheets = balance_sheets(evaluation, contents.verdict)
+    sheets = _results(evaluation, contents.verdict)
     if contents.sweep:
         sheets.append(sweep_sheet(contents.sweep))
     if contents.comparison:
         sheets.append(comparison_sheet(contents.comparison))
     if contents.with_scenarios and evaluation.project.scenarios:
         sheets.append(scenario_sheet(replace(evaluation.project, balance=evaluation.balance)))
-    write_workbook(path, sheets)
+    write_workbook(path, sheets + project_sheets(contents.whole_project, {ASSIGNMENTS: _timetable(evaluation)}))
 
 
 def export_assignments(path: Path, contents: Contents) -> None:
-    write_csv(path, assignment_sheet(contents.evaluation))
+    write_csv(path, datasheets.assignment_sheet(contents.evaluation))
+
+
+def _results(evaluation: Evaluation, verdict: str) -> list[Datasheet]:
+    remarks = [violation.message for violation in evaluation.violations] + datasheets.caveats(evaluation)
+    # Prices and limits are left to the sheets that are read back, so that nobody edits a copy.
+    used = datasheets.resource_sheet(evaluation).only("Resource", "Used", "Cost")
+    sheets = [
+        datasheets.summary_sheet(evaluation, verdict),
+        datasheets.station_sheet(evaluation),
+        Datasheet("Resources used", used.headers, used.rows),
+        datasheets.move_sheet(evaluation),
+        Datasheet("Remarks", ("Violations and assumptions",), [(remark,) for remark in remarks]),
+    ]
+    return [sheet for sheet in sheets if sheet.rows]
+
+
+def _timetable(evaluation: Evaluation) -> Shown:
+    """An assignment's name, start and end. One for a task that is gone has none."""
+    names = {key: task.name for key, task in evaluation.project.tasks()}
+    times = datasheets.starts_and_ends(evaluation)
+    return lambda assignment: (names.get(assignment.key), *times.get(assignment.key, (None, None)))

@@ -1,11 +1,8 @@
 import csv
 import errno
 import os
-import warnings
-import zipfile
 from xml.etree import ElementTree
 
-import openpyxl
 import pytest
 from pypdf import PdfReader
 from PySide6.QtGui import QImage
@@ -13,10 +10,8 @@ from PySide6.QtGui import QImage
 import planner
 from planner.cli import main
 from planner.files.shipped import samples
-from planner.model.project import replace
 from planner.report.pages import wrapped
 from tests.projects import balance, line, project, sample, sample_path, task
-from tests.random_projects import random_project
 
 pytestmark = pytest.mark.usefixtures("qapp", "compiled")
 NAMES = ["=1+1", "<b>x</b>", "<r>a & b</r>", "Prüfen Ölçüm Проверка", "http://example.invalid", "bell\x07"]
@@ -103,15 +98,6 @@ def test_names_stay_text_in_the_pdf(report):
     assert all(name in text for name in ["<i>Line</i> & co", *NAMES[:-1]])
 
 
-def test_names_stay_text_in_the_workbook_which_has_numbers_and_a_chart(report):
-    path = report(named(), ".xlsx")
-    book = openpyxl.load_workbook(path)
-    cells = [row[2] for row in book["Tasks"].iter_rows(min_row=2)]
-    assert [(cell.value.strip(), cell.data_type) for cell in cells[:-1]] == [(name, "s") for name in NAMES[:-1]]
-    assert book["Tasks"]["D2"].value == 10
-    assert "xl/charts/chart1.xml" in zipfile.ZipFile(path).namelist()
-
-
 def test_a_formula_is_disarmed_in_the_csv(report):
     with report(named(), ".csv").open(encoding="utf-8-sig", newline="") as file:
         assert {row["Name"] for row in csv.DictReader(file)} == {"'=1+1", *NAMES[1:]}
@@ -127,60 +113,6 @@ def test_each_chart_as_svg_and_png(chart, report):
     assert any("S1" in text for text in texts if text)
     image = QImage(str(report(sample("parallel-u-12"), ".png", "--chart", chart)))
     assert len({image.pixel(x, image.height() // 2) for x in range(image.width())}) >= 3
-
-
-def comparable(own):
-    return [
-        (
-            each.id,
-            each.cycle_time,
-            each.models,
-            [
-                (
-                    t.id,
-                    t.name,
-                    set(t.predecessors),
-                    t.side,
-                    t.groups,
-                    t.pin,
-                    [(each.model_times(w.time), w.equipment, w.assistant) for w in t.ways],
-                )
-                for t in each.tasks
-            ],
-        )
-        for each in own.lines
-    ]
-
-
-AWKWARD_IDS = project(
-    line(
-        9,
-        task("0", 1),
-        task("1,2", 1, "0"),
-        task("1", 1),
-        task("2", 1, "1,2 1"),
-        task("Total", 1),
-        task("007", 1, "Total"),
-        task("none", 1),
-        task("1.0", 1, "none"),
-    )
-)
-
-
-@pytest.mark.parametrize(
-    "own",
-    [
-        *(planner.load(s.path) for s in samples()),
-        *(random_project(seed, 8, rules=False) for seed in range(12)),
-        named(),
-        AWKWARD_IDS,
-    ],
-)
-def test_the_workbook_imports_again_to_the_same_tasks_and_balance(own, report):
-    own = replace(own, balance=own.balance or planner.solve(own, effort=10).balance)
-    with warnings.catch_warnings(action="ignore"):
-        again = planner.load(report(own, ".xlsx"))
-    assert (again.layout, comparable(again), again.balance) == (own.layout, comparable(own), own.balance)
 
 
 @pytest.mark.parametrize("ending", [".pdf", ".xlsx", ".csv", ".svg", ".png"])

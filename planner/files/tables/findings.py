@@ -23,4 +23,4 @@ class Findings:
 
 
 def _row_of(fault: str) -> int:
-    return int(match[1]) if (match := re.search(r"\brow (\d{1,9})", fault)) else 0
+    return int(match[1]) if (match := re.search(r"\b(?:row |cell [A-Z]+)(\d{1,9})", fault)) else 0

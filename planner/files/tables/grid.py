@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 Cell = str | float | bool | datetime.date | datetime.time | datetime.timedelta
 """An empty cell is an empty text."""
+BrokenCells = dict[tuple[int, int], str]
+"""By row and column, why a cell that reads as empty is not."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,7 @@ class Sheet:
     """For text, how many cells each row really had."""
     separator: str = ""
     turned: bool = False
+    broken: BrokenCells = field(default_factory=dict)
 
     @property
     def width(self) -> int:
@@ -37,12 +40,18 @@ class Sheet:
 
     def transposed(self) -> "Sheet":
         rows = [list(column) for column in zip(*self.rows, strict=True)]
-        return Sheet(self.name, rows, self.hidden, separator=self.separator, turned=not self.turned)
+        broken = {(column, row): cause for (row, column), cause in self.broken.items()}
+        return Sheet(self.name, rows, self.hidden, separator=self.separator, turned=not self.turned, broken=broken)
 
 
 def column_letter(index: int) -> str:
     rest, letter = divmod(index, 26)
     return (column_letter(rest - 1) if rest else "") + chr(ord("A") + letter)
+
+
+def column_number(letters: str) -> int:
+    """A is 1."""
+    return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters)))
 
 
 def text_of(cell: Cell) -> str:

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from planner.files.project_workbook.reader import holds_project, read_whole
+from planner.files.project_workbook.schema import OUR_TITLES
 from planner.files.tables.columns import Guess
 from planner.files.tables.encodings import decode
 from planner.files.tables.findings import Findings
@@ -9,7 +11,7 @@ from planner.files.tables.grid import Sheet
 from planner.files.tables.guess import guess_table
 from planner.files.tables.options import ROLE_NAMES, TableOptions
 from planner.files.tables.rows import Row, task_rows
-from planner.files.tables.stored import assignments_from_column, stated_cycle_time, with_exported_sheets
+from planner.files.tables.stored import assignments_from_column, stated_cycle_time
 from planner.files.tables.tasks import TaskReader
 from planner.files.tables.text import split_text
 from planner.files.tables.workbooks import is_workbook, read_workbook
@@ -26,8 +28,16 @@ def sheets_of(data: bytes, options: TableOptions, notes: list[str]) -> list[Shee
     return [split_text(decode(data, options.encoding, notes), options.separator)]
 
 
+def is_whole_project(sheets: Sequence[Sheet], options: TableOptions) -> bool:
+    """Our own workbook needs no guess, unless the user names its columns or picks a sheet that they have added."""
+    ours = options.sheet is None or options.sheet.strip().casefold() in OUR_TITLES
+    return ours and options.columns is None and holds_project(sheets)
+
+
 def read_table(sheets: Sequence[Sheet], options: TableOptions, name: str, notes: list[str]) -> Project:
     """Adds to `notes` whatever was skipped, rounded, repaired or assumed."""
+    if is_whole_project(sheets, options):
+        return read_whole(sheets, notes)
     guess = guess_table(sheets, options)
     _require_usable(guess)
     findings = Findings(notes)
@@ -43,13 +53,9 @@ def read_table(sheets: Sequence[Sheet], options: TableOptions, name: str, notes:
     findings.raise_faults()
     sided = any(task.side != "E" for line in lines for task in line.tasks)
     project = Project("two-sided" if sided else "straight", lines, name, reader.time_unit)
-    project = with_exported_sheets(project, sheets, findings)
-    findings.raise_faults()
-    if not any(line.cycle_time for line in project.lines) and (
-        cycle := stated_cycle_time(sheets, reader.time_unit, findings)
-    ):
+    if cycle := stated_cycle_time(sheets, reader.time_unit, findings):
         project = project.with_cycle_times(dict.fromkeys(by_line, cycle))
-    if "station" in guess.roles and project.balance is None:
+    if "station" in guess.roles:
         project = _with_current_balance(validate(project), by_line, findings)
     return validate(project)
 

@@ -1,19 +1,19 @@
-"""What a table says beyond its tasks: the balance that the line runs today, cycle times and the layout."""
+"""What a table says beyond its tasks: the balance that the line runs today, and its cycle time."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
-from typing import cast, get_args
+from typing import cast
 
 from planner.files.tables.findings import Findings
-from planner.files.tables.grid import Cell, Sheet, text_of
+from planner.files.tables.grid import Sheet, text_of
 from planner.files.tables.rows import Row
 from planner.files.tables.tasks import is_nothing
 from planner.files.tables.words import is_word, kind_of_word, unit_in, without_unit
-from planner.model.errors import InputError, listing
+from planner.model.errors import listing
 from planner.model.numbers import parse_number, show
 from planner.model.precedence import in_work_order
-from planner.model.project import Assignment, Balance, Layout, Leg, Line, Model, Project, Side, replace
+from planner.model.project import Assignment, Layout, Project, Side
 
 
 def assignments_from_column(project: Project, rows: dict[str, list[Row]], findings: Findings) -> tuple[Assignment, ...]:
@@ -77,64 +77,3 @@ def stated_cycle_time(sheets: Sequence[Sheet], time_unit: str, findings: Finding
     number, place = found.popitem()
     findings.notes.append(f"The cycle time {show(number)} was taken from {place}.")
     return number
-
-
-def with_exported_sheets(project: Project, sheets: Sequence[Sheet], findings: Findings) -> Project:
-    """Adds what the sheets Lines and Assignments of our own workbook hold."""
-    lines = {line.id: line for line in project.lines}
-    runs_at, layout = {}, project.layout
-    models: dict[str, list[Model]] = {}
-    for place, record in _records(
-        sheets, "Lines", {"Line", "Layout", "Cycle time", "Balanced at", "Mix", "Model", "Share"}
-    ):
-        try:
-            line = lines.get(record["Line"], Line(record["Line"], ()))
-            cycle = parse_number(record["Cycle time"], positive=True) if record["Cycle time"] else None
-            if record["Model"]:
-                models.setdefault(line.id, []).append(Model(record["Model"], parse_number(record["Share"] or "1")))
-            mix = "average" if record["Mix"] == "average" else "every"
-            lines.pop(line.id, None)
-            lines[line.id] = replace(line, cycle_time=cycle, mix=mix, models=tuple(models.get(line.id, line.models)))
-            runs_at[line.id] = parse_number(record["Balanced at"], positive=True)
-            layout = cast(Layout, _one_of(record["Layout"], Layout) or layout)
-        except InputError as error:
-            findings.faults.append(f"{place}: {error}")
-    assignments = []
-    for place, record in _records(sheets, "Assignments", {"Line", "Task", "Station", "Position"}):
-        try:
-            station, position = (int(parse_number(record[name])) for name in ("Station", "Position"))
-            leg, side = (
-                cast(Leg | None, _one_of(record.get("Leg"), Leg)),
-                cast(Side | None, _one_of(record.get("Side"), Side)),
-            )
-            helped = is_word(record.get("Assistant", ""), "yes")
-            assignments.append(
-                Assignment(
-                    record["Line"],
-                    record["Task"],
-                    station,
-                    position,
-                    leg,
-                    side,
-                    record.get("Equipment") or None,
-                    helped,
-                )
-            )
-        except InputError as error:
-            findings.faults.append(f"{place}: {error}")
-    balance = Balance(tuple(assignments), runs_at) if assignments else project.balance
-    return replace(project, layout=layout, lines=tuple(lines.values()), balance=balance)
-
-
-def _one_of(text: str | None, choices: object) -> str | None:
-    if text and text not in get_args(choices):
-        raise InputError(f'"{text}" is not one of {", ".join(get_args(choices))}')
-    return text or None
-
-
-def _records(sheets: Sequence[Sheet], name: str, required: set[Cell]) -> Iterator[tuple[str, dict[str, str]]]:
-    for sheet in sheets:
-        if sheet.name == name and sheet.rows and required <= set(sheet.rows[0]):
-            for index, cells in enumerate(sheet.rows[1:], start=1):
-                if any(cell != "" for cell in cells):
-                    yield (sheet.place(index), dict(zip(map(text_of, sheet.rows[0]), map(text_of, cells), strict=True)))

@@ -7,7 +7,8 @@ import zlib
 
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from planner.files.tables.grid import Cell, Sheet, tidy
+from planner.files.tables.broken_cells import broken_cells
+from planner.files.tables.grid import BrokenCells, Cell, Sheet, column_number, tidy
 from planner.model.errors import InputError
 from planner.model.limits import MAX_CELLS, MAX_UNPACKED_BYTES
 
@@ -25,8 +26,13 @@ def read_workbook(data: bytes) -> list[Sheet]:
         _check_size(data)
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        broken = broken_cells(data)
         return [
-            _sheet(workbook.get_sheet_by_name(entry.name), entry.visible != SheetVisibleEnum.Visible)
+            _sheet(
+                workbook.get_sheet_by_name(entry.name),
+                entry.visible != SheetVisibleEnum.Visible,
+                broken.get(entry.name, {}),
+            )
             for entry in workbook.sheets_metadata
             if entry.typ == SheetTypeEnum.WorkSheet
         ]
@@ -57,8 +63,7 @@ def _check_size(data: bytes) -> None:
 def _cells_spanned(xml: bytes) -> int:
     rows = columns = 0
     for letters, digits in re.findall(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,3})(\d{1,9})["'][^<>/]*>""", xml):
-        column = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
-        rows, columns = max(rows, int(digits)), max(columns, column)
+        rows, columns = max(rows, int(digits)), max(columns, column_number(letters.decode()))
     return max(rows * columns, *map(_ods_cells_spanned, xml.split(b"<table:table ")))
 
 
@@ -75,7 +80,7 @@ def _ods_cells_spanned(table: bytes) -> int:
     return rows * columns
 
 
-def _sheet(source: CalamineSheet, hidden: bool) -> Sheet:
+def _sheet(source: CalamineSheet, hidden: bool, broken: BrokenCells) -> Sheet:
     if source.end is None:
         return Sheet(source.name, [], hidden)
     if (source.end[0] + 1) * (source.end[1] + 1) > MAX_CELLS:
@@ -86,7 +91,7 @@ def _sheet(source: CalamineSheet, hidden: bool) -> Sheet:
         for row in range(top + 1, min(bottom + 1, len(rows)) if left < len(rows[0]) else 0):
             rows[row][left] = rows[top][left]
             repeats.add((row, left))
-    return Sheet(source.name, rows, hidden, frozenset(repeats))
+    return Sheet(source.name, rows, hidden, frozenset(repeats), broken=broken)
 
 
 def _cell(value: Cell | int) -> Cell:

@@ -1,0 +1,193 @@
+"""Which sheet and column holds each field of a project. A new field is a `Column` here, and a new list a `Table`.
+
+Titles and headers are a file format: workbooks that users keep must still open, so add to them and rename none.
+"""
+
+from dataclasses import KW_ONLY, dataclass, replace
+
+from planner.files.project_workbook.cells import (
+    ID,
+    LIST,
+    NUMBER,
+    OPTIONAL_TEXT,
+    PIN,
+    POINT,
+    POSITION,
+    POSITIVE,
+    TEXT,
+    YES_OR_BLANK,
+    YES_OR_NO,
+    Kind,
+    one_of,
+    whole,
+)
+from planner.model.project import Layout, Leg, Mix, Objective, Side, TaskSide, ValueClass
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    header: str
+    path: str
+    """The field, with dots to reach into inner records. Empty where a row is not a record but a bare list."""
+    kind: Kind
+    _: KW_ONLY
+    required: bool = False
+    """In an inner record, only once another of its cells is filled."""
+    refers_to: str = ""
+    """The title of the table whose ids the cell names."""
+    for_each: str | None = None
+    """A field that is a mapping gets a column "Header: key" for each key. This is the title of the table whose ids
+    the keys are, or empty for free names."""
+    plain: bool = True
+    """False for a field that is always a mapping, and so has no column without a key."""
+    in_time_unit: bool = False
+    of_way: bool = False
+    """A field of a task's alternative. The task has a row for each."""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    title: str
+    path: str
+    """From the owner's record, or else from the project."""
+    columns: tuple[Column, ...]
+    _: KW_ONLY
+    owner: "Table | None" = None
+    """The table whose id starts each row. It has no owner itself."""
+    single: bool = False
+    """One record, not a list. It is written downwards, a setting to a row."""
+    ordered: bool = False
+    """The order has a meaning, so a column numbers the rows and sorting them does no harm."""
+    always: bool = True
+    """Written even when empty, to be filled in."""
+    essential: bool = False
+    admits_all_if_empty: bool = False
+    shown: tuple[str, ...] = ()
+    """Headers of columns that are written for the reader, and not read back."""
+
+    @property
+    def id_column(self) -> Column | None:
+        return next((column for column in self.columns if column.path == "id"), None)
+
+    @property
+    def scenario_title(self) -> str:
+        return f"{SCENARIO} {self.title.lower()}"
+
+
+SCENARIO, ORDER, FORMAT_HEADER, SETTING = "Scenario", "Order", "Format", "Setting"
+
+PROJECT = Table(
+    "Project",
+    "",
+    (
+        Column("Name", "name", TEXT),
+        Column("Layout", "layout", one_of(Layout), required=True),
+        Column("Time unit", "time_unit", TEXT),
+        Column("Minimise", "goal.minimise", one_of(Objective)),
+        Column("Most operators", "goal.max_stations", whole(1)),
+        Column("Most positions", "goal.max_positions", whole(1)),
+        Column("Most moves", "goal.max_moves", whole(0)),
+        Column("Balanced at", "balance.cycle_times", POSITIVE, for_each="Lines", plain=False),
+        Column("Previously balanced at", "previous_balance.cycle_times", POSITIVE, for_each="Lines", plain=False),
+    ),
+    single=True,
+    essential=True,
+)
+LINES = Table(
+    "Lines",
+    "lines",
+    (
+        Column("Line", "id", ID, required=True),
+        Column("Cycle time", "cycle_time", POSITIVE),
+        Column("Mix", "mix", one_of(Mix)),
+        Column("Units per shift", "demand.units", POSITIVE, required=True),
+        Column("Shift minutes", "demand.shift_minutes", POSITIVE, required=True),
+        Column("Break minutes", "demand.break_minutes", NUMBER),
+        Column("Availability %", "demand.availability_percent", POSITIVE),
+    ),
+    ordered=True,
+    essential=True,
+)
+TASKS = Table(
+    "Tasks",
+    "tasks",
+    (
+        Column("Task", "id", ID, required=True),
+        Column("Name", "name", TEXT),
+        Column("Time", "time", NUMBER, required=True, for_each="Models", in_time_unit=True, of_way=True),
+        Column("Predecessors", "predecessors", LIST, refers_to="Tasks"),
+        Column("Side", "side", one_of(TaskSide)),
+        Column("Groups", "groups", LIST),
+        Column("Equipment", "equipment", OPTIONAL_TEXT, refers_to="Equipment", of_way=True),
+        Column("Assistant", "assistant", YES_OR_BLANK, of_way=True),
+        Column("Value class", "value", one_of(ValueClass)),
+        Column("Pin", "pin", PIN),
+        Column("Graph place", "at", POINT),
+    ),
+    owner=LINES,
+    essential=True,
+)
+MODELS = Table(
+    "Models", "models", (Column("Model", "id", ID, required=True), Column("Share", "share", NUMBER)), owner=LINES
+)
+_TASK_LIST = (Column("Tasks", "", LIST, refers_to="Tasks"),)
+RESOURCES = Table(
+    "Resources",
+    "resources",
+    (
+        Column("Station cost", "station_cost", NUMBER, required=True),
+        Column("Assistant cost", "assistant_cost", NUMBER),
+        Column("Assistants available", "assistants", whole(0)),
+        Column("Share equipment", "share_equipment", YES_OR_NO),
+    ),
+    single=True,
+)
+EQUIPMENT = Table(
+    "Equipment",
+    "resources.equipment",
+    (
+        Column("Equipment", "id", ID, required=True),
+        Column("Cost", "cost", NUMBER),
+        Column("Available", "available", whole(0)),
+    ),
+    admits_all_if_empty=True,
+)
+ASSIGNMENTS = Table(
+    "Assignments",
+    "balance.assignments",
+    (
+        Column("Line", "line", OPTIONAL_TEXT, required=True),
+        Column("Task", "task", OPTIONAL_TEXT, required=True),
+        Column("Station", "station", whole(0), required=True),
+        Column("Position", "position", POSITION, required=True),
+        Column("Leg", "leg", one_of(Leg)),
+        Column("Side", "side", one_of(Side)),
+        Column("Equipment", "equipment", OPTIONAL_TEXT),
+        Column("Assistant", "assistant", YES_OR_BLANK),
+    ),
+    ordered=True,
+    shown=("Name", "Start", "End"),
+)
+
+TABLES = (
+    PROJECT,
+    LINES,
+    TASKS,
+    MODELS,
+    Table("Together", "together", _TASK_LIST, owner=LINES),
+    Table("Apart", "apart", _TASK_LIST, owner=LINES),
+    RESOURCES,
+    EQUIPMENT,
+    ASSIGNMENTS,
+    replace(ASSIGNMENTS, title="Previous assignments", path="previous_balance.assignments", always=False, shown=()),
+    replace(RESOURCES, title="Unused resources", path="unused_resources", always=False),
+    replace(EQUIPMENT, title="Unused equipment", path="unused_resources.equipment", always=False),
+)
+"""In the order of the sheets. An owner comes before the tables that it owns."""
+
+RESULT_TITLES = ("Summary", "Stations", "Resources used", "Moves", "Remarks", "Sweep", "Comparison", "Scenarios")
+HELP_TITLE = "How to edit"
+OUR_TITLES = frozenset(
+    title.casefold()
+    for title in (*RESULT_TITLES, HELP_TITLE, *(t.title for t in TABLES), *(t.scenario_title for t in TABLES))
+)

@@ -1,1 +1,1 @@
-"""Private. One module for each command; each has `run(arguments)` and returns the exit status."""
+"""Private. One module for each command; its `run(arguments)` writes any file, prints, and returns the exit status."""

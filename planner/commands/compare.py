@@ -1,7 +1,9 @@
 from argparse import Namespace
 
 from planner.commands.inputs import project_from, settings_from
-from planner.commands.terminal import print_json, print_table, progress_bar, stopped_by_ctrl_c, table_writer
+from planner.commands.interrupts import stopped_by_ctrl_c
+from planner.commands.outputs import table_writer
+from planner.commands.terminal import print_json, print_table, progress_bar
 from planner.model.readiness import require_fitting_tasks
 from planner.study.compare import compare_layouts
 from planner.study.datasheets import comparison_sheet, trial_sheet
@@ -9,7 +11,7 @@ from planner.study.trials import compare_methods
 
 
 def run(arguments: Namespace) -> int:
-    project, settings, write = (project_from(arguments), settings_from(arguments), table_writer(arguments.output))
+    write, project, settings = table_writer(arguments), project_from(arguments), settings_from(arguments)
     require_fitting_tasks(project)
     with stopped_by_ctrl_c(settings.stop), progress_bar("Comparing") as on_progress:
         if arguments.methods:
@@ -21,9 +23,9 @@ def run(arguments: Namespace) -> int:
         else:
             options = compare_layouts(project, settings, on_progress)
             sheet, results = comparison_sheet(options), [option.to_dict() for option in options]
+    write(sheet)
     if arguments.json:
         print_json(results)
     else:
         print_table(sheet)
-    write(sheet)
     return 0 if any(result["balance"] for result in results) else 1

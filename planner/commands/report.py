@@ -4,6 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from planner.commands.inputs import at_given_cycle_times, project_from
+from planner.commands.outputs import target_from
 from planner.commands.qt import require_qt
 from planner.commands.solve import solved
 from planner.model.errors import InputError
@@ -16,10 +17,10 @@ from planner.solver.result import Result
 
 
 def run(arguments: Namespace) -> int:
-    path = Path(arguments.output)
-    ending = path.suffix.lower()
+    ending = Path(arguments.output).suffix.lower()
     if ending not in (".pdf", ".xlsx", ".csv", ".svg", ".png"):
-        raise InputError(f"{path}: a report is written as .pdf, .xlsx, .csv, .svg or .png")
+        raise InputError(f"{arguments.output}: a report is written as .pdf, .xlsx, .csv, .svg or .png")
+    path = target_from(arguments, "export")
     project = at_given_cycle_times(project_from(arguments), arguments)
     if project.balance:
         # The limit on moves was for finding the balance; here the previous one only supplies the list of moves.
@@ -34,7 +35,8 @@ def run(arguments: Namespace) -> int:
             print(result.verdict, file=sys.stderr)
             return 1
         evaluation = result.evaluation
-    contents = Contents(evaluation, verdict_on(evaluation, result), with_scenarios=True)
+        project = replace(project, balance=result.balance)
+    contents = Contents(evaluation, verdict_on(evaluation, result), with_scenarios=True, project=project)
     if ending in (".xlsx", ".csv"):
         (export_workbook if ending == ".xlsx" else export_assignments)(path, contents)
     else:

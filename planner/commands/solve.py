@@ -2,7 +2,9 @@ import sys
 from argparse import Namespace
 
 from planner.commands.inputs import project_from, settings_from
-from planner.commands.terminal import print_json, print_table, stopped_by_ctrl_c
+from planner.commands.interrupts import stopped_by_ctrl_c
+from planner.commands.outputs import target_from
+from planner.commands.terminal import print_json, print_table
 from planner.files.project_file import save
 from planner.model import datasheets
 from planner.model.errors import counted
@@ -16,17 +18,18 @@ from planner.solver.search import cache
 
 
 def run(arguments: Namespace) -> int:
+    path = target_from(arguments, "project") if arguments.output else None
     project = project_from(arguments)
     result = solved(project, arguments)
+    if result.evaluation and path:
+        previous = project.balance if result.evaluation.moves else None
+        save(replace(project, balance=result.balance, previous_balance=previous), path)
     if arguments.json:
         print_json(result.to_dict())
     else:
         print(result.verdict)
         if result.evaluation:
             _describe(result.evaluation)
-    if result.evaluation and arguments.output:
-        previous = project.balance if result.evaluation.moves else None
-        save(replace(project, balance=result.balance, previous_balance=previous), arguments.output)
     return 0 if result.balance else 1
 
 

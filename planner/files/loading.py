@@ -31,15 +31,26 @@ def is_table(path: Path) -> bool:
     return path.suffix.lower() in TABLE_ENDINGS
 
 
+def is_graph(path: Path, data: bytes) -> bool:
+    return path.suffix.lower() in GRAPH_ENDINGS or _start(data).startswith(b"<number of tasks>")
+
+
+def is_json(data: bytes) -> bool:
+    return _start(data).startswith(b"{")
+
+
+def _start(data: bytes) -> bytes:
+    """The first letters, in any Unicode encoding."""
+    return data[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").lower()
+
+
 def read_project(path: Path, options: TableOptions, notes: list[str]) -> Project:
     try:
         data = read_bytes(path)
-        start = data[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").lower()
-        if path.suffix.lower() == ".alb" or start.startswith(b"<number of tasks>"):
-            return parse_alb(decode_unicode(data), path.stem)
-        if path.suffix.lower() == ".in2":
-            return parse_in2(decode_unicode(data), path.stem)
-        if path.suffix.lower() == ".json" or start.startswith(b"{"):
+        if is_graph(path, data):
+            is_in2 = path.suffix.lower() == ".in2" and not _start(data).startswith(b"<")
+            return (parse_in2 if is_in2 else parse_alb)(decode_unicode(data), path.stem)
+        if path.suffix.lower() == ".json" or is_json(data):
             return parse_project(decode_unicode(data))
         # Imported late, so that commands on project files start quickly.
         from planner.files.tables.reader import read_table, sheets_of

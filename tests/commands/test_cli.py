@@ -7,21 +7,11 @@ from pathlib import Path
 import pytest
 
 import planner
-from planner.cli import main
 from planner.commands import solve as solve_command
 from tests.projects import hard_project, sample, sample_path
 
 pytestmark = pytest.mark.usefixtures("compiled")
 TABLES = Path(__file__).parents[1] / "files" / "tables"
-
-
-@pytest.fixture
-def run(capsys):
-    def command(*words):
-        status = main([str(word) for word in words])
-        return status, *capsys.readouterr()
-
-    return command
 
 
 def test_json_is_what_the_library_returns(run):

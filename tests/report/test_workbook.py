@@ -279,6 +279,7 @@ def test_removing_every_assignment_drops_the_balance(path):
     ("edit", "message"),
     [
         (put("Equipment", "Cost", "cheap"), r'sheet Equipment, cell B2 \(Cost\): "cheap" is not a number'),
+        (put("Equipment", "Cost", "1,250"), "sheet Equipment, cell B2.*thousands or decimals"),
         (put("Equipment", "Cost", -1), "sheet Equipment, cell B2.*negative"),
         (put("Equipment", "Cost", "#REF!"), "sheet Equipment, cell B2.*#REF!"),
         (put("Equipment", "Cost", "=1+2"), "sheet Equipment, cell B2.*formula"),

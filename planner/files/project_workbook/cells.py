@@ -93,6 +93,8 @@ def _read_list(cell: Cell) -> list[str]:
 
 def _read_number(cell: Cell, *, positive: bool = False) -> Decimal:
     if isinstance(cell, str):
+        if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", cell):
+            raise InputError(f'the text "{cell}" could be thousands or decimals; enter it as a number')
         return parse_number(cell, positive=positive)
     if not isinstance(cell, float):
         raise InputError(f"{text_of(cell)} is not a plain number")

@@ -135,8 +135,8 @@ def _unit(tasks: Sheet | None, models: list[str]) -> str:
 
 
 def _tasks(sheet: Sheet, unit: str) -> Sheet:
-    def header(cell: Cell) -> str:
+    def header(cell: Cell) -> Cell:
         name, colon, model = text_of(cell).replace(f"Time ({unit})", "Time", 1).partition(": ")
         return f"{name}{colon}{_text(model.strip())}"
 
-    return replace(sheet, rows=[[*map(header, top)] for top in sheet.rows[:1]] + sheet.rows[1:])
+    return replace(sheet, rows=[[*map(header, sheet.rows[0])], *sheet.rows[1:]]) if sheet.rows else sheet

@@ -1,13 +1,40 @@
 """The optimum of a tiny project by trying everything. It shares no logic with the product."""
 
 import math
+from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 from itertools import permutations, product
 
+from planner.model.project import replace
+
 
 def optimum(project):
     """The best objective as a fraction, or None if there is no valid balance."""
+    best = _in_exact_ratio(project)
+    if best is None or project.goal.minimise != "cycle_time":
+        return best
+    if all(line.cycle_time % project.lines[0].cycle_time == 0 for line in project.lines):
+        return best
+    # The other lines' cycle times are rounded up, so a somewhat shorter one may do for the first.
+    fits, fails, stride = int(best * 10_000), 0, 1
+    while fits - fails > 1:
+        tried = max(fits - stride, (fits + fails) // 2)
+        fits, fails = (tried, fails) if _fits_at(project, tried) else (fits, tried)
+        stride *= 4
+    return Fraction(fits, 10_000)
+
+
+def _fits_at(project, ten_thousandths):
+    ratios = [Fraction(line.cycle_time) / Fraction(project.lines[0].cycle_time) for line in project.lines]
+    lines = tuple(
+        replace(line, cycle_time=Decimal(math.ceil(ratio * ten_thousandths)) / 10_000)
+        for line, ratio in zip(project.lines, ratios, strict=True)
+    )
+    return _in_exact_ratio(replace(project, lines=lines, goal=replace(project.goal, minimise="stations"))) is not None
+
+
+def _in_exact_ratio(project):
     tasks = [(h, task) for h, line in enumerate(project.lines) for task in line.tasks]
     goal, best = project.goal, None
     homes = (

@@ -53,6 +53,39 @@ def random_project(seed, most_tasks=5, *, layout=None, lines=None, rules=True):
     return replace(project, goal=goal, balance=stored)
 
 
+def with_extreme_numbers(project, seed):
+    """The same rules with four-place, tiny or huge numbers, and with sums that just fit or just do not."""
+    dice = random.Random(seed)
+    sizes = dice.choice([[10**6], [10**6], [12], [10**13], [12, 10**3, 10**6, 10**13]])
+    snug = dice.random() < 0.6
+
+    def line(own):
+        size = dice.choice(sizes)
+        cycle = dice.randint(size // 3, size)
+
+        def time(old):
+            if isinstance(old, dict):
+                return {model: time(number) for model, number in old.items()}
+            near = cycle * dice.choice([0, 1, 2, 2, 3, 3, 4, 6]) // 6 + dice.randint(-1, 1)
+            return (
+                None if old is None else Decimal(max(0, min(cycle, near if snug else dice.randint(0, cycle)))) / 10**4
+            )
+
+        tasks = [
+            replace(t, time=time(t.time), alternatives=tuple(replace(a, time=time(a.time)) for a in t.alternatives))
+            for t in own.tasks
+        ]
+        return replace(own, tasks=tuple(tasks), cycle_time=Decimal(cycle) / 10**4)
+
+    def cost():
+        return Decimal(dice.choice([3, 10**5, 5 * 10**12, 10**13]) - dice.randint(0, 3)) / 10**4
+
+    if resources := project.resources:
+        equipment = tuple(replace(item, cost=cost()) for item in resources.equipment)
+        resources = replace(resources, station_cost=cost(), assistant_cost=cost(), equipment=equipment)
+    return replace(project, lines=tuple(map(line, project.lines)), resources=resources)
+
+
 def _line(dice, index, size, cycle, layout, rules, equipped):
     models = (Model("A", Decimal(dice.randint(1, 3))), Model("B")) if dice.random() < 0.3 else ()
 

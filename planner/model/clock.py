@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 
-from planner.model.numbers import SMALLEST, round_up, scaled
+from planner.model.numbers import SCALE, SMALLEST, round_up, scaled
 from planner.model.project import Project, Time
 
 
@@ -47,11 +47,24 @@ class Clock:
         """Ticks in the time unit of one line."""
         return Fraction(ticks, self.cycle) * Fraction(self.cycle_times[self._lines[line].id])
 
-    def cycle_times_for(self, ticks: int | Fraction) -> dict[str, Decimal]:
-        """The shortest cycle times, in this clock's ratio, that hold so many ticks."""
-        first = max(SMALLEST, round_up(self.in_line_time(0, ticks)))
+    def cycle_times_at(self, first: Decimal) -> dict[str, Decimal]:
+        """The first line's cycle time, and the others in this clock's ratio to it, each rounded up to four places."""
         ratio = Fraction(first) / Fraction(self.cycle_times[self._lines[0].id])
         return {line: round_up(ratio * Fraction(old)) for line, old in self.cycle_times.items()}
+
+    def enough_for(self, ticks: int) -> Decimal:
+        """A cycle time of the first line that holds so many ticks, whichever lines they are on."""
+        return max(SMALLEST, round_up(self.in_line_time(0, ticks)))
+
+    def least_for(self, ticks: int) -> Decimal:
+        """No shorter cycle time of the first line holds so many ticks, even on the line that rounding favours most."""
+        # A line's cycle time is rounded up to what it needs as soon as it passes the step below that.
+        below = min((-(-ticks // rate) - 1) * rate for rate in self._rate)
+        return max(SMALLEST, Decimal(below // self._rate[0] + 1) / SCALE)
+
+    def most_ticks_at(self, first: Decimal) -> int:
+        """What the line that rounding favours most holds at this cycle time of the first."""
+        return max(map(int.__mul__, map(scaled, self.cycle_times_at(first).values()), self._rate))
 
 
 def nominal_cycle_times(project: Project) -> dict[str, Decimal]:

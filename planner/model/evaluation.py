@@ -1,11 +1,12 @@
 """A balance, checked and measured: the one object that views, reports and solvers read."""
 
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_FLOOR, Decimal
 
 from planner.model.clock import nominal_cycle_times
 from planner.model.errors import InputError
 from planner.model.figures import Figures, Move, figures_of, moves_between
+from planner.model.numbers import SMALLEST
 from planner.model.project import Balance, Project
 from planner.model.stations import Station
 from planner.model.timing import Timing
@@ -30,6 +31,10 @@ class Evaluation:
     @property
     def valid(self) -> bool:
         return not self.violations
+
+    @property
+    def overruns(self) -> bool:
+        return self.timing.span > self.timing.clock.cycle
 
     @property
     def stations(self) -> tuple[Station, ...]:
@@ -62,7 +67,7 @@ def evaluate(project: Project, balance: Balance) -> Evaluation:
     timing = Timing(project, balance, nominal_cycle_times(project) | balance.cycle_times)
     if not balance.cycle_times and all(line.cycle_time is None for line in project.lines):
         # A violation already, but it should be drawn to a sensible scale.
-        timing = Timing(project, balance, timing.clock.cycle_times_for(timing.span))
+        timing = Timing(project, balance, timing.clock.cycle_times_at(timing.clock.enough_for(timing.span)))
     figures = figures_of(timing)
     moves = moves_between(project.balance, balance)
     violations = tuple(violations_of(timing, balance, figures, moves))
@@ -72,7 +77,14 @@ def evaluate(project: Project, balance: Balance) -> Evaluation:
 def at_shortest_cycle(project: Project, balance: Balance) -> Balance:
     """The same assignments at the shortest cycle times that hold them, in the ratio of the lines' own."""
     timing = Timing(project, balance, nominal_cycle_times(project))
-    return Balance(balance.assignments, timing.clock.cycle_times_for(timing.span))
+    clock = timing.clock
+    # The two differ only where another line gains from having its cycle time rounded up.
+    low, high = clock.least_for(timing.span), clock.enough_for(timing.span)
+    while low < high:
+        middle = ((low + high) / 2).quantize(SMALLEST, ROUND_FLOOR)
+        trial = Timing(project, balance, clock.cycle_times_at(middle))
+        low, high = (low, middle) if trial.span <= trial.clock.cycle else (middle + SMALLEST, high)
+    return Balance(balance.assignments, clock.cycle_times_at(high))
 
 
 def check(project: Project) -> list[Violation]:

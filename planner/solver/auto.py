@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from planner.solver.board import Board
 from planner.solver.exact.sizing import model_size, positions_needed
 from planner.solver.explanation import explain
+from planner.solver.last_places import settle_last_places
 from planner.solver.opening import bounded_board, first_balances
 from planner.solver.portfolio import Searcher, run_phase, tie_break_seconds, ties_remain
 from planner.solver.run import Run
@@ -34,7 +35,8 @@ def solve(run: Run) -> None:
         cache.wait_until_ready(settings.stop.is_set)
     team = _Team(board)
     polish = min(0.5, 0.04 * settings.time_limit) * settings.tie_breaks + 2 * run.check_seconds
-    run_phase(board, team.for_objective, lambda: run.settled, seconds=run.remaining - polish)
+    run_phase(board, team.for_objective, lambda: run.settled or board.narrowed, seconds=run.remaining - polish)
+    settle_last_places(board, solve, polish)
     if run.reason:
         explain(run, solve)
     elif run.best and settings.tie_breaks:
@@ -112,7 +114,7 @@ class _Team:
     @cached_property
     def _exact_for_objective(self) -> Searcher:
         def useful() -> bool:
-            if self._compiled and self._compiled.proves_alone:
+            if self._compiled and self._compiled.proves_alone and not self._board.false_fit:
                 return False
             return self._affordable(
                 positions_needed(self._board.instance, self._board.stations_to_try()), self._run.remaining

@@ -32,6 +32,11 @@ class Board:
         self.stored_plan = plan_near(instance, stored) if stored else None
         self.project_has_hard_rules = bool(instance.together or any(instance.pin) or instance.tools_matter)
         self.closed = False
+        self.false_fit = False
+        """Whether the instance's times are rounded, and a plan has overrun the cycle."""
+        self.searched_out = False
+        """Whether a search for the shortest cycle has run to its end, in its own units."""
+        self._least_capacity = 1
         self._least_positions: dict[tuple[int, int], int] = {}
         self._near_rank: tuple[float, ...] = (float("inf"),)
         self._lock = threading.RLock()
@@ -41,7 +46,9 @@ class Board:
 
     def offer(self, plan: Plan) -> Evaluation:
         plan = closed_up(self.instance, plan)
-        return self._note(plan, self.run.offer(balance_of(self.instance, plan)))
+        evaluation = self.run.offer(balance_of(self.instance, plan))
+        self.false_fit |= self.instance.rounded and evaluation.overruns
+        return self._note(plan, evaluation)
 
     def offer_balance(self, balance: Balance) -> None:
         """Offer a balance from outside, which may be stale."""
@@ -80,19 +87,29 @@ class Board:
         """The longest cycle that a better balance can have."""
         if self.goal != "cycle_time" or self.run.best is None:
             return self.instance.capacity
-        return min(self.instance.capacity, self.instance.capacity_at(self.run.best.objective - SMALLEST))
+        # Each rounded time may hide up to a unit, and what then fits must still be better.
+        hidden = self.instance.size * self.instance.rounded
+        return min(self.instance.capacity, self.instance.capacity_at(self.run.best.objective - SMALLEST) - hidden)
 
     def capacity_of_best(self) -> int:
         if self.goal != "cycle_time" or self.run.best is None:
             return self.instance.capacity
-        return max(1, min(self.instance.capacity, self.instance.capacity_at(self.run.best.objective)))
+        ticks = self.instance.clock.most_ticks_at(self.run.best.objective)
+        return max(1, min(self.instance.capacity, ticks // self.instance.unit))
+
+    @property
+    def narrowed(self) -> bool:
+        """Whether the searches can tell no more about the shortest cycle; see `last_places`."""
+        if self.goal != "cycle_time" or self.run.best is None:
+            return False
+        return self.searched_out or self.least_capacity() > self.capacity_to_try()
 
     def least_capacity(self) -> int:
         """The shortest cycle not yet ruled out."""
         if self.goal != "cycle_time":
             return self.instance.capacity
         return max(
-            1,
+            self._least_capacity,
             self.instance.capacity_at((self.run.lower_bound or SMALLEST) - SMALLEST) + 1,
             int(self.instance.least_times.max()),
         )
@@ -110,6 +127,8 @@ class Board:
         if self.goal == "cycle_time":
             if stations >= self.most_stations:
                 self.run.raise_bound(self.instance.cycle_time_of(capacity + 1))
+                with self._lock:
+                    self._least_capacity = max(self._least_capacity, capacity + 1)
         elif stations >= self.most_stations:
             self.run.refute(too_few_stations(stations + 1, self.most_stations))
         elif self.goal == "stations":

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from dataclasses import replace as replace_settings
 from functools import partial
 
 from planner.model.errors import counted, listing
@@ -62,16 +61,8 @@ def _wording(run: Run, solve: Solver, kept: list[_Demand]) -> str:
 def _trial(run: Run, solve: Solver, project: Project, trials_left: float, *, any_will_do: bool = True) -> Run:
     if project.goal.minimise == "cost":
         project = replace(project, goal=replace(project.goal, minimise="stations"))
-    settings = replace_settings(
-        run.settings,
-        time_limit=min(run.remaining, 10.0) / max(1.0, trials_left / 2),
-        known_bound=None,
-        tie_breaks=False,
-        explain=False,
-        any_will_do=any_will_do,
-        on_progress=None,
-    )
-    trial = Run(project, settings)
+    seconds = min(run.remaining, 10.0) / max(1.0, trials_left / 2)
+    trial = Run(project, run.settings.for_trial(seconds, any_will_do=any_will_do))
     if not run.out_of_time:
         solve(trial)
     return trial

@@ -1,5 +1,6 @@
 """A project as the solvers see it: tasks numbered in work order, and times as whole numbers."""
 
+import copy
 import math
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -12,14 +13,14 @@ from numpy.typing import NDArray
 
 from planner.model.clock import Clock, nominal_cycle_times
 from planner.model.layout import Workplace, table_of
-from planner.model.numbers import SMALLEST, round_up, scaled
+from planner.model.numbers import scaled
 from planner.model.precedence import in_work_order
 from planner.model.project import Alternative, Project, Task, TaskKey
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
-_FINEST = 2**36
-"""The most units in a cycle, which leaves sums over all tasks well inside 64 bits."""
+FINEST = 2**36
+"""The most units in a cycle for the kernels, which leaves their sums over all tasks well inside 64 bits."""
 UNLIMITED = 10**9
 
 
@@ -47,7 +48,7 @@ class Instance:
     and the checker rejects the rare balance that fits only thanks to the rounding.
     """
 
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: Project, finest: int = FINEST) -> None:
         self.project = project
         self.goal = project.goal
         self.table = table_of(project)
@@ -69,6 +70,8 @@ class Instance:
         self._read_places()
         self._read_zoning()
         self._read_ways()
+        grain = max(1, -(-(self._horizon // self._exact_unit) // finest))
+        self._count_in(self._exact_unit * grain, finest)
 
     def _numbers(self, line: str, tasks: Iterable[str]) -> list[int]:
         return sorted({self.index[TaskKey(line, task)] for task in tasks})
@@ -130,20 +133,45 @@ class Instance:
         numbers = {tool.name: t for t, tool in enumerate(self.tools) if t}
         exact = [self._exact_ways(h, task, numbers) for h, task in zip(self.line, self.tasks, strict=True)]
         longest = sum(max(max(way.times) for way in ways) for ways in exact if ways)
-        horizon = longest if self.goal.minimise == "cycle_time" else self.clock.cycle
-        self.unit = math.gcd(*{time for ways in exact for way in ways for time in way.times}) or max(1, horizon)
-        """Ticks of the exact clock in one unit of time here."""
-        if horizon // self.unit > _FINEST:
-            self.unit = horizon // _FINEST
-        self.capacity = max(1, horizon // self.unit)
-        """The cycle; when that is the goal, one long enough for any order of work."""
+        self._horizon = longest if self.goal.minimise == "cycle_time" else self.clock.cycle
+        times = {time for ways in exact for way in ways for time in way.times}
+        self._exact_unit = math.gcd(*times) or max(1, self._horizon)
         binding = [self._binding_models(h, exact) for h in range(len(self.project.lines))]
-        unit = self.unit
-        self.ways = [
-            [Way(tuple([way.times[m] // unit for m in binding[h]]), way.mean // unit, *way[2:]) for way in ways]
+        self.exact_ways = [
+            [Way(tuple([way.times[m] for m in binding[h]]), *way[1:]) for way in ways]
             for h, ways in zip(self.line, exact, strict=True)
         ]
+        """In ticks of the exact clock."""
         self.models = [len(models) for models in binding]
+
+    def _count_in(self, unit: int, finest: int, *, round_up: bool = False) -> None:
+        self.unit = unit
+        """Ticks of the exact clock in one unit of time here."""
+        self.rounded = unit != self._exact_unit
+        self.capacity = capacity = max(1, min(self._horizon // unit, finest + 1))
+        """The cycle; when that is the goal, one long enough for any order of work."""
+        extra = (unit - 1) * round_up
+
+        def counted(way: Way) -> Way:
+            # A task that is rounded up to beyond the cycle still fits a station of its own.
+            return Way(tuple([min(capacity, (time + extra) // unit) for time in way.times]), way.mean // unit, *way[2:])
+
+        self.ways = [list(map(counted, ways)) for ways in self.exact_ways]
+
+    def _copy_in(self, unit: int, finest: int, *, round_up: bool = False) -> "Instance":
+        other = copy.copy(self)
+        for derived in ("least_times", "quickest", "work_behind", "work_ahead"):
+            vars(other).pop(derived, None)
+        other._count_in(unit, finest, round_up=round_up)
+        return other
+
+    def coarser(self, capacity: int, finest: int) -> "Instance":
+        """In a multiple of our unit that brings this capacity down to `finest`. Longer times are cut just above."""
+        return self if self.capacity <= finest else self._copy_in(self.unit * -(-capacity // finest), finest)
+
+    def cautious(self) -> "Instance":
+        """With times rounded up. Whatever fits then is valid, but nothing can be proved."""
+        return self._copy_in(self.unit, self.capacity, round_up=True)
 
     def _exact_ways(self, line: int, task: Task, tool_numbers: dict[str, int]) -> list[Way]:
         ways = []
@@ -223,11 +251,11 @@ class Instance:
         return any(self.tools[t].available < UNLIMITED or (priced and self.tools[t].cost) for t in used)
 
     def cycle_time_of(self, capacity: int) -> Decimal:
-        """The first line's cycle time that holds so many units."""
-        return max(SMALLEST, round_up(self.clock.in_line_time(0, capacity * self.unit)))
+        """A bound on the first line's cycle time, for a balance that needs so many units."""
+        return self.clock.least_for(capacity * self.unit)
 
     def capacity_at(self, cycle_time: Decimal) -> int:
-        """The units that a cycle time of the first line holds; -1 for none at all."""
+        """The units that a cycle time of the first line holds on every line; -1 for none at all."""
         if cycle_time <= 0:
             return -1
         return math.floor(Fraction(cycle_time) / self.clock.in_line_time(0, self.unit))

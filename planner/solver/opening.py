@@ -4,21 +4,21 @@ import random
 
 from planner.solver.board import Board
 from planner.solver.conflicts import plain_conflict
-from planner.solver.instance import Instance
+from planner.solver.instance import FINEST, Instance
 from planner.solver.plan import station_count
 from planner.solver.rule import build_by_priority, positional_weights
 from planner.solver.run import Run
 
 
-def bounded_board(run: Run) -> Board | None:
+def bounded_board(run: Run, finest: int = FINEST) -> Board | None:
     """A board with the bounds that need no search, or None if the project plainly has no balance."""
-    instance = Instance(run.project)
+    instance = Instance(run.project, finest)
     if reason := plain_conflict(instance):
         run.refute(reason)
         return None
     board = Board(run, instance)
     if board.goal == "cycle_time":
-        run.raise_bound(instance.cycle_time_of(board.bounds.capacity(board.most_stations, instance.goal.max_positions)))
+        board.rule_out(board.most_stations, board.bounds.capacity(board.most_stations, instance.goal.max_positions) - 1)
     else:
         board.rule_out(board.bounds.stations(instance.capacity) - 1, instance.capacity)
     return board
@@ -35,6 +35,9 @@ def first_balances(board: Board) -> None:
         # Under tight rules one pass may fail, and on a small project more are cheaper than loading a search.
         for attempt in range(1 + min(150, 1200 // instance.size)):
             board.offer(build_by_priority(instance, instance.capacity, priority, dice if attempt else None))
+            if board.false_fit and not run.best and instance is board.instance:
+                instance = instance.cautious()
+                board.offer(build_by_priority(instance, instance.capacity, priority))
             if run.best:
                 return
             priority = [dice.random() for _ in priority]

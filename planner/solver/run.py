@@ -5,7 +5,7 @@ import math
 import threading
 import time
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from types import ModuleType
 
@@ -40,6 +40,18 @@ class Settings:
     stop: threading.Event = field(default_factory=threading.Event)
     on_progress: Callable[[Result], None] | None = None
     """Called on a solver thread after each better balance or bound."""
+
+    def for_trial(self, seconds: float, *, any_will_do: bool = True) -> "Settings":
+        """For a silent solve of a related project, within this one."""
+        return replace(
+            self,
+            time_limit=seconds,
+            known_bound=None,
+            tie_breaks=False,
+            explain=False,
+            any_will_do=any_will_do,
+            on_progress=None,
+        )
 
 
 class Run:

@@ -9,10 +9,13 @@ from planner.solver.opening import bounded_board
 from planner.solver.plan import Plan
 from planner.solver.run import Run
 
+_FINEST = 2**44
+"""These methods use no kernel, so they can hold any cycle of a single line without rounding."""
+
 
 def start(run: Run) -> tuple[Board | None, dict[str, float | str]]:
     """Our bounds, which let a method stop once it is optimal, and the method's parameters."""
-    return bounded_board(run), METHODS[run.settings.method].values(run.settings.parameters)
+    return bounded_board(run, _FINEST), METHODS[run.settings.method].values(run.settings.parameters)
 
 
 def positional_weights(instance: Instance, relatives: list[int]) -> list[int]:

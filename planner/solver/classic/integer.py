@@ -12,8 +12,9 @@ from planner.model.errors import InputError
 from planner.model.numbers import SCALE, scaled
 from planner.solver.board import UNEXPLAINED, Board
 from planner.solver.classic.common import start
-from planner.solver.exact.running import Budget, Expression, Reader, minimise, whole_bound
-from planner.solver.instance import Instance
+from planner.solver.exact.running import Budget, Reader, minimise
+from planner.solver.exact.wide import LONGEST_CYCLE, Cost, Term, at_most
+from planner.solver.instance import Instance, Way
 from planner.solver.plan import Plan, Step
 from planner.solver.run import Run
 
@@ -36,28 +37,42 @@ def _solve_within(board: Board, stations: int) -> bool:
     if stations * sum(map(len, instance.ways)) > _LARGEST:
         raise InputError("the project is too large for the method integer; use auto")
     programme = Programme(instance, stations)
-    budget = Budget(settings.effort or run.remaining, settings.workers, settings.seed, bool(settings.effort))
+    unit = programme.cost.unit if board.goal == "cost" else SCALE
+    each = instance.station_cost if board.goal == "cost" else SCALE
+    with_more = math.inf if stations == board.most_stations else (stations + 1) * each
+    false_fit = unrounded = False
 
     def on_solution(value: Reader) -> None:
-        board.offer(programme.plan(value))
+        nonlocal false_fit
+        false_fit |= board.offer(programme.plan(value)).overruns
 
-    proved = minimise(programme.model, budget, on_solution, lambda: run.out_of_time or run.settled)
-    by_cost = board.goal == "cost"
-    with_more = (
-        math.inf if stations == board.most_stations else (stations + 1) * (instance.station_cost if by_cost else 1)
-    )
-    if min(proved, with_more) == math.inf:
-        run.refute(UNEXPLAINED)
-    elif bound := whole_bound(min(proved, with_more)):
-        run.raise_bound(Decimal(bound) / (SCALE if by_cost else 1))
-    return proved == math.inf or (
-        run.best is not None and proved >= scaled(run.best.objective) / (1 if by_cost else SCALE)
-    )
+    def stop() -> bool:
+        return run.out_of_time or run.settled or false_fit > unrounded
+
+    # Once is enough, unless times or costs had to be rounded and that turns out to matter.
+    to_beat = math.inf
+    while not stop():
+        budget = Budget(settings.effort or run.remaining, settings.workers, settings.seed, bool(settings.effort))
+        proof = minimise(programme.model, budget, on_solution, stop)
+        bound = min(proof.bound if proof.bound == math.inf else int(proof.bound) * unit, with_more, to_beat)
+        if bound == math.inf:
+            run.refute(UNEXPLAINED)
+        elif bound:
+            run.raise_bound(Decimal(bound) / SCALE)
+        if false_fit > unrounded:
+            programme.add_exact_cycle_time()
+            unrounded = True
+        elif run.best and proof.complete and proof.bound * unit < scaled(run.best.objective) and board.goal == "cost":
+            to_beat = scaled(run.best.objective)
+            programme.cost.at_most(to_beat - 1)
+        else:
+            return proof.complete
+    return False
 
 
 class Programme:
     def __init__(self, instance: Instance, stations: int) -> None:
-        self._instance = instance
+        self._instance = instance = instance.coarser(instance.capacity, LONGEST_CYCLE)
         self._stations = range(stations)
         self.model = CpModel()
         # x for the original diagram and, on a U, y for the phantom diagram.
@@ -69,8 +84,10 @@ class Programme:
         self._precedence()
         self._cycle_time()
         self._neighbours_only()
-        cost = instance.station_cost * sum(self._used) + sum(map(self._tool_cost, range(len(instance.tools))))
-        self.model.minimize(cost if instance.goal.minimise == "cost" else sum(self._used))  # 1, 14, (3.1)
+        tools = [term for number in range(len(instance.tools)) for term in self._tool_costs(number)]
+        self.cost = Cost(self.model, [*((instance.station_cost, used) for used in self._used), *tools])
+        by_cost = instance.goal.minimise == "cost"
+        self.model.minimize(self.cost.objective if by_cost else sum(self._used))  # 1, 14, (3.1)
 
     def _flags(self, count: int) -> list[IntVar]:
         return [self.model.new_bool_var("") for _ in range(count)]
@@ -91,15 +108,22 @@ class Programme:
     def _cycle_time(self) -> None:
         instance = self._instance
         for j, used in enumerate(self._used):
-            # A task of time 0 needs its station too, so each takes a sliver that cannot add up to one unit.
-            scale = instance.size + 1 if any(way.times[0] == 0 for ways in instance.ways for way in ways) else 1
-            terms = zip(instance.ways, self._ways, strict=True)
-            load = sum(
-                max(1, way.times[0] * scale) * flag
-                for ways, flags in terms
-                for way, flag in zip(ways, flags[j], strict=True)
-            )
-            self.model.add(load <= (instance.capacity * scale + scale - 1) * used)  # 5, (3.3)
+            load = self._load(j, instance.ways)
+            self.model.add(sum(time * flag for time, flag in load) <= instance.capacity * used)  # 5, (3.3)
+            # A task of time 0 needs its station too.
+            for flag in (flag for time, flag in load if time == 0):
+                self.model.add_implication(flag, used)
+
+    def add_exact_cycle_time(self) -> None:
+        for j in self._stations:
+            at_most(self.model, self._load(j, self._instance.exact_ways), self._instance.clock.cycle)
+
+    def _load(self, station: int, ways: list[list[Way]]) -> list[Term]:
+        return [
+            (way.times[0], flag)
+            for own, flags in zip(ways, self._ways, strict=True)
+            for way, flag in zip(own, flags[station], strict=True)
+        ]
 
     def _neighbours_only(self) -> None:
         lines = len(self._instance.project.lines)
@@ -111,7 +135,7 @@ class Programme:
                 for far in range(h + 2, lines):
                     self.model.add_at_most_one(serves[h], serves[far])  # (3.5)
 
-    def _tool_cost(self, number: int) -> Expression:
+    def _tool_costs(self, number: int) -> list[Term]:
         tool, units = self._instance.tools[number], []
         for j in self._stations:
             held = self._flags(1 if tool.shared else len(self._legs))
@@ -122,8 +146,8 @@ class Programme:
                         self.model.add(sum(uses) <= held[0])  # 6, 8
                     for leg, unit in zip(self._legs, held, strict=True) if len(held) == 2 else ():
                         self.model.add(sum(uses) + leg[i][j] - 2 * unit <= 1)  # 16, 17
-        self.model.add(sum(units) <= tool.available)  # 7, 9, 15
-        return tool.cost * sum(units)
+        self.model.add(sum(units) <= min(len(units), tool.available))  # 7, 9, 15
+        return [(tool.cost, unit) for unit in units]
 
     def plan(self, value: Reader) -> Plan:
         instance, steps = self._instance, []

@@ -6,6 +6,7 @@ from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from planner.solver.exact.running import Expression
 from planner.solver.exact.variables import Option, Variables
+from planner.solver.exact.wide import Term
 
 
 def each_task_once(v: Variables) -> None:
@@ -22,7 +23,7 @@ def operators(v: Variables) -> None:
         model.add_bool_and(v.used[q, w], v.used[q, w + 1]).only_enforce_if(joined)
         if (q, w + 1) in v.joined:
             model.add_at_most_one(joined, v.joined[q, w + 1])
-    model.add(v.stations <= v.frame.stations)
+    model.add(v.stations == v.station_count)
 
 
 def precedence(v: Variables) -> None:
@@ -66,8 +67,8 @@ def zoning(v: Variables) -> None:
         v.model.add_all_different(v.desk(task) for task in tasks)
 
 
-def tools(v: Variables) -> Expression:
-    """Keeps equipment and assistants within what is available, and returns their cost."""
+def tools(v: Variables) -> list[Term]:
+    """Keeps equipment and assistants within what is available, and returns the price and units of each."""
     model, instance = v.model, v.instance
     held: list[dict[tuple[int, int], IntVar]] = [{} for _ in instance.tools]
     for spot, options in v.at.items():
@@ -79,7 +80,7 @@ def tools(v: Variables) -> Expression:
             if spot not in held[number]:
                 held[number][spot] = model.new_bool_var("")
             model.add_at_most_one([~held[number][spot], *(option.chosen for option in own)])
-    cost: list[Expression] = []
+    cost: list[Term] = []
     for tool, spots in zip(instance.tools, held, strict=True):
         shared = []
         for (q, w), joined in v.joined.items() if tool.shared else ():
@@ -88,8 +89,8 @@ def tools(v: Variables) -> Expression:
                 model.add_bool_and(joined, spots[q, w], spots[q, w + 1]).only_enforce_if(shared[-1])
         units = model.new_int_var(0, min(tool.available, len(spots)), "")
         model.add(units == LinearExpr.sum(list(spots.values())) - LinearExpr.sum(shared))
-        cost.append(tool.cost * units)
-    return LinearExpr.sum(cost)
+        cost.append((tool.cost, units))
+    return cost
 
 
 def moves(v: Variables) -> Expression:

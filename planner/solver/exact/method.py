@@ -4,6 +4,7 @@ from planner.model.errors import InputError
 from planner.solver.exact.search import ExactSearch
 from planner.solver.exact.sizing import model_size, positions_needed
 from planner.solver.explanation import explain
+from planner.solver.last_places import settle_last_places
 from planner.solver.opening import bounded_board, first_balances
 from planner.solver.portfolio import Searcher, run_phase, tie_break_seconds, ties_remain
 from planner.solver.run import Run
@@ -23,7 +24,8 @@ def solve(run: Run) -> None:
     search = ExactSearch(board, settings.seed, settings.workers)
     # One thread has one strategy at a time, so it works in rounds that change it.
     alone = Searcher(lambda: search.step(run.remaining if settings.workers > 1 else 0))
-    run_phase(board, lambda: [alone], lambda: run.settled, threads=1)
+    run_phase(board, lambda: [alone], lambda: run.settled or board.narrowed, threads=1)
+    settle_last_places(board, solve)
     if run.reason:
         explain(run, solve)
     elif fits and settings.tie_breaks and ties_remain(board):

@@ -4,6 +4,7 @@ import math
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
@@ -18,6 +19,13 @@ class Budget:
     seed: int
     repeatable: bool = False
     """Count CP-SAT's own measure of work, on one thread, in place of the clock."""
+
+
+class Proof(NamedTuple):
+    bound: float
+    """No solution has an objective below this. A whole number, or infinite if there is no solution."""
+    complete: bool
+    """Whether the search ran to its end."""
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):
@@ -40,17 +48,22 @@ def minimise(
     on_solution: Callable[[Reader], None],
     stop: Callable[[], bool],
     **tuning: int,
-) -> float:
-    """Returns what was proved: no solution has an objective below this. Infinite if there is no solution."""
+) -> Proof:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     parameters.catch_sigint_signal = False
     parameters.random_seed = budget.seed % 2**31
     parameters.absolute_gap_limit = 0
+    # This step of the presolve is the one that overflows; see `wide`.
+    parameters.presolve_inclusion_work_limit = 0
     if budget.repeatable:
         parameters.num_workers, parameters.max_deterministic_time = 1, budget.seconds
     else:
         parameters.num_workers, parameters.max_time_in_seconds = budget.workers, max(0.001, budget.seconds)
+    if 1 < parameters.num_workers < 4:
+        # Left alone, it would give only one or two of so few threads to searches that can prove anything.
+        parameters.num_full_subsolvers = parameters.num_workers
+        parameters.subsolvers.extend(["default_lp", "no_lp", "quick_restart_no_lp"])
     for name, value in tuning.items():
         setattr(parameters, name, value)
     listener, finished = _Listener(on_solution), threading.Event()
@@ -70,12 +83,10 @@ def minimise(
         watcher.join()
     if listener.error:
         raise listener.error
+    if status == cp_model.MODEL_INVALID:
+        raise RuntimeError(f"CP-SAT refused its model: {model.validate() or solver.solution_info()}")
     if status == cp_model.INFEASIBLE:
-        return float("inf")
+        return Proof(math.inf, complete=True)
     # With no solution in hand the reported bound may be a placeholder.
-    return solver.best_objective_bound if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else float("-inf")
-
-
-def whole_bound(proved: float) -> int:
-    """A proved bound on a whole-number objective, or 0 if a float cannot be trusted to have carried it."""
-    return math.ceil(proved - 1e-6) if 0 < proved < 2**52 else 0
+    bound = 0 if status == cp_model.UNKNOWN else math.ceil(solver.best_objective_bound - 1e-6)
+    return Proof(bound, status == cp_model.OPTIMAL)

@@ -72,6 +72,7 @@ class Variables:
         }
         """Whether one operator serves this workplace and the next."""
         self.stations = LinearExpr.sum(list(self.used.values())) - LinearExpr.sum(list(self.joined.values()))
+        self.station_count = model.new_int_var(0, max(0, frame.stations), "")
         self.capacity = model.new_int_var(frame.least_capacity, frame.capacity, "capacity")
         self.flow = [
             self.number(options, [flow_index(instance, frame, o.position, o.place) for o in options])

@@ -7,20 +7,24 @@ from ortools.sat.python.cp_model import IntervalVar, IntVar
 
 from planner.solver.exact.running import Expression, Reader
 from planner.solver.exact.sizing import models_by_piece
+from planner.solver.exact.unrounded import ExactTimeline
 from planner.solver.exact.variables import Option, Variables
 
 
 class Waits:
     """One timeline for each combination of models. With several, pairs of tasks are ordered once for them all."""
 
-    def __init__(self, v: Variables) -> None:
+    def __init__(self, v: Variables, *, unrounded: bool) -> None:
         self._v = v
         self._starts: list[list[IntVar]] = []
         self._times: list[list[Expression]] = []
         self._turn: list[IntVar] | None = None
+        self._exact: list[ExactTimeline] = []
         for combination in product(*map(range, models_by_piece(v.instance))):
             self._add_timeline(combination)
-        if len(self._starts) == 1:
+            if unrounded:
+                self._exact.append(ExactTimeline(v, combination))
+        if len(self._starts) == 1 and not unrounded:
             self._keep_apart_in_time()
         else:
             self._order_pairs()
@@ -60,6 +64,8 @@ class Waits:
         model = self._v.model
         for starts, times in zip(self._starts, self._times, strict=True):
             model.add(starts[first] + times[first] <= starts[second]).only_enforce_if(when)
+        for timeline in self._exact:
+            timeline.precede(first, second, when)
         if self._turn:
             model.add(self._turn[first] < self._turn[second]).only_enforce_if(when)
 

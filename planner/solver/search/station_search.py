@@ -73,7 +73,7 @@ class StationSearch:
         with board.watching(lambda: not self._targets.is_open(stations, capacity)) as halt:
             weights = self._bounds(capacity, stations, halt)
             if (needed := max(ceil_div(int(w.sum()), most) for w, most in weights)) > stations:
-                board.rule_out(needed - 1, capacity)
+                self._targets.ruled_out(needed - 1, capacity)
                 return
             beam = new_beam(self._instance.size, stations + 1, width)
             graph = self._graph(capacity, weights)
@@ -94,7 +94,7 @@ class StationSearch:
         elif one_leg:
             return
         elif not (beam.dropped[0] or self._instance.has_waits):
-            board.rule_out(stations, capacity)
+            self._targets.ruled_out(stations, capacity)
         elif not halt[0]:
             self._targets.failed(capacity)
 

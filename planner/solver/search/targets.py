@@ -11,6 +11,7 @@ class Targets:
         self.level = 0
         self._failed_up_to = 0
         self._tried_least = False
+        self._proofs_in_a_row = 0
         self._invalid_at: tuple[int, int] | None = None
 
     def next(self) -> tuple[int, int]:
@@ -26,7 +27,9 @@ class Targets:
         if self._failed_up_to >= high:
             self._step_up()
         if not self._tried_least:
-            return stations, least
+            # The bound is usually a few units off. With four-place times it can be millions, so the stride grows.
+            stride = 2 ** min(60, max(0, self._proofs_in_a_row - 8)) - 1
+            return stations, min(least + stride, (least + high) // 2)
         low = max(least, self._failed_up_to + 1)
         # With no balance yet the top of the range is far too long, so halve it in proportion.
         return stations, (low + high) // 2 if high < 2 * low else int((low * high) ** 0.5)
@@ -35,7 +38,12 @@ class Targets:
         board = self._board
         return stations <= board.stations_to_try() and board.least_capacity() <= capacity <= board.capacity_to_try()
 
+    def ruled_out(self, stations: int, capacity: int) -> None:
+        self._proofs_in_a_row += 1
+        self._board.rule_out(stations, capacity)
+
     def failed(self, capacity: int) -> None:
+        self._proofs_in_a_row = 0
         self._failed_up_to, self._tried_least = max(self._failed_up_to, capacity), True
         if capacity >= self._board.capacity_to_try() or self._invalid_at:
             self._step_up()

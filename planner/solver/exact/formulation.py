@@ -1,0 +1,56 @@
+"""The whole model within a frame, in numbers that are small enough for CP-SAT."""
+
+from collections.abc import Callable
+
+from ortools.sat.python.cp_model import CpModel
+
+from planner.solver.exact import constraints
+from planner.solver.exact.running import Reader
+from planner.solver.exact.unrounded import exact_loads
+from planner.solver.exact.variables import Frame, Variables
+from planner.solver.exact.waits import Waits
+from planner.solver.exact.wide import LONGEST_CYCLE, Cost
+from planner.solver.instance import Instance
+from planner.solver.plan import Plan, Step
+
+
+class Halted(Exception):
+    """Building a large model takes long enough to need stopping too."""
+
+
+class Formulation:
+    def __init__(
+        self, instance: Instance, frame: Frame, stop: Callable[[], bool], *, close_up: bool, unrounded: bool
+    ) -> None:
+        coarse = instance.coarser(frame.capacity, LONGEST_CYCLE)
+        self.grain, instance = coarse.unit // instance.unit, coarse
+        """The given units of time in one of the model's."""
+        least, most = (max(1, capacity // self.grain) for capacity in (frame.least_capacity, frame.capacity))
+        frame = Frame(frame.stations, frame.positions, least, most)
+        self.model = CpModel()
+        self.v = v = Variables(self.model, instance, frame)
+        for rule in (
+            constraints.each_task_once,
+            constraints.operators,
+            constraints.precedence,
+            constraints.loads,
+            constraints.zoning,
+        ):
+            if stop():
+                raise Halted
+            rule(v)
+        self.cost = Cost(self.model, [(instance.station_cost, v.station_count), *constraints.tools(v)])
+        self.moves = constraints.moves(v)
+        self.length = constraints.length(v, close_up=close_up)
+        if instance.goal.max_moves is not None:
+            self.model.add(self.moves <= min(instance.size, instance.goal.max_moves))
+        self._waits = Waits(v, unrounded=unrounded) if instance.has_waits else None
+        if unrounded and not instance.has_waits:
+            exact_loads(v)
+
+    def plan(self, value: Reader) -> Plan:
+        v, steps = self.v, []
+        for task in self._waits.order(value) if self._waits else range(v.instance.size):
+            _, q, w, way, _ = next(option for option in v.options[task] if value(option.chosen))
+            steps.append(Step(task, q, w, w - value(v.joined.get((q, w - 1), 0)), way))
+        return steps

@@ -63,7 +63,7 @@ def minimise(
     if 1 < parameters.num_workers < 4:
         # Left alone, it would give only one or two of so few threads to searches that can prove anything.
         parameters.num_full_subsolvers = parameters.num_workers
-        parameters.subsolvers.extend(["default_lp", "no_lp", "quick_restart_no_lp"])
+        parameters.subsolvers.extend(["default_lp", "no_lp", "quick_restart_no_lp"][: parameters.num_workers])
     for name, value in tuning.items():
         setattr(parameters, name, value)
     listener, finished = _Listener(on_solution), threading.Event()

@@ -131,7 +131,9 @@ class ExactSearch:
         return by_goal[self._board.goal]
 
     def _tuning(self) -> dict[str, int]:
-        """On one thread, rounds take turns without and with the linear relaxation: each proves what the other can't."""
+        """Few threads cannot afford a long presolve. On one, rounds take turns without and with the linear
+        relaxation: each proves what the other can't.
+        """
         if self._workers > 3:
             return {}
         light_presolve = {"cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterations": 1}

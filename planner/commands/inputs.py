@@ -8,8 +8,8 @@ from typing import cast
 from planner.files.loading import read_project
 from planner.files.tables.options import ROLE_NAMES, Role, TableOptions
 from planner.model.errors import InputError, counted
-from planner.model.numbers import parse_number
 from planner.model.project import Project, replace
+from planner.model.typed_numbers import system_style
 from planner.model.validation import validate
 from planner.solver.run import Settings
 
@@ -34,7 +34,7 @@ def changed(project: Project, arguments: Namespace) -> Project:
         if len(given) not in (1, len(lines)):
             raise InputError(f"--cycle-time has {len(given)} values, but the project has {counted(len(lines), 'line')}")
         try:
-            cycles = [parse_number(text, positive=True) for text in given] * len(lines)
+            cycles = [system_style().read(text, positive=True) for text in given] * len(lines)
         except InputError as error:
             raise InputError(f"--cycle-time: {error}") from None
         project = project.with_cycle_times(dict(zip(lines, cycles, strict=False)))

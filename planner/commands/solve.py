@@ -9,7 +9,7 @@ from planner.files.project_file import save
 from planner.model import datasheets
 from planner.model.errors import counted
 from planner.model.evaluation import Evaluation
-from planner.model.numbers import show
+from planner.model.numbers import percent, show
 from planner.model.project import Project, replace
 from planner.model.readiness import require_fitting_tasks
 from planner.solver.entry import solve_with
@@ -38,11 +38,8 @@ def solved(project: Project, arguments: Namespace) -> Result:
     settings = settings_from(arguments)
     with stopped_by_ctrl_c(settings.stop):
         result = solve_with(project, settings)
-    if settings.method == "auto" and result.status in ("feasible", "unknown") and not cache.is_ready():
-        print(
-            "The fast search is still being compiled, which happens once; `planner prepare` waits for it.",
-            file=sys.stderr,
-        )
+    if settings.method == "auto" and result.status in ("feasible", "unknown") and (notice := cache.notice()):
+        print(notice, file=sys.stderr)
     return result
 
 
@@ -51,7 +48,7 @@ def _describe(evaluation: Evaluation) -> None:
     facts = [
         f"{counted(figures.stations, 'operator')} in {counted(figures.positions, 'position')}",
         f"cycle time {' / '.join(map(show, evaluation.cycle_times.values()))}",
-        f"efficiency {100 * figures.efficiency:.1f} %",
+        f"efficiency {percent(figures.efficiency, 1)} %",
         f"idle {show(figures.waiting, 2)} waiting and {show(figures.slack, 2)} slack",
         f"smoothness index {show(figures.smoothness, 2)}",
     ]

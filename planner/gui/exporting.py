@@ -12,6 +12,7 @@ from planner.charts.chart import Chart
 from planner.charts.floor_plan import FloorPlan
 from planner.charts.graph import Graph
 from planner.files.spreadsheets import write_template
+from planner.files.targets import require_target
 from planner.gui.filing import Filing
 from planner.gui.views.results import Results
 from planner.gui.widgets import Choice, ask, column, form, with_properties
@@ -81,7 +82,12 @@ class Exporting(QObject):
 
     def template(self) -> None:
         if path := self._filing.choose_target("Save a blank task table", ".xlsx", "Workbook (*.xlsx)"):
-            self._start(f"Wrote {path.name}.", lambda _: write_template(path))
+
+            def write(_: OnPage) -> None:
+                require_target(path, "template")
+                write_template(path)
+
+            self._start(f"Wrote {path.name}.", write)
 
     def chart(self, name: str) -> None:
         if (chart := self._chart(name)) and (
@@ -135,6 +141,7 @@ class Exporting(QObject):
             sweep,
             options,
             parts["scenarios"],
+            self._workspace.document.for_saving(),
         )
 
     def _chart(self, name: str) -> Chart | None:

@@ -13,6 +13,7 @@ from planner.files.disk import read_bytes
 from planner.files.loading import GRAPH_ENDINGS, TABLE_ENDINGS, is_table, read_project
 from planner.files.project_file import save
 from planner.files.tables.options import TableOptions
+from planner.files.targets import require_target
 from planner.gui.import_dialog import AS_LINE, ImportDialog
 from planner.gui.widgets import ask, sentence
 from planner.gui.worker import Report, Worker
@@ -43,6 +44,21 @@ def _load(
 ) -> tuple[Project, Path | None, str]:
     fingerprint = _fingerprint(path)
     return read_project(path, TableOptions(), []), path if keep_path else None, fingerprint
+
+
+def checked_target(parent: QWidget, name: str, ending: str, kinds: str) -> Path | None:
+    """The path for a name from a save dialog, unless writing there would lose something."""
+    if not name:
+        return None
+    has_ending = f"*{Path(name).suffix.lower() or '?'}" in kinds
+    path = Path(name if has_ending else name + ending)
+    try:
+        require_target(path, "project" if ending == ".json" else "export")
+    except InputError as error:
+        ask(parent, sentence(str(error)))
+        return None
+    # The dialog has not asked about a name whose ending it did not know.
+    return path if has_ending or not path.exists() or ask(parent, f"{path.name} already exists.", OVERWRITE) else None
 
 
 class Filing(QObject):
@@ -138,11 +154,7 @@ class Filing(QObject):
 
     def choose_target(self, title: str, ending: str, kinds: str) -> Path | None:
         name, _ = QFileDialog.getSaveFileName(self._window, title, str(self.folder / f"{self.stem}{ending}"), kinds)
-        if not name or f"*{Path(name).suffix.lower() or '?'}" in kinds:
-            return Path(name) if name else None
-        # The dialog has not asked about this name, since it did not know the ending.
-        path = Path(name + ending)
-        return path if not path.exists() or ask(self._window, f"{path.name} already exists.", OVERWRITE) else None
+        return checked_target(self._window, name, ending, kinds)
 
     def _finish_typing(self) -> None:
         if (focus := QApplication.focusWidget()) and focus.inherits("QLineEdit"):

@@ -24,6 +24,7 @@ from planner.files.tables.guess import guess_table
 from planner.files.tables.options import ROLE_NAMES, TableOptions
 from planner.files.tables.reader import is_whole_project, read_table, sheets_of
 from planner.gui.appearance import current_theme
+from planner.gui.cell_editor import CellEditor
 from planner.gui.widgets import STRETCH, Choice, column, label, row, sentence, with_properties
 from planner.gui.worker import Report, Worker
 from planner.model.errors import InputError, counted
@@ -95,6 +96,7 @@ class ImportDialog(QDialog):
         self.choices = {key: Choice(options, partial(self._choose, key)) for key, (_, options) in _CHOICES.items()}
         self.roles: list[Choice] = []
         self.grid = QTableWidget()
+        self.grid.setItemDelegate(CellEditor(self.grid))
         self._mends: Mends = {}
         self._sheet: Sheet | None = None
         self.remarks = with_properties(QPlainTextEdit(readOnly=True), maximumHeight=130)
@@ -169,7 +171,8 @@ class ImportDialog(QDialog):
         numbers = sheet.row_numbers or range(1, len(sheet.rows) + 1)
         self.sheet.show_value(sheet.name)
         self.header_row.blockSignals(True)
-        self.header_row.setValue(numbers[guess.header_row] if guess.header_row >= 0 else 0)
+        if not self.header_row.hasFocus():
+            self.header_row.setValue(numbers[guess.header_row] if guess.header_row >= 0 else 0)
         self.header_row.blockSignals(False)
         rows, width = sheet.rows[: guess.first_row + _ROWS], min(_COLUMNS, sheet.width)
         self._sheet = None

@@ -8,9 +8,10 @@ from decimal import Decimal
 
 from planner.model.evaluation import SMALL_BATCHES, Evaluation
 from planner.model.layout import LAYOUT_NAMES, Workplace
-from planner.model.numbers import show
+from planner.model.numbers import percent, show
 from planner.model.project import Assignment, Line, Pin, Project, Task, TaskKey
 from planner.model.stations import Station
+from planner.model.takt import shortfall
 
 Value = str | int | float | Decimal | None
 
@@ -93,7 +94,7 @@ def summary_sheet(evaluation: Evaluation, verdict: str = "") -> Datasheet:
         ("Operators", figures.stations),
         ("Positions", figures.positions),
         *((with_unit(f"Cycle time of line {line}", project), cycle) for line, cycle in evaluation.cycle_times.items()),
-        ("Efficiency (%)", round(100 * figures.efficiency, 1)),
+        ("Efficiency (%)", percent(figures.efficiency, 1)),
         (with_unit("Idle: waiting", project), round(figures.waiting, 2)),
         (with_unit("Idle: slack", project), round(figures.slack, 2)),
         ("Smoothness index", round(figures.smoothness, 2)),
@@ -105,7 +106,7 @@ def summary_sheet(evaluation: Evaluation, verdict: str = "") -> Datasheet:
 
 def station_sheet(evaluation: Evaluation) -> Datasheet:
     project, timing = evaluation.project, evaluation.timing
-    cycles = list(evaluation.cycle_times.values())
+    cycles, mixed = list(evaluation.cycle_times.values()), any(len(line.models) > 1 for line in project.lines)
     rows = []
     for station in evaluation.stations:
         cycle, load = cycles[station.workplaces[0].line], timing.load(station)
@@ -118,7 +119,7 @@ def station_sheet(evaluation: Evaluation) -> Datasheet:
                 round(load * float(cycle), 4),
                 round(timing.finish(station) * float(cycle), 4),
                 cycle,
-                round(100 * load, 1),
+                percent(load, 1),
                 ", ".join(task_label(project, *job.key) for job in station.jobs),
                 resources_text(station),
             )
@@ -128,8 +129,8 @@ def station_sheet(evaluation: Evaluation) -> Datasheet:
         "Position",
         "Workplaces",
         "Kind",
-        with_unit("Load", project),
-        "Ends at",
+        with_unit("Load" + ", mean of the mix" * mixed, project),
+        "Ends at" + ", slowest" * mixed,
         "Cycle",
         "Load (%)",
         "Tasks",
@@ -252,7 +253,9 @@ def move_sheet(evaluation: Evaluation) -> Datasheet:
 
 def caveats(evaluation: Evaluation) -> list[str]:
     """What a reader must know to trust this balance."""
-    notes = [SMALL_BATCHES] * evaluation.presumes_batches
+    project = evaluation.project
+    missed = (shortfall(line, evaluation.cycle_times[line.id], project.time_unit) for line in project.lines)
+    notes = [*filter(None, missed), *[SMALL_BATCHES] * evaluation.presumes_batches]
     for overload in evaluation.timing.overloads:
         notes.append(
             f"Model {overload.model} of line {overload.line} overruns the cycle at station {overload.station} by "

@@ -150,6 +150,15 @@ def test_an_out_of_date_balance_is_not_exported(user, tmp_path):
     assert "no current balance" in user.asked[0]
 
 
+def test_an_export_does_not_replace_the_users_own_table(user, tmp_path):
+    own = tmp_path / "tasks.xlsx"
+    own.write_bytes(before := (TABLES / "title-rows-and-total.xlsx").read_bytes())
+    user.open("parallel-straight-9")
+    user.will_choose_file(own)
+    user.window.exporting.workbook()
+    assert ("would be overwritten" in user.asked[0], own.read_bytes()) == (True, before)
+
+
 def test_a_chart_is_copied_as_a_picture(user):
     user.open("parallel-straight-9")
     user.gantt.setFocus()

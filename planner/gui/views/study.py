@@ -1,7 +1,6 @@
 """What the views of studies share: Start and Stop with progress, and a preview of one result."""
 
 from collections.abc import Callable
-from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFileDialog, QProgressBar, QWidget
@@ -9,6 +8,7 @@ from PySide6.QtWidgets import QFileDialog, QProgressBar, QWidget
 from planner.charts.gantt import Gantt
 from planner.files.spreadsheets import write_datasheet
 from planner.gui.fields import Complaint
+from planner.gui.filing import checked_target
 from planner.gui.views.chart_view import ChartView
 from planner.gui.widgets import ask, button, column, label, row, sentence, with_properties
 from planner.gui.worker import Job, Worker
@@ -110,18 +110,10 @@ class Preview(QWidget):
 def export_sheet(parent: QWidget, sheet: Datasheet | None) -> None:
     if sheet is None:
         return
-    name, chosen = QFileDialog.getSaveFileName(
-        parent, f"Export the {sheet.title.lower()}", f"{sheet.title.lower()}.xlsx", "Workbook (*.xlsx);;CSV (*.csv)"
-    )
-    if name:
+    kinds = "Workbook (*.xlsx);;CSV (*.csv)"
+    name, chosen = QFileDialog.getSaveFileName(parent, f"Export the {sheet.title.lower()}", sheet.title.lower(), kinds)
+    if path := checked_target(parent, name, ".csv" if "csv" in chosen else ".xlsx", kinds):
         try:
-            write_datasheet(
-                Path(
-                    name
-                    if Path(name).suffix.lower() in (".csv", ".xlsx")
-                    else name + (".csv" if "csv" in chosen else ".xlsx")
-                ),
-                sheet,
-            )
+            write_datasheet(path, sheet)
         except InputError as error:
             ask(parent, sentence(str(error)))

@@ -17,6 +17,8 @@ _ITEMS = {
     "alternatives": "alternative",
     "assignments": "assignment",
     "equipment": "equipment",
+    "stations": "station",
+    "previous_lines": "previous line",
     "scenarios": "scenario",
 }
 _KINDS = {

@@ -23,8 +23,15 @@ def _with_balances(project: Project, change: Callable[[Balance], Balance]) -> Pr
         return new if new and new.assignments else None
 
     previous = changed(project.previous_balance)
-    goal = project.goal if previous else replace(project.goal, max_moves=None)
-    return replace(project, balance=changed(project.balance), previous_balance=previous, goal=goal)
+    if previous is None:
+        project = replace(project, goal=project.goal.without_moves(), previous_lines=())
+    return replace(project, balance=changed(project.balance), previous_balance=previous)
+
+
+def _with_lines(project: Project, change: Callable[[Line], Line | None]) -> Project:
+    """A change of names reaches the previous lines too, or the change order would take it for new work."""
+    lines, previous = (tuple(filter(None, map(change, own))) for own in (project.lines, project.previous_lines))
+    return replace(project, lines=lines, previous_lines=previous)
 
 
 def _with_assignments(project: Project, change: Callable[[Assignment], Assignment | None]) -> Project:
@@ -39,18 +46,20 @@ def add_line(project: Project, like: Line | None = None) -> Project:
 def remove_line(project: Project, line: str) -> Project:
     def without(balance: Balance) -> Balance:
         cycle_times = {other: cycle for other, cycle in balance.cycle_times.items() if other != line}
-        return Balance(tuple(a for a in balance.assignments if a.line != line), cycle_times)
+        return replace(
+            balance, assignments=tuple(a for a in balance.assignments if a.line != line), cycle_times=cycle_times
+        )
 
-    return _with_balances(replace(project, lines=tuple(own for own in project.lines if own.id != line)), without)
+    return _with_balances(_with_lines(project, lambda own: None if own.id == line else own), without)
 
 
 def rename_line(project: Project, old: str, new: str) -> Project:
     def renamed(balance: Balance) -> Balance:
         cycle_times = {new if line == old else line: cycle for line, cycle in balance.cycle_times.items()}
-        return Balance(tuple(replace(a, line=new) if a.line == old else a for a in balance.assignments), cycle_times)
+        assignments = tuple(replace(a, line=new) if a.line == old else a for a in balance.assignments)
+        return replace(balance, assignments=assignments, cycle_times=cycle_times)
 
-    lines = tuple(replace(line, id=new) if line.id == old else line for line in project.lines)
-    return _with_balances(replace(project, lines=lines), renamed)
+    return _with_balances(_with_lines(project, lambda own: replace(own, id=new) if own.id == old else own), renamed)
 
 
 def move_line(project: Project, line: str, by: int) -> Project:
@@ -63,7 +72,7 @@ def move_line(project: Project, line: str, by: int) -> Project:
 def set_cycle_time(project: Project, line: str, cycle_time: Decimal) -> Project:
     """The balance on show follows, so that it is judged at the new cycle time."""
     project = project.with_cycle_times({line: cycle_time})
-    if project.balance and project.goal.minimise != "cycle_time":
+    if project.balance and not (project.balance.draft and project.goal.minimise == "cycle_time"):
         project = replace(
             project, balance=replace(project.balance, cycle_times=project.balance.cycle_times | {line: cycle_time})
         )
@@ -104,10 +113,8 @@ def rename_equipment(project: Project, renamed: Mapping[str, str]) -> Project:
         )
         return replace(task, alternatives=ways) if ways else task
 
-    lines = tuple(replace(line, tasks=tuple(map(adjusted, line.tasks))) for line in project.lines)
-    return _with_assignments(
-        replace(project, lines=lines), lambda a: replace(a, equipment=renamed.get(a.equipment or "", a.equipment))
-    )
+    project = _with_lines(project, lambda line: replace(line, tasks=tuple(map(adjusted, line.tasks))))
+    return _with_assignments(project, lambda a: replace(a, equipment=renamed.get(a.equipment or "", a.equipment)))
 
 
 def free_task_ids(line: Line) -> Iterator[str]:
@@ -131,16 +138,25 @@ def change_tasks(project: Project, keys: Collection[TaskKey], change: Callable[[
 
 
 def rename_tasks(project: Project, line_name: str, renamed: Mapping[str, str]) -> Project:
+    # A deleted task lives on in the previous lines, and gives up its id if another task takes it.
+    taken = {task.id for line in project.previous_lines if line.id == line_name for task in line.tasks}
+    spare = (name for number in count(1) if (name := f"(removed {number})") not in taken)
+    renamed = {new: next(spare) for new in renamed.values() if new in taken and new not in renamed} | dict(renamed)
+
     def names(ids: Iterable[str]) -> tuple[str, ...]:
         return tuple(renamed.get(task, task) for task in ids)
 
-    line = project.line(line_name)
-    tasks = tuple(
-        replace(task, id=renamed.get(task.id, task.id), predecessors=names(task.predecessors)) for task in line.tasks
-    )
-    line = replace(line, tasks=tasks, together=tuple(map(names, line.together)), apart=tuple(map(names, line.apart)))
+    def adjusted(line: Line) -> Line:
+        if line.id != line_name:
+            return line
+        tasks = tuple(replace(t, id=renamed.get(t.id, t.id), predecessors=names(t.predecessors)) for t in line.tasks)
+        return replace(
+            line, tasks=tasks, together=tuple(map(names, line.together)), apart=tuple(map(names, line.apart))
+        )
+
     return _with_assignments(
-        project.with_line(line), lambda a: replace(a, task=renamed.get(a.task, a.task)) if a.line == line_name else a
+        _with_lines(project, adjusted),
+        lambda a: replace(a, task=renamed.get(a.task, a.task)) if a.line == line_name else a,
     )
 
 
@@ -173,7 +189,13 @@ def delete_tasks(project: Project, line_name: str, doomed: Collection[str], *, k
         together=pruned(line.together),
         apart=pruned(line.apart),
     )
-    return _with_assignments(project.with_line(line), lambda a: None if a.line == line_name and a.task in doomed else a)
+    after = _with_assignments(
+        project.with_line(line), lambda a: None if a.line == line_name and a.task in doomed else a
+    )
+    if project.previous_lines and after.balance:
+        # The past keeps its tasks, so that the change order can list them as removed.
+        return replace(project.with_line(line), balance=after.balance)
+    return after
 
 
 def loop_if_linked(line: Line, first: str, second: str) -> list[str] | None:

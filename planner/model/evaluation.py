@@ -54,6 +54,8 @@ class Evaluation:
                 return self.cycle_times[self.project.lines[0].id]
             case "cost":
                 return self.figures.cost or Decimal(0)
+            case "moves":
+                return Decimal(len(self.moves))
 
     @property
     def presumes_batches(self) -> bool:
@@ -69,7 +71,7 @@ def evaluate(project: Project, balance: Balance) -> Evaluation:
         # A violation already, but it should be drawn to a sensible scale.
         timing = Timing(project, balance, timing.clock.cycle_times_at(timing.clock.enough_for(timing.span)))
     figures = figures_of(timing)
-    moves = moves_between(project.balance, balance)
+    moves = moves_between(project.home_balance, balance)
     violations = tuple(violations_of(timing, balance, figures, moves))
     return Evaluation(project, balance, timing, figures, moves, violations)
 

@@ -27,12 +27,24 @@ def side_by_side(project: Project, other: Project) -> Project:
     balance = joined.balance
     if other.balance:
         first = balance or Balance(())
-        offset = max((a.station for a in first.assignments), default=0)
+        offset = first.highest_station
         added = (
             replace(a, line=names.get(a.line, a.line), station=a.station + offset) for a in other.balance.assignments
         )
         cycle_times = {names[line]: cycle for line, cycle in other.balance.cycle_times.items()}
-        balance = Balance((*first.assignments, *added), first.cycle_times | cycle_times)
+        setups = (replace(setup, station=setup.station + offset) for setup in other.balance.stations)
+        balance = Balance(
+            (*first.assignments, *added),
+            first.cycle_times | cycle_times,
+            (*first.stations, *setups),
+            (balance or other.balance).draft,
+        )
+        # Two plants' sheets may both have an OP10.
+        taken = set(first.names.values())
+        second = names[other.lines[0].id]
+        balance = balance.with_names(
+            {n + offset: f"{second} {own}" for n, own in other.balance.names.items() if own in taken}
+        )
     return replace(
         joined,
         balance=balance,

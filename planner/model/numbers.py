@@ -55,6 +55,12 @@ def show(number: Decimal | Fraction | float, places: int = PLACES) -> str:
     return "0" if text == "-0" else text
 
 
+def brief(number: Decimal | Fraction | float) -> str:
+    """A time as finely as a stopwatch could tell it: 62.4, 5.25, 0.438, 1250."""
+    size = abs(float(number))
+    return show(number, 0 if size >= 1000 else 1 if size >= 10 else 2 if size >= 1 else 3 if size >= 0.1 else PLACES)
+
+
 def percent(share: float, places: int = 0) -> Decimal:
     """A share in percent, with halves rounded up as a spreadsheet does. Only a whole reads 100."""
     exact, step = Decimal(f"{100 * share:.9f}"), Decimal(1).scaleb(-places)

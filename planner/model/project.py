@@ -8,7 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace as replace
 
 Layout = Literal["straight", "u", "two-sided"]
-Objective = Literal["stations", "cycle_time", "cost"]
+Objective = Literal["stations", "cycle_time", "cost", "moves"]
 Leg = Literal["front", "back"]
 Side = Literal["L", "R", "inside", "outside"]
 TaskSide = Literal["L", "R", "E"]
@@ -55,6 +55,8 @@ class Task(_Record, frozen=True):
     value: ValueClass | None = None
     at: tuple[float, float] | None = None
     """Where the user put the task in the precedence graph."""
+    key_points: str = ""
+    """Free text for the work sheet: what makes the task safe, right or easy."""
 
     @property
     def ways(self) -> tuple[Alternative, ...]:
@@ -129,6 +131,10 @@ class Goal(_Record, frozen=True):
     max_positions: int | None = None
     max_moves: int | None = None
 
+    def without_moves(self) -> "Goal":
+        """For a project that has no balance to count moves from."""
+        return replace(self, minimise="stations" if self.minimise == "moves" else self.minimise, max_moves=None)
+
 
 class Assignment(_Record, frozen=True):
     line: str
@@ -150,10 +156,36 @@ class Assignment(_Record, frozen=True):
         return self.position, self.leg, self.side
 
 
+class StationSetup(_Record, frozen=True):
+    """What there is to say about a station beyond its tasks."""
+
+    station: int
+    name: str = ""
+    """The plant's own, such as OP30."""
+
+
 class Balance(_Record, frozen=True):
     assignments: tuple[Assignment, ...]
     """In the order of work."""
     cycle_times: dict[str, Decimal] = {}
+    stations: tuple[StationSetup, ...] = ()
+    draft: bool = False
+    """True for a plan, and false for what the line runs."""
+
+    @property
+    def names(self) -> dict[int, str]:
+        return {setup.station: setup.name for setup in self.stations if setup.name}
+
+    @property
+    def highest_station(self) -> int:
+        numbered: tuple[Assignment | StationSetup, ...] = (*self.assignments, *self.stations)
+        return max((own.station for own in numbered), default=0)
+
+    def with_names(self, names: Mapping[int, str]) -> "Balance":
+        """An empty name takes a station's name away."""
+        setups = {setup.station: setup for setup in self.stations}
+        setups |= {n: replace(setups.get(n, StationSetup(n)), name=name) for n, name in names.items()}
+        return replace(self, stations=tuple(setups[n] for n in sorted(setups) if setups[n] != StationSetup(n)))
 
 
 class Scenario(_Record, frozen=True):
@@ -175,7 +207,17 @@ class Project(_Record, frozen=True):
     balance: Balance | None = None
     previous_balance: Balance | None = None
     """What the line ran before `balance` replaced it, so that the moves can still be listed."""
+    previous_lines: tuple[Line, ...] = ()
+    """The lines as they were under `previous_balance`, if their tasks have changed since."""
     scenarios: tuple[Scenario, ...] = ()
+    revision: str = ""
+    """Printed on the work sheets."""
+
+    @property
+    def home_balance(self) -> Balance | None:
+        """What moves are counted from. A draft counts only for a goal that asks about moves."""
+        asked = self.goal.minimise == "moves" or self.goal.max_moves is not None
+        return self.balance if self.balance and (asked or not self.balance.draft) else None
 
     def line(self, line_id: str) -> Line:
         return next(line for line in self.lines if line.id == line_id)
@@ -207,12 +249,12 @@ class Project(_Record, frozen=True):
         """The project in another layout, where the stored balance and moves from it mean nothing."""
         if layout == self.layout:
             return self
-        goal = replace(self.goal, max_moves=None)
-        return replace(self, layout=layout, balance=None, previous_balance=None, goal=goal)
+        goal = self.goal.without_moves()
+        return replace(self, layout=layout, balance=None, previous_balance=None, previous_lines=(), goal=goal)
 
     def as_before_rebalancing(self) -> "Project":
         """The project with its previous balance as the stored one, which is what moves are counted from."""
-        return replace(self, balance=self.previous_balance, previous_balance=None)
+        return replace(self, balance=self.previous_balance, previous_balance=None, previous_lines=())
 
 
 def line_id(index: int) -> str:

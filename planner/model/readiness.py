@@ -19,6 +19,8 @@ def require_solvable(project: Project) -> None:
         raise InputError(f"line {listing(missing)}: a cycle time is needed to minimise {goal.minimise}")
     if goal.minimise == "cost" and project.resources is None:
         raise InputError("the lowest cost needs resources, with at least a station cost")
+    if goal.minimise == "moves" and project.balance is None:
+        raise InputError("the fewest moves need a stored balance to move from")
     if goal.max_moves is not None and project.balance is None:
         raise InputError("a limit on moves (max_moves) needs a stored balance to move from")
 

@@ -160,7 +160,7 @@ def vacancies(now: Evaluation, key: TaskKey) -> Iterator[Vacancy]:
 
 def open_station(now: Evaluation, key: TaskKey, choices: Iterable[Vacancy] | None = None) -> Evaluation:
     """Give the task to a new operator, at the best of the vacancies."""
-    number = max((station.number for station in now.stations), default=0) + 1
+    number = max(balance.highest_station for balance in (now.balance, now.project.balance) if balance) + 1
 
     def at(vacancy: Vacancy) -> Balance:
         rest = insert_position(now.balance, vacancy.position) if vacancy.inserted else now.balance

@@ -42,6 +42,17 @@ class Station:
     equipment: dict[str, int]
     """Units by equipment id."""
     assistant: bool
+    own_name: str
+
+    @property
+    def name(self) -> str:
+        """Short, for charts and tables: the plant's own, or such as S3."""
+        return self.own_name or f"S{self.number}"
+
+    @property
+    def label(self) -> str:
+        """To follow the word "station"."""
+        return self.own_name or str(self.number)
 
 
 def jobs_of(project: Project, balance: Balance, clock: Clock) -> dict[TaskKey, Job]:
@@ -61,7 +72,7 @@ def jobs_of(project: Project, balance: Balance, clock: Clock) -> dict[TaskKey, J
     return jobs
 
 
-def stations_of(project: Project, jobs: dict[TaskKey, Job]) -> tuple[Station, ...]:
+def stations_of(project: Project, jobs: dict[TaskKey, Job], names: dict[int, str]) -> tuple[Station, ...]:
     """The stations by position, then across the floor."""
     table = table_of(project)
     across = {workplace: index for index, workplace in enumerate(table.workplaces)}
@@ -91,6 +102,7 @@ def stations_of(project: Project, jobs: dict[TaskKey, Job]) -> tuple[Station, ..
                 jobs=tuple(own),
                 equipment=dict(Counter(equipment for equipment, _ in units)) if units else {},
                 assistant=any(job.assignment.assistant for job in own),
+                own_name=names.get(number, ""),
             )
         )
     return tuple(sorted(stations, key=lambda s: (s.position, across.get(s.workplaces[0], -1), s.number)))

@@ -29,7 +29,7 @@ class Timing:
         self.project = project
         self.clock = Clock(project, cycle_times)
         self.jobs = jobs_of(project, balance, self.clock)
-        self.stations = stations_of(project, self.jobs)
+        self.stations = stations_of(project, self.jobs, balance.names)
         self._crews = crews_of(self.stations)
 
     @cached_property
@@ -45,6 +45,19 @@ class Timing:
     def finish(self, station: Station) -> float:
         """The station's latest finish, waits included, as a share of the cycle."""
         return self.latest[station.number][0] / self.clock.cycle
+
+    @cached_property
+    def by_number(self) -> dict[int, Station]:
+        return {station.number: station for station in self.stations}
+
+    def station_of(self, job: Job) -> Station:
+        return self.by_number[job.assignment.station]
+
+    def model_times(self, job: Job) -> dict[str, Decimal]:
+        """The job's time by model id, in the way that it is done. A line without models has one, named ""."""
+        line, a = self.project.lines[job.workplace.line], job.assignment
+        way = job.task.way(a.equipment, a.assistant) or job.task.ways[0]
+        return dict(zip([model.id for model in line.models] or [""], line.model_times(way.time), strict=True))
 
     def mean_ticks(self, job: Job) -> int:
         return self.clock.mean(job.workplace.line, job.ticks)

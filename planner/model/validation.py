@@ -21,6 +21,13 @@ def validate(project: Project) -> Project:
     listed = project.resources.equipment if project.resources else ()
     for line in project.lines:
         _check_line(line, {item.id for item in listed} or None)
+    # Lines that are still the very same need no second look.
+    for line in project.previous_lines if project.previous_lines is not project.lines else ():
+        try:
+            _check_line(line, None)
+        except InputError as error:
+            raise InputError(f"previous_lines: {error}") from None
+    _check_ids("previous_lines", "line", (line.id for line in project.previous_lines))
     _check_goal(project.goal)
     for balance in filter(None, (project.balance, project.previous_balance)):
         _check_balance(balance, {line.id for line in project.lines})
@@ -146,6 +153,10 @@ def _check_balance(balance: Balance, lines: set[str]) -> None:
         if line not in lines:
             raise InputError(f"balance: there is a cycle time for line {line}, which the project does not have")
         _check_number(f"balance, line {line}", "cycle time", cycle_time, positive=True)
+    _check_ids("balance", "station", (str(setup.station) for setup in balance.stations))
+    _check_ids("balance", "station name", balance.names.values())
+    for setup in balance.stations:
+        _check_count("balance", "station", setup.station, 0)
     if len(balance.assignments) > 2 * limits.MAX_TASKS:
         raise InputError(f"balance: more than {2 * limits.MAX_TASKS:,} assignments")
     for assignment in balance.assignments:

@@ -8,7 +8,7 @@ from typing import Literal
 from planner.model.errors import counted, listing
 from planner.model.figures import Figures, Move
 from planner.model.layout import Workplace, flow_order, table_of
-from planner.model.numbers import show
+from planner.model.numbers import brief
 from planner.model.project import Balance, Project, TaskKey
 from planner.model.schedule import Combination
 from planner.model.stations import Job
@@ -116,13 +116,13 @@ def _stations_within_reach(timing: Timing) -> Iterator[Violation]:
         positions = sorted({job.assignment.position for job in station.jobs})
         places = station.workplaces
         if len(positions) > 1:
-            yield _about("station", f"Station {station.number} is at positions {listing(positions)}.", *station.jobs)
+            yield _about("station", f"Station {station.label} is at positions {listing(positions)}.", *station.jobs)
         elif len(places) > 2 or (len(places) == 2 and not table.pair_kind(*places)):
-            message = f"Station {station.number} serves workplaces that do not face each other."
+            message = f"Station {station.label} serves workplaces that do not face each other."
             yield _about("station", message, *station.jobs)
     for (position, _), jobs in operators.items():
         if len(jobs) > 1:
-            message = f"Stations {listing(jobs)} share one workplace at position {position}."
+            message = f"Stations {listing(timing.by_number[n].label for n in jobs)} share one workplace at position {position}."
             yield _about("station", message, *jobs.values())
 
 
@@ -151,10 +151,10 @@ def _within_cycle(timing: Timing, balance: Balance) -> Iterator[Violation]:
             line_index = station.jobs[-1].workplace.line
             line_id = project.lines[line_index].id
             over = float(clock.in_line_time(line_index, finish - clock.cycle))
-            cycle = show(clock.cycle_times[line_id]) + (f" of line {line_id}" if len(project.lines) > 1 else "")
-            amount = show(over) if over >= 0.0001 else "less than 0.0001"
+            cycle = brief(clock.cycle_times[line_id]) + (f" of line {line_id}" if len(project.lines) > 1 else "")
+            amount = f"{brief(over)} {project.time_unit}".strip() if over >= 0.0001 else "less than 0.0001"
             models = _with_models(project, combination)
-            message = f"Station {station.number} overruns the cycle time {cycle} by {amount}{models}."
+            message = f"Station {station.label} overruns the cycle time {cycle} by {amount}{models}."
             yield _about("cycle_time", message, *station.jobs, amount=over)
 
 
@@ -180,7 +180,11 @@ def _zoning(timing: Timing) -> Iterator[Violation]:
             for station, jobs in _by_station(timing, line.id, members).items():
                 if len(jobs) > 1:
                     names = listing(job.task.id for job in jobs)
-                    yield _about("apart", f"Tasks {names}{of_line} must be apart, but share station {station}.", *jobs)
+                    yield _about(
+                        "apart",
+                        f"Tasks {names}{of_line} must be apart, but share station {timing.by_number[station].label}.",
+                        *jobs,
+                    )
 
 
 def _by_station(timing: Timing, line: str, tasks: tuple[str, ...]) -> dict[int, list[Job]]:
@@ -212,7 +216,7 @@ def _goal_limits(timing: Timing, figures: Figures, moves: tuple[Move, ...]) -> I
     """Rule 8."""
     goal = timing.project.goal
     if goal.max_stations is not None and (over := figures.stations - goal.max_stations) > 0:
-        message = f"The balance has {figures.stations} stations; {goal.max_stations} allowed."
+        message = f"The balance has {figures.stations} operators; {goal.max_stations} allowed."
         yield Violation("max_stations", message, amount=over)
     if goal.max_positions is not None and (over := figures.positions - goal.max_positions) > 0:
         beyond = (job for job in timing.jobs.values() if job.assignment.position > goal.max_positions)

@@ -1,7 +1,9 @@
 """What a report is about."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
+from planner.model.change_order import ChangeOrder, as_it_ran, change_order
 from planner.model.evaluation import Evaluation
 from planner.model.project import Project, replace
 from planner.solver.result import Result, objective_text
@@ -18,6 +20,13 @@ class Contents:
     with_scenarios: bool = False
     project: Project | None = None
     """As it would be saved, where that is more than the evaluation knows."""
+
+    @cached_property
+    def change_order(self) -> ChangeOrder | None:
+        """From the previous balance, if there is one and anything has changed since."""
+        before = as_it_ran(self.whole_project)
+        order = before and change_order(before, self.evaluation)
+        return order if order and order.changed else None
 
     @property
     def whole_project(self) -> Project:

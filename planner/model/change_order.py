@@ -1,0 +1,132 @@
+"""What the floor must do to get from one balance to another, station by station."""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from planner.model.evaluation import Evaluation, evaluate
+from planner.model.project import Goal, Project, TaskKey, replace
+from planner.model.stations import Job, Station
+
+Kind = Literal["added", "removed", "moved in", "moved out", "moved", "retimed", "re-equipped", "reordered"]
+"""A task that is "moved" keeps its operator, and is done at another workplace."""
+
+
+@dataclass(frozen=True)
+class TaskChange:
+    kind: Kind
+    key: TaskKey
+    before: Job | None
+    after: Job | None
+
+
+@dataclass(frozen=True)
+class StationChange:
+    """A station that is opened has no `before`, and one that is closed no `after`."""
+
+    before: Station | None
+    after: Station | None
+    tasks: tuple[TaskChange, ...]
+    equipment: dict[str, int]
+    """Units that arrive, or if negative leave."""
+
+    @property
+    def station(self) -> Station:
+        station = self.after or self.before
+        assert station is not None
+        return station
+
+    @property
+    def changed(self) -> bool:
+        return bool(self.tasks or self.equipment)
+
+
+@dataclass(frozen=True, eq=False)
+class ChangeOrder:
+    before: Evaluation
+    after: Evaluation
+    stations: tuple[StationChange, ...]
+    """All of them, changed or not, in the order of the floor."""
+
+    @property
+    def changed(self) -> bool:
+        return self.before.cycle_times != self.after.cycle_times or any(own.changed for own in self.stations)
+
+
+def as_it_ran(project: Project) -> Evaluation | None:
+    """The line under its previous balance. The past is measured, and not held to today's pins, zoning and limits."""
+    if project.previous_balance is None:
+        return None
+    lines = tuple(
+        replace(line, together=(), apart=(), tasks=tuple(replace(t, pin=None) if t.pin else t for t in line.tasks))
+        for line in project.previous_lines or project.lines
+    )
+    resources = project.resources and replace(
+        project.resources,
+        assistants=None,
+        equipment=tuple(replace(item, available=None) for item in project.resources.equipment),
+    )
+    past = Project(project.layout, lines, project.name, project.time_unit, Goal(), resources)
+    return evaluate(past, project.previous_balance)
+
+
+def change_order(before: Evaluation, after: Evaluation) -> ChangeOrder:
+    """Stations are the same if their numbers are, which rebalancing sees to."""
+    old, new = ({station.number: station for station in side.stations} for side in (before, after))
+    changes = []
+    for number in new | old:
+        was, now = old.get(number), new.get(number)
+        units = Counter(now.equipment if now else {})
+        units.subtract(was.equipment if was else {})
+        tasks = tuple(_task_changes(was.jobs if was else (), now.jobs if now else (), before, after))
+        changes.append(StationChange(was, now, tasks, {name: gain for name, gain in units.items() if gain}))
+    return ChangeOrder(before, after, tuple(sorted(changes, key=lambda change: change.station.position)))
+
+
+def _task_changes(
+    was: Sequence[Job], now: Sequence[Job], before: Evaluation, after: Evaluation
+) -> Iterator[TaskChange]:
+    turn_before, kept = {job.key: turn for turn, job in enumerate(was)}, {job.key for job in now}
+    for job in was:
+        if job.key not in kept:
+            elsewhere = after.timing.jobs.get(job.key)
+            yield TaskChange("moved out" if elsewhere else "removed", job.key, job, elsewhere)
+    in_order = _longest_rising([turn_before[job.key] for job in now if job.key in turn_before])
+    for job in now:
+        old = before.timing.jobs.get(job.key)
+        if old is None:
+            yield TaskChange("added", job.key, None, job)
+            continue
+        a, b, stayed = old.assignment, job.assignment, job.key in turn_before
+        found: dict[Kind, bool] = {
+            "moved in": not stayed,
+            "moved": stayed and a.place != b.place,
+            "retimed": _differ(before.timing.model_times(old), after.timing.model_times(job)),
+            "re-equipped": (a.equipment, a.assistant) != (b.equipment, b.assistant),
+            "reordered": stayed and turn_before[job.key] not in in_order,
+        }
+        yield from (TaskChange(kind, job.key, old, job) for kind, applies in found.items() if applies)
+
+
+def _differ(old: dict[str, Decimal], new: dict[str, Decimal]) -> bool:
+    """Adding or renaming a model does not retime its line's tasks."""
+    shared = old.keys() & new.keys()
+    return any(old[model] != new[model] for model in shared) if shared else set(old.values()) != set(new.values())
+
+
+def _longest_rising(turns: Sequence[int]) -> set[int]:
+    """The most tasks that are still in their old order, so that only the others count as reordered."""
+    tails: list[int] = []
+    follows: dict[int, int | None] = {}
+    for turn in turns:
+        at = bisect_left(tails, turn)
+        follows[turn] = tails[at - 1] if at else None
+        tails[at : at + 1] = [turn]
+    kept, last = set(), tails[-1] if tails else None
+    while last is not None:
+        kept.add(last)
+        last = follows[last]
+    return kept

@@ -1,0 +1,48 @@
+"""What a new balance inherits from the one that it replaces, so that the floor still knows its stations."""
+
+from collections import Counter
+from itertools import count
+
+from planner.model.project import Assignment, Balance, replace
+
+
+def _spot(assignment: Assignment) -> tuple[object, ...]:
+    return assignment.line, *assignment.place
+
+
+def _heirs(old: Balance, new: Balance) -> dict[int, int]:
+    """By number, the old station at whose workplace each new one stands. Where two do, shared tasks decide."""
+    standing = {_spot(a): a.station for a in old.assignments}
+    had = {a.key: a.station for a in old.assignments}
+    claims: Counter[tuple[int, int]] = Counter()
+    for a in new.assignments:
+        if (station := standing.get(_spot(a))) is not None:
+            claims[a.station, station] += had.get(a.key) == station
+    heirs: dict[int, int] = {}
+    taken: set[int] = set()
+    for (station, before), _ in claims.most_common():
+        if station not in heirs and before not in taken:
+            heirs[station] = before
+            taken.add(before)
+    return heirs
+
+
+def succeeding(old: Balance | None, new: Balance) -> Balance:
+    """The new balance with the names of the old one's stations, which belong to their places.
+
+    On a running line the numbers stay too, and a new station gets one that was not in use.
+    """
+    if old is None or (old.draft and not old.names):
+        return new
+    heirs, stations = _heirs(old, new), list(dict.fromkeys(a.station for a in new.assignments))
+    fresh = count(old.highest_station + 1)
+    numbers = {s: s if old.draft else heirs[s] if s in heirs else next(fresh) for s in sorted(stations)}
+    names = old.names
+    renumbered = replace(
+        new,
+        assignments=tuple(replace(a, station=numbers[a.station]) for a in new.assignments),
+        stations=tuple(
+            replace(setup, station=numbers[setup.station]) for setup in new.stations if setup.station in numbers
+        ),
+    )
+    return renumbered.with_names({numbers[s]: names.get(heirs.get(s, -1), "") for s in stations})

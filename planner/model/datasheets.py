@@ -8,12 +8,24 @@ from decimal import Decimal
 
 from planner.model.evaluation import SMALL_BATCHES, Evaluation
 from planner.model.layout import LAYOUT_NAMES, Workplace
-from planner.model.numbers import percent, show
+from planner.model.numbers import brief, percent, show
 from planner.model.project import Assignment, Line, Pin, Project, Task, TaskKey
 from planner.model.stations import Station
 from planner.model.takt import shortfall
 
 Value = str | int | float | Decimal | None
+"""A float is a time, which people read rounded and a spreadsheet keeps whole. A decimal is always shown whole."""
+
+
+class Difference(Decimal):
+    """A number that is read with its sign."""
+
+    is_time: bool
+
+    def __new__(cls, amount: Decimal, is_time: bool = False) -> "Difference":
+        difference = super().__new__(cls, amount)
+        difference.is_time = is_time
+        return difference
 
 
 @dataclass(frozen=True)
@@ -40,6 +52,8 @@ class Datasheet:
 
 
 def cell_text(value: Value) -> str:
+    if isinstance(value, Difference):
+        return ("+" if value > 0 else "-" if value else "") + (brief if value.is_time else show)(abs(value))
     if isinstance(value, float | Decimal):
         return show(value)
     return "" if value is None else str(value)
@@ -61,6 +75,15 @@ def pin_text(pin: Pin | None) -> str:
 
 def with_unit(label: str, project: Project) -> str:
     return f"{label} ({project.time_unit})" if project.time_unit else label
+
+
+def of_line(label: str, project: Project, line: Line) -> str:
+    return label if len(project.lines) == 1 else f"{label} of line {line.id}"
+
+
+def time_text(time: Decimal | float | str, project: Project) -> str:
+    """Rounded for reading, and with its unit."""
+    return f"{time if isinstance(time, str) else brief(time)} {project.time_unit}".strip()
 
 
 def workplace_name(project: Project, place: Workplace) -> str:

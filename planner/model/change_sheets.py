@@ -1,0 +1,156 @@
+"""A change order as tables, in the words of the floor."""
+
+import math
+from collections import defaultdict, deque
+from collections.abc import Iterator
+from decimal import Decimal
+
+from planner.model.change_order import ChangeOrder, StationChange, TaskChange
+from planner.model.datasheets import (
+    Datasheet,
+    Difference,
+    Value,
+    of_line,
+    task_label,
+    time_text,
+    with_unit,
+    workplace_name,
+)
+from planner.model.errors import listing
+from planner.model.evaluation import Evaluation
+from planner.model.figures import moves_between
+from planner.model.numbers import brief, percent, show
+from planner.model.project import TaskKey
+from planner.model.stations import Job, Station
+from planner.model.takt import output_per_shift
+
+_Row = tuple[TaskKey | None, tuple[Value, ...]]
+
+
+def change_figures(order: ChangeOrder) -> Datasheet:
+    before, after = _figures(order.before, order.after), _figures(order.after, order.after)
+    rows: list[tuple[Value, ...]] = []
+    for name, now in after.items():
+        was = before.get(name)
+        rows.append((name, was, now, None if was is None else _difference(was, now)))
+    rows.append(("Tasks moved", None, len(moves_between(order.before.balance, order.after.balance)), None))
+    return Datasheet("Before and after", ("Figure", "Before", "After", "Difference"), rows)
+
+
+def _figures(evaluation: Evaluation, today: Evaluation) -> dict[str, float | Decimal]:
+    """Output is for today's shift on both sides, so that the difference is the balance's alone."""
+    project, figures = today.project, evaluation.figures
+    lines = [(line, cycle) for line in project.lines if (cycle := evaluation.cycle_times.get(line.id))]
+    found: dict[str, float | Decimal] = {"Operators": figures.stations, "Positions": figures.positions}
+    found |= {with_unit(of_line("Cycle time", project, line), project): float(cycle) for line, cycle in lines}
+    found["Efficiency (%)"] = percent(figures.efficiency, 1)
+    for line, cycle in lines:
+        if line.demand:
+            output = output_per_shift(line.demand, cycle, project.time_unit)
+            found[of_line("Output per shift", project, line) + " (units)"] = math.floor(output)
+    return found if figures.cost is None else found | {"Cost": figures.cost}
+
+
+def _difference(was: float | Decimal, now: float | Decimal) -> Difference:
+    return Difference(Decimal(str(now)) - Decimal(str(was)), is_time=isinstance(now, float))
+
+
+def change_sheet(order: ChangeOrder) -> Datasheet:
+    """Station by station, so a task that changes hands is listed at both."""
+    return Datasheet("Moves", ("Station", "Change", "Task", "Name", "Detail"), [row for _, row in _rows(order)])
+
+
+def change_rows_tasks(order: ChangeOrder) -> list[TaskKey | None]:
+    """The task in each row of `change_sheet`."""
+    return [key for key, _ in _rows(order)]
+
+
+def _rows(order: ChangeOrder) -> Iterator[_Row]:
+    transfers = _transfers(order)
+    for change in order.stations:
+        name = change.station.name
+        if not (change.before and change.after):
+            state = "opened" if change.after else "closed"
+            yield None, (name, f"Station {state}", None, None, f"at position {change.station.position}")
+        for own in change.tasks:
+            job = own.after or own.before
+            assert job is not None
+            label = task_label(order.after.project, *own.key)
+            yield own.key, (name, own.kind.capitalize(), label, job.task.name, change_detail(order, own))
+        for equipment, gain in _gains(change).items():
+            what = f"{'Equipment' if equipment else 'Assistant'} {'in' if gain > 0 else 'out'}"
+            detail = listing(dict.fromkeys(transfers[change.station.number, equipment]))
+            yield None, (name, what, None, equipment if abs(gain) == 1 else f"{abs(gain)} × {equipment}", detail)
+
+
+def _gains(change: StationChange) -> dict[str | None, int]:
+    """By equipment id; None stands for the assistant."""
+    gains: dict[str | None, int] = dict(change.equipment.items())
+    assistants = bool(change.after and change.after.assistant) - bool(change.before and change.before.assistant)
+    return gains | {None: assistants} if assistants else gains
+
+
+def _transfers(order: ChangeOrder) -> dict[tuple[int, str | None], list[str]]:
+    """Where each unit that a station gains or loses comes from or goes. Units are paired along the line."""
+    freed: dict[str | None, deque[Station]] = defaultdict(deque)
+    for change in order.stations:
+        for item, gain in _gains(change).items():
+            freed[item] += [change.station] * -gain
+    words: dict[tuple[int, str | None], list[str]] = defaultdict(list)
+    for change in order.stations:
+        for item, gain in _gains(change).items():
+            for _ in range(gain):
+                source = freed[item].popleft() if freed[item] else None
+                words[change.station.number, item].append(f"from {source.name}" if source else "new to the line")
+                if source:
+                    words[source.number, item].append(f"to {change.station.name}")
+    for item, sources in freed.items():
+        for source in sources:
+            words[source.number, item].append("no longer needed")
+    return words
+
+
+def change_detail(order: ChangeOrder, change: TaskChange) -> str:
+    """Such as "from OP20, as step 2" or "12 s → 14 s"."""
+    before, after, old, new = order.before, order.after, change.before, change.after
+    if old is None or new is None:
+        if new:
+            return f"{_times(after, new)}, as step {_step(after, new)}"
+        return f"was step {_step(before, old)}, {_times(before, old)}" if old else ""
+    match change.kind:
+        case "moved in":
+            source = after.timing.by_number.get(old.assignment.station) or before.timing.station_of(old)
+            return f"from {source.name}, as step {_step(after, new)}"
+        case "moved out":
+            return f"to {after.timing.station_of(new).name}"
+        case "retimed":
+            exact = _times(before, old) == _times(after, new)
+            return f"{_times(before, old, exact=exact)} → {_times(after, new, exact=exact)}"
+        case "re-equipped":
+            return f"{_way(old)} → {_way(new)}"
+        case "reordered":
+            was, now = _step(before, old), _step(after, new)
+            return f"now step {now}, was step {was}" if was != now else f"still step {now}, among other neighbours"
+        case _:
+            return f"{_place(before, old)} → {_place(after, new)}"
+
+
+def _step(evaluation: Evaluation, job: Job) -> int:
+    return evaluation.timing.station_of(job).jobs.index(job) + 1
+
+
+def _times(evaluation: Evaluation, job: Job, *, exact: bool = False) -> str:
+    times = evaluation.timing.model_times(job)
+    if len(set(times.values())) == 1:
+        times = {"": next(iter(times.values()))}
+    text = ", ".join(f"{model}: " * bool(model) + (show if exact else brief)(time) for model, time in times.items())
+    return time_text(text, evaluation.project)
+
+
+def _way(job: Job) -> str:
+    a = job.assignment
+    return " and ".join(filter(None, [a.equipment, "assistant" * a.assistant])) or "by hand"
+
+
+def _place(evaluation: Evaluation, job: Job) -> str:
+    return f"position {job.assignment.position} {workplace_name(evaluation.project, job.workplace)}".strip()

@@ -11,6 +11,11 @@ from planner.model.project import replace
 
 def optimum(project):
     """The best objective as a fraction, or None if there is no valid balance."""
+    if project.goal.minimise == "moves":
+        stored = project.balance
+        lines = tuple(replace(own, cycle_time=own.cycle_time or stored.cycle_times[own.id]) for own in project.lines)
+        operators = project.goal.max_stations or len({a.station for a in stored.assignments})
+        project = replace(project, lines=lines, goal=replace(project.goal, max_stations=operators))
     best = _in_exact_ratio(project)
     if best is None or project.goal.minimise != "cycle_time":
         return best
@@ -41,7 +46,7 @@ def _in_exact_ratio(project):
         {(a.line, a.task): (a.position, a.leg, a.side) for a in project.balance.assignments} if project.balance else {}
     )
     anchors = [task.pin.position or 0 for _, task in tasks if task.pin]
-    anchors += [home[0] for home in homes.values() if goal.max_moves is not None]
+    anchors += [home[0] for home in homes.values() if goal.max_moves is not None or goal.minimise == "moves"]
     anchor = max(anchors, default=0)
     length = min(goal.max_positions or 99, anchor + len(tasks))
 
@@ -58,9 +63,11 @@ def _in_exact_ratio(project):
             goal.max_moves is not None and moved > goal.max_moves
         ):
             continue
+        if goal.minimise == "moves" and best is not None and moved >= best:
+            continue
         members = [tuple((j, *spot[1:]) for j, spot in enumerate(spots) if spot[0] == q) for q in {s[0] for s in spots}]
         for parts in product(*map(staffings, members)):
-            value = _objective(project, parts)
+            value = _objective(project, parts, moved)
             if value is not None and (best is None or value < best):
                 best = value
     return best
@@ -188,7 +195,7 @@ def _shortest_span(project, jobs, station, ways):
     return Fraction(best, scale)
 
 
-def _objective(project, parts):
+def _objective(project, parts, moved):
     goal, resources = project.goal, project.resources
     stations = sum(part[0] for part in parts)
     units = [name for part in parts for name in part[1]]
@@ -203,4 +210,4 @@ def _objective(project, parts):
         return Fraction(max(1, math.ceil(needed * 10_000)), 10_000)
     if goal.minimise == "cost":
         return Fraction(stations * resources.station_cost + sum(cost * units.count(name) for name, cost, _ in stock))
-    return Fraction(stations)
+    return Fraction(moved if goal.minimise == "moves" else stations)

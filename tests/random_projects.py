@@ -53,6 +53,20 @@ def random_project(seed, most_tasks=5, *, layout=None, lines=None, rules=True):
     return replace(project, goal=goal, balance=stored)
 
 
+def random_mending(seed, most_tasks=4):
+    """The goal `moves`, from a stored balance that may lack tasks and name tasks and alternatives that are gone."""
+    dice = random.Random(f"mending {seed}")
+    project = random_project(seed, most_tasks)
+    first, *others = _scattered(dice, project).assignments
+    kept = [first, *(a for a in others if dice.random() < 0.75)]
+    kept = [replace(a, equipment="crane") if dice.random() < 0.1 else a for a in kept]
+    kept += [replace(first, task="gone", station=300, position=2)] * (dice.random() < 0.3)
+    stored = Balance(tuple(kept), {line.id: line.cycle_time for line in project.lines}, draft=dice.random() < 0.2)
+    lines = tuple(replace(line, cycle_time=None) if dice.random() < 0.2 else line for line in project.lines)
+    goal = replace(project.goal, minimise="moves", max_stations=dice.choice([None, None, 2, most_tasks]))
+    return replace(project, lines=lines, goal=goal, balance=stored)
+
+
 def with_extreme_numbers(project, seed):
     """The same rules with four-place, tiny or huge numbers, and with sums that just fit or just do not."""
     dice = random.Random(seed)

@@ -5,10 +5,28 @@ from fractions import Fraction
 
 from planner.model.errors import InputError, listing
 from planner.model.numbers import show
-from planner.model.project import Line, Project, Task, TaskKey, Time
+from planner.model.project import Line, Project, Task, TaskKey, Time, replace
+
+
+def operator_limit(project: Project) -> int | None:
+    """Unless the goal says otherwise, a line is mended with the operators that it has."""
+    goal = project.goal
+    if goal.max_stations is None and goal.minimise == "moves" and project.balance:
+        return len({assignment.station for assignment in project.balance.assignments})
+    return goal.max_stations
+
+
+def spelled_out(project: Project) -> Project:
+    """The project with what the goal `moves` takes from the stored balance: its operators, and missing cycle times."""
+    if project.goal.minimise != "moves" or project.balance is None:
+        return project
+    own = {line.id: line.cycle_time for line in project.lines if line.cycle_time}
+    goal = replace(project.goal, max_stations=operator_limit(project))
+    return replace(project.with_cycle_times(project.balance.cycle_times | own), goal=goal)
 
 
 def require_solvable(project: Project) -> None:
+    project = spelled_out(project)
     goal = project.goal
     if project.task_count == 0:
         raise InputError("the project has no tasks yet")
@@ -64,6 +82,7 @@ def overlong_tasks(project: Project) -> dict[TaskKey, Decimal | Fraction]:
 
 
 def too_long(project: Project) -> str | None:
+    project = spelled_out(project)
     long = overlong_tasks(project)
     if not long:
         return None

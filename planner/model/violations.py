@@ -10,6 +10,7 @@ from planner.model.figures import Figures, Move
 from planner.model.layout import Workplace, flow_order, table_of
 from planner.model.numbers import brief
 from planner.model.project import Balance, Project, TaskKey
+from planner.model.readiness import operator_limit
 from planner.model.schedule import Combination
 from planner.model.stations import Job
 from planner.model.timing import Timing
@@ -122,7 +123,8 @@ def _stations_within_reach(timing: Timing) -> Iterator[Violation]:
             yield _about("station", message, *station.jobs)
     for (position, _), jobs in operators.items():
         if len(jobs) > 1:
-            message = f"Stations {listing(timing.by_number[n].label for n in jobs)} share one workplace at position {position}."
+            names = listing(timing.by_number[number].label for number in jobs)
+            message = f"Stations {names} share one workplace at position {position}."
             yield _about("station", message, *jobs.values())
 
 
@@ -214,9 +216,9 @@ def _resources(timing: Timing, figures: Figures) -> Iterator[Violation]:
 
 def _goal_limits(timing: Timing, figures: Figures, moves: tuple[Move, ...]) -> Iterator[Violation]:
     """Rule 8."""
-    goal = timing.project.goal
-    if goal.max_stations is not None and (over := figures.stations - goal.max_stations) > 0:
-        message = f"The balance has {figures.stations} operators; {goal.max_stations} allowed."
+    goal, operators = timing.project.goal, operator_limit(timing.project)
+    if operators is not None and (over := figures.stations - operators) > 0:
+        message = f"The balance has {counted(figures.stations, 'operator')}; {operators} allowed."
         yield Violation("max_stations", message, amount=over)
     if goal.max_positions is not None and (over := figures.positions - goal.max_positions) > 0:
         beyond = (job for job in timing.jobs.values() if job.assignment.position > goal.max_positions)

@@ -116,9 +116,7 @@ class _Team:
         def useful() -> bool:
             if self._compiled and self._compiled.proves_alone and not self._board.false_fit:
                 return False
-            return self._affordable(
-                positions_needed(self._board.instance, self._board.stations_to_try()), self._run.remaining
-            )
+            return self._affordable(positions_needed(self._board), self._run.remaining)
 
         # Beyond a few dozen tasks it seldom proves a cost, and the annealing makes better use of the time.
         share = 0.4 if self._board.goal == "cost" and self._board.instance.size > 30 else 1.5

@@ -28,7 +28,7 @@ class Board:
         self.best_plan: Plan | None = None
         self.near_plan: Plan | None = None
         """The invalid plan that looks easiest to repair."""
-        stored = run.project.balance
+        stored = run.project.home_balance
         self.stored_plan = plan_near(instance, stored) if stored else None
         self.project_has_hard_rules = bool(instance.together or any(instance.pin) or instance.tools_matter)
         self.closed = False
@@ -53,7 +53,7 @@ class Board:
     def offer_balance(self, balance: Balance) -> None:
         """Offer a balance from outside, which may be stale."""
         plan = plan_near(self.instance, balance)
-        if not self._note(plan, self.run.offer(balance)).valid or not self.instance.anchored:
+        if not self._note(plan, self.run.offer(balance)).valid or not self.instance.home:
             self.offer(plan)
 
     def _note(self, plan: Plan, evaluation: Evaluation) -> Evaluation:
@@ -75,7 +75,7 @@ class Board:
     def stations_to_try(self) -> int:
         """The most stations that a better balance can have."""
         best = self.run.best
-        if best is None or self.goal == "cycle_time":
+        if best is None or self.goal in ("cycle_time", "moves"):
             return self.most_stations
         if self.goal == "stations":
             return best.figures.stations - 1
@@ -130,9 +130,11 @@ class Board:
                 with self._lock:
                     self._least_capacity = max(self._least_capacity, capacity + 1)
         elif stations >= self.most_stations:
-            self.run.refute(too_few_stations(stations + 1, self.most_stations))
+            self.run.refute(too_few_stations(stations + 1, self.most_stations, self.goal))
         elif self.goal == "stations":
             self.run.raise_bound(Decimal(stations + 1))
+        elif self.goal == "moves":
+            self.run.raise_bound(Decimal(self.bounds.moves()))
         else:
             self.run.raise_bound(Decimal((stations + 1) * self.instance.station_cost + self._tool_cost) / SCALE)
         self.wake()

@@ -127,6 +127,10 @@ class Bounds:
             low, high = (middle, high) if too_short(middle) else (low, middle)
         return low + 1
 
+    def moves(self) -> int:
+        """The tasks that a pin, a side or the limit on positions bars from where they are."""
+        return sum(not self._instance.may_stay(task) for task in self._instance.home)
+
     def tool_units(self, capacity: int) -> list[int]:
         """For each tool, the units needed by the tasks that cannot do without it."""
         users: list[list[int]] = [[] for _ in self._instance.tools]

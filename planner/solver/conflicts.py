@@ -4,12 +4,14 @@ from collections.abc import Iterator
 
 from planner.model.errors import counted, listing
 from planner.model.numbers import show
+from planner.model.project import Objective
 from planner.solver.bounds import Bounds
 from planner.solver.instance import Instance
 
 
-def too_few_stations(needed: int, allowed: int) -> str:
-    return f"the work needs at least {needed} operators; {allowed} allowed."
+def too_few_stations(needed: int, allowed: int, goal: Objective) -> str:
+    remedy = " Moving tasks is not enough: it takes more operators or a longer cycle." if goal == "moves" else ""
+    return f"the work needs at least {counted(needed, 'operator')}; {allowed} allowed.{remedy}"
 
 
 def plain_conflict(instance: Instance) -> str | None:
@@ -44,7 +46,7 @@ def _conflicts(instance: Instance) -> Iterator[str]:
     goal, bounds, capacity = instance.goal, Bounds(instance), instance.capacity
     stations = bounds.stations(capacity)
     if goal.max_stations is not None and stations > goal.max_stations:
-        yield too_few_stations(stations, goal.max_stations)
+        yield too_few_stations(stations, goal.max_stations, goal.minimise)
     if goal.max_positions is not None and (needed := bounds.positions(capacity, stations)) > goal.max_positions:
         yield f"the work needs at least {needed} positions; {goal.max_positions} allowed."
     for number, (tool, needed) in enumerate(zip(instance.tools, bounds.tool_units(capacity), strict=True)):

@@ -54,12 +54,13 @@ def _wording(run: Run, solve: Solver, kept: list[_Demand]) -> str:
         if free.best:
             needed = max(allowed + 1, int(free.lower_bound or 0) if free.project.goal.minimise == "stations" else 0)
             others = [demand.name for demand in kept if demand.name != _operator_limit(allowed)]
-            return (f"with {listing(others)}, " if others else "") + too_few_stations(needed, allowed)
+            reason = too_few_stations(needed, allowed, run.project.goal.minimise)
+            return (f"with {listing(others)}, " if others else "") + reason
     return advice if kept else UNEXPLAINED
 
 
 def _trial(run: Run, solve: Solver, project: Project, trials_left: float, *, any_will_do: bool = True) -> Run:
-    if project.goal.minimise == "cost":
+    if project.goal.minimise in ("cost", "moves"):
         project = replace(project, goal=replace(project.goal, minimise="stations"))
     seconds = min(run.remaining, 10.0) / max(1.0, trials_left / 2)
     trial = Run(project, run.settings.for_trial(seconds, any_will_do=any_will_do))

@@ -51,6 +51,8 @@ class Instance:
     def __init__(self, project: Project, finest: int = FINEST) -> None:
         self.project = project
         self.goal = project.goal
+        self.counts_moves = self.goal.minimise == "moves" or self.goal.max_moves is not None
+        """Whether moves are the objective or a limit, and so more than a tie-break."""
         self.table = table_of(project)
         self.workplaces = self.table.workplaces
         self.is_u = project.layout == "u"
@@ -94,7 +96,7 @@ class Instance:
         self.pin = [(task.pin and task.pin.position) or 0 for task in self.tasks]
         self.home: dict[int, tuple[int, int]] = {}
         """The position and workplace of each task in the stored balance; -1 for a workplace the layout lacks."""
-        for a in self.project.balance.assignments if self.project.balance else ():
+        for a in self.project.home_balance.assignments if self.project.home_balance else ():
             if (j := self.index.get(a.key)) is not None:
                 self.home[j] = a.position, self.place_index.get(Workplace(self.line[j], a.leg, a.side), -1)
 
@@ -249,6 +251,12 @@ class Instance:
         used = {tool for ways in self.ways for way in ways for tool in way.tools}
         priced = self.goal.minimise == "cost"
         return any(self.tools[t].available < UNLIMITED or (priced and self.tools[t].cost) for t in used)
+
+    def may_stay(self, task: int) -> bool:
+        """Whether the task has a home that is still open to it."""
+        position, place = self.home.get(task, (0, -1))
+        within = position <= (self.goal.max_positions or position)
+        return within and place in self.places[task] and self.pin[task] in (0, position)
 
     def cycle_time_of(self, capacity: int) -> Decimal:
         """A bound on the first line's cycle time, for a balance that needs so many units."""

@@ -28,6 +28,7 @@ _FEATURES: dict[str, Callable[[Project], bool]] = {
     "parallel lines with alternatives": lambda p: len(p.lines) > 1 and any(t.alternatives for _, t in p.tasks()),
     "the cycle-time goal": lambda p: p.goal.minimise == "cycle_time",
     "the cost goal": lambda p: p.goal.minimise == "cost",
+    "the goal of fewest moves": lambda p: p.goal.minimise == "moves",
     "several models": lambda p: any(len(line.models) > 1 and line.mix == "every" for line in p.lines),
     "alternatives": lambda p: any(task.alternatives for _, task in p.tasks()),
     "incompatible groups": lambda p: p.layout != "straight" and any(task.groups for _, task in p.tasks()),
@@ -35,7 +36,7 @@ _FEATURES: dict[str, Callable[[Project], bool]] = {
     "pins": lambda p: any(task.pin for _, task in p.tasks()),
     "a limit on moves": lambda p: p.goal.max_moves is not None,
 }
-_BEYOND_ALL_PAPERS = ("pins", "a limit on moves")
+_BEYOND_ALL_PAPERS = ("the goal of fewest moves", "pins", "a limit on moves")
 _BEYOND_TYPE_ONE = ("the cycle-time goal", "the cost goal", "several models", "alternatives", *_BEYOND_ALL_PAPERS)
 
 

@@ -114,7 +114,7 @@ def mirrored(plan: Plan) -> Plan:
 def closed_up(instance: Instance, plan: Plan) -> Plan:
     """Each crew moved as far upstream as the workpieces allow, which shortens the line and changes no time."""
     if instance.anchored:
-        return plan
+        return _without_gaps(plan, max([*instance.pin, *(position for position, _ in instance.home.values())]))
     pieces: dict[int, dict[int, set[int]]] = {}
     for step in plan:
         pieces.setdefault(step.position, {}).setdefault(step.desk, set()).add(instance.piece[step.place])
@@ -137,3 +137,10 @@ def closed_up(instance: Instance, plan: Plan) -> Plan:
     for step in plan:
         first[step.position, step.desk] = min(step.place, first.get((step.position, step.desk), step.place))
     return [Step(j, moved[q, desk], place, first[q, desk], way) for j, q, place, desk, way in plan]
+
+
+def _without_gaps(plan: Plan, anchor: int) -> Plan:
+    """Beyond the last position whose number matters, none is left empty."""
+    beyond = sorted({step.position for step in plan if step.position > anchor})
+    closed = {position: number for number, position in enumerate(beyond, start=anchor + 1) if number != position}
+    return [step._replace(position=closed[step.position]) if step.position in closed else step for step in plan]

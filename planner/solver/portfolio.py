@@ -28,7 +28,9 @@ class Searcher:
 def ties_remain(board: Board) -> bool:
     """Whether the best balance might yet move fewer tasks or take fewer positions."""
     best = board.run.best
-    return best is not None and (bool(best.moves) or best.figures.positions > board.least_positions())
+    if best is None:
+        return False
+    return (bool(best.moves) and board.goal != "moves") or best.figures.positions > board.least_positions()
 
 
 def tie_break_seconds(run: Run) -> float:

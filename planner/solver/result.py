@@ -69,9 +69,11 @@ class Result:
                 "cycle_times": {line: plain(cycle) for line, cycle in self.evaluation.cycle_times.items()},
                 "assignments": msgspec.to_builtins(list(self.evaluation.balance.assignments)),
             }
+            if stations := self.evaluation.balance.stations:
+                fields["balance"]["stations"] = msgspec.to_builtins(list(stations))
             if self.evaluation.project.resources:
                 fields["cost"] = self.evaluation.figures.cost
-            if self.evaluation.project.balance:
+            if self.evaluation.project.home_balance:
                 fields["moves"] = len(self.evaluation.moves)
         if self.reason:
             fields["reason"] = self.reason
@@ -79,6 +81,6 @@ class Result:
 
 
 def objective_text(goal: Objective, value: Decimal) -> str:
-    if goal == "stations":
-        return counted(int(value), "station")
+    if goal in ("stations", "moves"):
+        return counted(int(value), "station" if goal == "stations" else "move")
     return f"{'Cost' if goal == 'cost' else 'Cycle time'} {show(value)}"

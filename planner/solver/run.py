@@ -9,8 +9,10 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from types import ModuleType
 
+from planner.model.continuity import succeeding
 from planner.model.evaluation import Evaluation, at_shortest_cycle, evaluate
 from planner.model.project import Balance, Project
+from planner.model.readiness import spelled_out
 from planner.solver.cores import cores as cores
 from planner.solver.result import Result
 
@@ -56,7 +58,8 @@ class Settings:
 
 class Run:
     def __init__(self, project: Project, settings: Settings) -> None:
-        self.project = project
+        self.project = spelled_out(project)
+        self._asked = project
         self.settings = settings
         self.best: Evaluation | None = None
         self.lower_bound = settings.known_bound
@@ -107,7 +110,7 @@ class Run:
             balance = Balance(
                 balance.assignments, {line.id: line.cycle_time for line in self.project.lines if line.cycle_time}
             )
-        evaluation = evaluate(self.project, balance)
+        evaluation = evaluate(self._asked, succeeding(self.project.balance, balance))
         self.check_seconds = min(self.check_seconds or math.inf, time.monotonic() - began)
         with self._lock:
             if evaluation.valid and (

@@ -21,8 +21,8 @@ def tidy(board: Board) -> None:
         assigned = {instance.index[a.key]: a for a in run.best.balance.assignments}
         order = work_order(instance.before, instance.after, [turn[task] for task in range(instance.size)])
         run.offer(_where_it_fits(run.best, [assigned[task] for task in order]), wins_ties=True)
-    if run.best and run.project.balance and not run.best.moves:
-        run.offer(run.project.balance, wins_ties=True)
+    if run.best and run.project.home_balance and not run.best.moves:
+        run.offer(run.project.home_balance, wins_ties=True)
 
 
 def _where_it_fits(best: Evaluation, wanted: Sequence[Assignment]) -> Balance:

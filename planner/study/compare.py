@@ -12,6 +12,7 @@ from planner.model.readiness import require_solvable
 from planner.solver.entry import solve_with
 from planner.solver.result import Result, Status
 from planner.solver.run import Settings
+from planner.study.knowledge import without_mending
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ def compare_layouts(
 ) -> list[Option]:
     """The first option is the reference that savings are measured from. The time limit is for each solve."""
     require_solvable(project)
-    arrangements = list(_arrangements(project))
+    arrangements = list(_arrangements(without_mending(project)))
     options = []
     for done, (label, projects) in enumerate(arrangements, start=1):
         if settings.stop.is_set():

@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from planner.model.evaluation import at_shortest_cycle
 from planner.model.project import Balance, Goal, Project, replace
+from planner.model.readiness import spelled_out
 from planner.solver.result import Result
 
 Cycles = tuple[Decimal, ...]
@@ -24,8 +25,16 @@ def at_cycles(project: Project, cycles: Cycles) -> Project:
     )
 
 
+def without_mending(project: Project) -> Project:
+    """Studies ask what the line could be, so where the fewest moves are the goal, the fewest operators now are."""
+    if project.goal.minimise != "moves":
+        return project
+    return replace(spelled_out(project), goal=replace(project.goal, minimise="stations"))
+
+
 def question_of(project: Project) -> Project:
     """The project as a study of cycle times asks it: where the cycle time was the goal, operators now are."""
+    project = without_mending(project)
     goal = project.goal
     if goal.minimise == "cycle_time":
         goal = Goal("stations", None, goal.max_positions, goal.max_moves)

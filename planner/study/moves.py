@@ -8,6 +8,7 @@ from planner.model.project import Balance, Project, replace
 from planner.solver.entry import solve_with
 from planner.solver.result import Result
 from planner.solver.run import Settings
+from planner.study.knowledge import without_mending
 
 _ALLOWANCES = (0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256)
 
@@ -20,6 +21,7 @@ def moves_curve(
     """The best result by moves allowed. It ends where more moves buy nothing, and it never rises."""
     if project.balance is None:
         raise InputError("store a balance first: moves are counted from it")
+    project = without_mending(replace(project, balance=replace(project.balance, draft=False)))
 
     def within(moves: int | None, start: Balance | None) -> Result:
         limited = replace(project, goal=replace(project.goal, max_moves=moves))

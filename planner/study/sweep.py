@@ -8,12 +8,14 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import product
 
+from planner.model.continuity import succeeding
 from planner.model.errors import InputError
 from planner.model.evaluation import evaluate
 from planner.model.limits import MAX_NUMBER
-from planner.model.numbers import parse_number, show
+from planner.model.numbers import show
 from planner.model.project import Balance, Line, Project
 from planner.model.readiness import require_solvable, shortest_possible_cycle
+from planner.model.typed_numbers import system_style
 from planner.solver.entry import solve_with
 from planner.solver.result import Result
 from planner.solver.run import Settings
@@ -39,7 +41,7 @@ class Range:
         if len(parts) not in (2, 3):
             raise InputError(f'the range "{text}" is not FROM:TO:STEP')
         try:
-            first, last, step = (parse_number(part, positive=True) for part in [*parts, "1"][:3])
+            first, last, step = (system_style().read(part, positive=True) for part in [*parts, "1"][:3])
         except InputError as error:
             raise InputError(f'the range "{text}": {error}') from None
         return cls(line, first, last, step)
@@ -100,11 +102,12 @@ class Sweep:
     def __init__(self, project: Project, ranges: Sequence[Range]) -> None:
         _check(project, ranges)
         self.project = question_of(project)
+        self._stored = project.balance
         self.ranges = tuple(ranges)
         self.points: list[Point] = []
         for values in product(*(axis.values for axis in ranges)):
             swept = {axis.line: value for axis, value in zip(ranges, values, strict=True)}
-            self.points.append(Point(tuple(swept.get(h, cycle) for h, cycle in enumerate(cycles_of(project)))))
+            self.points.append(Point(tuple(swept.get(h, cycle) for h, cycle in enumerate(cycles_of(self.project)))))
         require_solvable(at_cycles(self.project, self.points[0].cycles))
         self._lock = threading.Lock()
 
@@ -134,7 +137,7 @@ class Sweep:
         if point.found is None:
             return Result(None, None if point.reason else point.bound, point.reason, point.seconds)
         cycle_times = {line.id: line.cycle_time for line in project.lines if line.cycle_time}
-        evaluation = evaluate(project, Balance(point.found.balance.assignments, cycle_times))
+        evaluation = evaluate(project, succeeding(self._stored, Balance(point.found.balance.assignments, cycle_times)))
         if not evaluation.valid:
             raise AssertionError(evaluation.violations[0].message)
         return Result(evaluation, point.bound, None, point.seconds)

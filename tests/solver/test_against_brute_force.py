@@ -2,6 +2,7 @@ import random
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
+from itertools import product
 
 import pytest
 
@@ -14,14 +15,16 @@ from planner.solver.opening import bounded_board, first_balances
 from planner.solver.run import Run, Settings
 from tests.brute_force import optimum
 from tests.projects import line, project, task
-from tests.random_projects import random_project
+from tests.random_projects import random_mending, random_project
 
 pytestmark = pytest.mark.usefixtures("compiled")
 
 
-@pytest.mark.parametrize("seed", range(160))
-def test_every_layout_goal_and_rule_agrees_with_brute_force(seed):
-    own = random_project(seed)
+@pytest.mark.parametrize(
+    ("make", "seed"), [*product([random_project], range(160)), *product([random_mending], range(80))]
+)
+def test_every_layout_goal_and_rule_agrees_with_brute_force(make, seed):
+    own = make(seed)
     best = optimum(own)
     for method in ("auto", "exact"):
         seen = []

@@ -18,7 +18,7 @@ def solve(run: Run) -> None:
         return
     first_balances(board)
     instance, settings = board.instance, run.settings
-    fits = model_size(instance, positions_needed(instance, board.stations_to_try())) <= _LARGEST
+    fits = model_size(instance, positions_needed(board)) <= _LARGEST
     if not (fits or run.settled):
         raise InputError("the project has too many tasks or combinations of models for the method exact; use auto")
     search = ExactSearch(board, settings.seed, settings.workers)

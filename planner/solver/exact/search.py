@@ -28,9 +28,9 @@ class ExactSearch:
         """Work on the objective: for so long, or by default for longer each time."""
         board, instance, best = self._board, self._instance, self._board.run.best
         stations, capacity = board.stations_to_try(), max(1, board.capacity_to_try())
-        positions = positions_needed(instance, stations)
+        positions = positions_needed(board)
         frame = Frame(stations, positions, min(capacity, board.least_capacity()), capacity)
-        free = not any(instance.pin) and instance.goal.max_moves is None
+        free = not (any(instance.pin) or instance.counts_moves)
         # A better balance from another search makes this model obsolete; one of its own does not.
         mine, offering = best, False
 
@@ -57,6 +57,8 @@ class ExactSearch:
                 formulation.cost.at_least(scaled(board.run.lower_bound))
             if board.goal == "stations" and board.run.lower_bound:
                 formulation.model.add(formulation.v.stations >= int(board.run.lower_bound))
+            if board.goal == "moves" and best:
+                formulation.model.add(formulation.moves < len(best.moves))
             formulation.model.minimize(self._objective(formulation))
             proof = minimise(
                 formulation.model, self._budget(seconds), on_solution, lambda: bool(halt[0]), **self._tuning()
@@ -92,7 +94,7 @@ class ExactSearch:
         assert best is not None
         stations = best.figures.stations if board.goal == "stations" else board.most_stations
         positions = best.figures.positions - 1
-        if best.moves:
+        if best.moves and board.goal != "moves":
             furthest = max(position for position, _ in instance.home.values()) + min(stations, len(best.moves))
             positions = min(max(furthest, positions + 1), instance.goal.max_positions or furthest + positions)
         capacity = board.capacity_of_best()
@@ -127,6 +129,7 @@ class ExactSearch:
             "stations": formulation.v.stations,
             "cost": formulation.cost.objective,
             "cycle_time": formulation.v.capacity,
+            "moves": formulation.moves,
         }
         return by_goal[self._board.goal]
 

@@ -2,6 +2,7 @@
 
 import math
 
+from planner.solver.board import Board
 from planner.solver.instance import Instance
 
 
@@ -10,10 +11,14 @@ def models_by_piece(instance: Instance) -> list[int]:
     return [instance.models[place.line] for place in pieces.values()]
 
 
-def positions_needed(instance: Instance, stations: int) -> int:
-    """A line this long holds every balance of so many stations, once closed up as far as pins and moves allow."""
-    homes = [position for position, _ in instance.home.values()] if instance.goal.max_moves is not None else []
-    enough = max([0, *instance.pin, *homes]) + stations
+def positions_needed(board: Board) -> int:
+    """A line this long holds every better balance, once closed up as far as pins and moves allow."""
+    instance, best, further = board.instance, board.run.best, board.stations_to_try()
+    homes = [position for position, _ in instance.home.values()] if instance.counts_moves else []
+    if best and board.goal == "moves":
+        # Only new tasks and moved ones can stand beyond the last home.
+        further = min(further, instance.size - len(homes) + max(0, len(best.moves) - 1))
+    enough = max([0, *instance.pin, *homes]) + further
     return min(enough, instance.goal.max_positions or enough)
 
 

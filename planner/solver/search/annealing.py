@@ -39,8 +39,7 @@ def rules_of(instance: Instance) -> Rules:
 def _home(instance: Instance, task: int) -> tuple[int, int]:
     """A home that the task may no longer use has workplace -1: the task counts as moved wherever it is."""
     position, place = instance.home.get(task, (0, -1))
-    reachable = place in instance.places[task] and position <= (instance.goal.max_positions or position)
-    return position, place if reachable else -1
+    return position, place if instance.may_stay(task) else -1
 
 
 class Annealing:
@@ -57,7 +56,11 @@ class Annealing:
 
     def step(self) -> None:
         """Work on the objective, or on any valid balance while there is none."""
-        board, random, plan = self._board, self._random, self._starting_plan()
+        board, random = self._board, self._random
+        if board.goal == "moves" and (board.best_plan or self._rounds % 2 == 0):
+            self.move_less()
+            return
+        plan = self._starting_plan()
         self._rounds += 1
         if board.goal == "cost" and board.best_plan:
             self._cut_cost(plan)
@@ -90,7 +93,7 @@ class Annealing:
         plan = board.best_plan or board.near_plan
         if board.project_has_hard_rules and self._random.random() < 0.2:
             plan = board.near_plan or plan
-        if board.instance.goal.max_moves is not None and (board.best_plan is None or self._random.random() < 0.2):
+        if board.instance.counts_moves and (board.best_plan is None or self._random.random() < 0.2):
             plan = board.stored_plan
         assert plan is not None
         return plan
@@ -106,14 +109,18 @@ class Annealing:
         self._run(plan, closing, self._tie_aim()._replace(first_will_do=not self._instance.home))
 
     def move_less(self) -> None:
-        """Keep the objective with fewer moves: by undoing some, or by starting again from the stored balance."""
+        """Look for fewer moves, at no loss: by undoing some, or by starting again from the stored balance."""
         board, random = self._board, self._random
-        plan = board.stored_plan if random.random() < 0.6 else board.best_plan
+        plan = board.stored_plan if board.best_plan is None or random.random() < 0.6 else board.best_plan
         assert plan is not None
         self._rounds += 1
         aim = self._tie_aim()
-        aim = aim._replace(most_moves=max(0, aim.most_moves - 1), move_weight=aim.hot * random.uniform(0.5, 3))
-        self._run(plan, self._stations_to_close(plan, station_count(plan) - aim.stations), aim)
+        most_moves = max(0, aim.most_moves - 1) if board.best_plan else aim.most_moves
+        aim = aim._replace(most_moves=most_moves, move_weight=aim.hot * random.uniform(0.5, 3))
+        unstaffed = aim.stations - station_count(plan)
+        self._run(
+            plan, self._stations_to_close(plan, -unstaffed), aim, spare=int(board.goal == "moves" and unstaffed > 0)
+        )
 
     def smooth(self) -> None:
         assert self._board.best_plan is not None
@@ -175,9 +182,10 @@ class Annealing:
 
     def _tie_aim(self) -> Aim:
         board, best = self._board, self._board.run.best
-        assert best is not None
-        stations = best.figures.stations if board.goal == "stations" else board.most_stations
+        stations = best.figures.stations if best and board.goal == "stations" else board.most_stations
         aim = self._aim(kernel.TIE_BREAKS, board.capacity_of_best(), stations)
+        if best is None:
+            return aim
         return aim._replace(
             most_moves=len(best.moves), most_cost=scaled(best.objective) if board.goal == "cost" else _ANY_COST
         )

@@ -37,8 +37,10 @@ class Lineup:
         board, instance = self._board, self._instance
         if self.proves_alone:
             return [self._stations(copy, 1.0) for copy in range(self._copies)] + self._tie_breakers(0.1, 0.1)
+        if board.goal == "moves":
+            return self._for_moves()
         # The beam searches do not see these rules, and only give the annealing somewhere to start.
-        blind = instance.tools_matter or instance.goal.max_moves is not None
+        blind = instance.tools_matter or instance.counts_moves
         searchers = [self._crews(0.02 if blind else 1.0) for _ in range(1 if blind else self._copies)]
         plain = not (blind or board.project_has_hard_rules or board.goal == "cycle_time")
         searchers += [
@@ -49,6 +51,13 @@ class Lineup:
             searchers.append(self._stations(0, 0.5 if plain and max(instance.models) == 1 else 0.05))
             searchers[-1].spent = 0.15 * searchers[-1].share
         return searchers + self._tie_breakers(0.2, 0.05)
+
+    def _for_moves(self) -> list[Searcher]:
+        """The beam searches build afresh, which only tells whether the operators suffice."""
+        builders = [self._crews(0.3), self._stations(0, 0.05 if self._instance.has_waits else 0.3)]
+        for builder in builders:
+            builder.useful, builder.spent = lambda: self._board.run.best is None, 0.02 * builder.share
+        return [self._annealing(Annealing.step, 1.0) for _ in range(self._copies)] + builders
 
     @cached_property
     def for_ties(self) -> list[Searcher]:
@@ -67,9 +76,12 @@ class Lineup:
         def too_long() -> bool:
             return ties_remain(board) and run.best is not None and run.best.figures.positions > board.least_positions()
 
+        def moved() -> bool:
+            return board.goal != "moves" and bool(run.best and run.best.moves)
+
         searchers = [self._annealing(Annealing.shorten, share * 0.5, too_long)]
         if self._instance.home:
-            searchers.append(self._annealing(Annealing.move_less, 2 * share, lambda: bool(run.best and run.best.moves)))
+            searchers.append(self._annealing(Annealing.move_less, 2 * share, moved))
         elif not self._instance.tools_matter:
             searchers.append(self._crews(share, too_long, shorten=True))
         for searcher in searchers:

@@ -23,9 +23,7 @@ def is_exact_for(instance: Instance) -> bool:
     plain = not (
         instance.together or instance.apart or instance.tools_matter or any(task.pin for task in instance.tasks)
     )
-    unlimited = instance.goal.max_moves is None and (
-        instance.goal.max_positions is None or len(instance.workplaces) == 1
-    )
+    unlimited = not instance.counts_moves and (instance.goal.max_positions is None or len(instance.workplaces) == 1)
     return plain and unlimited and not instance.has_waits and max(instance.models) == 1
 
 

@@ -1,22 +1,25 @@
-"""The precedence graph of one line."""
+"""The precedence graph of one line, or of a part of it."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence, Set
 from itertools import pairwise
 
 import numpy as np
-from PySide6.QtCore import QLineF, QMarginsF, QPointF, QRectF, QSizeF
+from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor
 
-from planner.charts.canvas import DASHED, DOTTED, SMALL, SOLID, TEXT, Canvas
-from planner.charts.chart import Chart, Marks, Spot
-from planner.charts.graph_layout import Point, places_of
-from planner.charts.theme import blend, line_colour
+from planner.charts.canvas import DASHED, DOTTED, SOLID, TEXT, Canvas
+from planner.charts.chart import LEGEND, Chart, Marks, Spot, Swatch, paint_legend
+from planner.charts.graph_cards import NO_STATION, paint_badge, paint_words
+from planner.charts.graph_layout import LEGIBLE, Point, lay_out
+from planner.charts.graph_links import Wiring
+from planner.charts.theme import Theme, blend, line_colour
 from planner.model.numbers import show
 from planner.model.project import Balance, Line, Project, Task, TaskKey
 
-WIDTH, HEIGHT = 104.0, 44.0
-Link = tuple[str, str]
+_MOST_CARDS = 130
+"""With more in view, or with text too small to read, tasks are plain boxes."""
+_TOGETHER, _APART = "=", "≠"
 
 
 def time_range(line: Line, task: Task) -> str:
@@ -24,150 +27,183 @@ def time_range(line: Line, task: Task) -> str:
     return show(times[0]) if len(set(times)) == 1 else f"{show(min(times))}–{show(max(times))}"
 
 
-def node_box(centre: Point) -> QRectF:
-    return QRectF(centre[0] - WIDTH / 2, centre[1] - HEIGHT / 2, WIDTH, HEIGHT)
-
-
-def paint_arrows(
-    canvas: Canvas, ends: Sequence[tuple[Point, Point]], colour: QColor, width: float = 1.2, *, heads: bool = True
-) -> None:
-    """From the right edge of one node to the left edge of another, given their centres."""
-    strokes = []
-    for (x1, y1), (x2, y2) in ends:
-        x1, x2 = x1 + WIDTH / 2, x2 - WIDTH / 2
-        strokes.append(QLineF(x1, y1, x2, y2))
-        angle = math.atan2(y2 - y1, x2 - x1)
-        strokes += [
-            QLineF(x2, y2, x2 - 9 * math.cos(angle + turn), y2 - 9 * math.sin(angle + turn))
-            for turn in (-0.4, 0.4)
-            if heads
-        ]
-    canvas.lines(strokes, colour, width if heads else 0)
-
-
 class Graph(Chart):
     keeps_shape = True
-    margins = QMarginsF()
+    margins = QMarginsF(0, 0, 0, LEGEND)
 
     def __init__(
-        self, project: Project, line: Line, balance: Balance | None, places: Mapping[str, Point] | None = None
+        self,
+        project: Project,
+        line: Line,
+        balance: Balance | None,
+        wiring: Wiring | None = None,
+        *,
+        by_station: bool = False,
+        hint: str = "",
     ) -> None:
+        """Only the tasks that the wiring places are shown."""
         self.title = f"Precedence of line {line.id}"
-        self.line = line
-        self.places = places_of(line.tasks) if places is None else places
+        self.line, self.by_station, self.hint = line, by_station, hint
+        self.wiring = wiring or Wiring(line.tasks, lay_out(line.tasks))
+        self.card, self.places = self.wiring.layout
+        self._tasks = [task for task in line.tasks if task.id in self.places]
         self._colour = line_colour(project.lines.index(line))
         self._stations = {a.task: a.station for a in balance.assignments if a.line == line.id} if balance else {}
-        self._links = [(before, task.id) for task in line.tasks for before in task.predecessors]
-        self._centres = np.array([self.places[task.id] for task in line.tasks]).reshape(-1, 2)
-        self._ends = np.array([(*self.places[a], *self.places[b]) for a, b in self._links]).reshape(-1, 4)
-        (left, top), (right, bottom) = (
-            (self._centres.min(axis=0), self._centres.max(axis=0)) if line.tasks else ((0, 0), (0, 0))
-        )
-        self.extent = QRectF(left, top, right - left, bottom - top).adjusted(
-            -WIDTH * 0.7, -HEIGHT * 0.8, WIDTH * 0.7, HEIGHT * 0.8
-        )
+        self._names = balance.names if balance else None
+        self._hues = {station: line_colour(n) for n, station in enumerate(sorted(set(self._stations.values())))}
+        self.hidden_before: Counter[str] = Counter()
+        self.hidden_after: Counter[str] = Counter()
+        """By task, how many of its links lead to tasks that are not shown."""
+        if len(self._tasks) < len(line.tasks):
+            shown = self.places
+            self.hidden_before.update(t.id for t in self._tasks for p in t.predecessors if p not in shown)
+            self.hidden_after.update(p for t in line.tasks if t.id not in shown for p in t.predecessors if p in shown)
+        self._centres = np.array([self.places[task.id] for task in self._tasks]).reshape(-1, 2)
+        self._boxes: dict[str, QRectF] = {}
+        self._times: dict[str, str] = {}
+        self._unit = project.time_unit
+        low, high = (self._centres.min(axis=0), self._centres.max(axis=0)) if self._tasks else ((0, 0), (0, 0))
+        self.extent = self.box_at(low).united(self.box_at(high)).adjusted(-22, -12, 22, 12)
+
+    def box_at(self, centre: Point) -> QRectF:
+        return QRectF(centre[0] - self.card.width / 2, centre[1] - self.card.height / 2, *self.card)
+
+    def _box(self, task: str) -> QRectF:
+        if task not in self._boxes:
+            self._boxes[task] = self.box_at(self.places[task])
+        return self._boxes[task]
+
+    def _time(self, task: Task) -> str:
+        if task.id not in self._times:
+            self._times[task.id] = time_range(self.line, task)
+        return self._times[task.id]
 
     def first_window(self, plot: QSizeF) -> QRectF:
         extent = self.extent
-        scale = min(1.0, max(0.6, min(plot.width() / extent.width(), plot.height() / extent.height())))
-        width, height = plot.width() / scale, plot.height() / scale
-        leftmost = self._centres[self._centres[:, 0] <= extent.left() + width, 1]
-        first = float(np.median(leftmost)) if leftmost.size else 0.0
-        middle = (
-            extent.center().y()
-            if extent.height() <= height
-            else min(max(first, extent.top() + height / 2), extent.bottom() - height / 2)
-        )
-        return QRectF(
-            extent.left() - max(0, width - extent.width()) / 2 * bool(self.line.tasks),
-            middle - height / 2,
-            width,
-            height,
-        )
+        whole = min(1.0, plot.width() / extent.width(), plot.height() / extent.height())
+        window = QRectF(QPointF(), plot / (whole if whole > 0.85 * LEGIBLE else 1))
+        window.moveCenter(extent.center())
+        if window.width() < extent.width() - 1 or not self._tasks:
+            window.moveLeft(extent.left())
+        if window.height() < extent.height() - 1:
+            first = self._centres[self._centres[:, 0] <= extent.left() + window.width() / 2, 1]
+            top = float(np.median(first)) - window.height() / 2 if first.size else extent.top()
+            window.moveTop(min(max(top, extent.top()), extent.bottom() - window.height()))
+        return window
 
     def picture(self) -> tuple[QRectF, QSizeF]:
-        return self.extent, self.extent.size()
+        return self.extent, self.frame_for(self.extent.width(), self.extent.height())
 
     def tasks_in(self, area: QRectF) -> list[Task]:
         x, y = self._centres.T
-        wide = area.normalized().adjusted(-WIDTH / 2, -HEIGHT / 2, WIDTH / 2, HEIGHT / 2)
+        wide = self.box_at((0, 0))
+        wide = area.normalized().adjusted(wide.left(), wide.top(), wide.right(), wide.bottom())
         inside = (x >= wide.left()) & (x <= wide.right()) & (y >= wide.top()) & (y <= wide.bottom())
-        return [self.line.tasks[index] for index in np.flatnonzero(inside)]
+        return [self._tasks[index] for index in np.flatnonzero(inside).tolist()]
 
-    def link_at(self, point: QPointF, tolerance: float) -> Link | None:
-        if not self._links:
-            return None
-        start, end = self._ends[:, :2] + (WIDTH / 2, 0), self._ends[:, 2:] - (WIDTH / 2, 0)
-        along, offset = end - start, (point.x(), point.y()) - start
-        share = ((offset * along).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-9)).clip(0, 1)
-        distance = np.hypot(*(offset - along * share[:, None]).T)
-        return self._links[int(distance.argmin())] if distance.min() <= tolerance else None
+    def station_name(self, task: str) -> str:
+        """Nothing while there is no balance."""
+        if self._names is None:
+            return ""
+        station = self._stations.get(task)
+        return NO_STATION if station is None else self._names.get(station, f"S{station}")
+
+    def partners(self, marks: Marks) -> dict[str, str]:
+        """The sign of each task that zoning ties to the one selected task, or keeps from it."""
+        if len(marks.selected) != 1 or (key := next(iter(marks.selected))).line != self.line.id:
+            return {}
+        zones = ((_TOGETHER, self.line.together), (_APART, self.line.apart))
+        return {t: sign for sign, lists in zones for own in lists if key.task in own for t in own if t != key.task}
+
+    def _hue(self, task: str, theme: Theme) -> QColor:
+        if not self.by_station or self._names is None:
+            return self._colour
+        return self._hues[self._stations[task]] if task in self._stations else theme.grid
 
     def paint(self, canvas: Canvas, marks: Marks) -> None:
-        theme, window, scale = canvas.theme, canvas.window, canvas.x_scale
-        xs, ys = self._ends[:, ::2], self._ends[:, 1::2]
-        seen = (
-            (xs.max(axis=1) >= window.left() - WIDTH)
-            & (xs.min(axis=1) <= window.right() + WIDTH)
-            & (ys.max(axis=1) >= window.top())
-            & (ys.min(axis=1) <= window.bottom())
+        selected, before, after = (
+            {key.task for key in keys if key.line == self.line.id}
+            for keys in (marks.selected, marks.before, marks.after)
         )
-        shown = np.flatnonzero(seen)
-        # From afar, a few thousand links look the same as all of them.
-        links = [self._links[index] for index in shown[:: 1 + len(shown) // 3000]]
-        related = {key.task for key in marks.selected | marks.before | marks.after if key.line == self.line.id}
-        tasks = self.tasks_in(window)
-        detailed = scale > 0.35 and len(tasks) < 400
-        with canvas.in_chart_units():
-            canvas.painter.setRenderHint(canvas.painter.RenderHint.Antialiasing, detailed and len(links) < 250)
-            for lit, colour, width in ((False, blend(theme.paper, theme.faint, 0.75), 1.0), (True, theme.accent, 2.0)):
-                ends = [(self.places[a], self.places[b]) for a, b in links if (a in related and b in related) == lit]
-                paint_arrows(canvas, ends, colour, width if len(links) < 250 else 0, heads=detailed)
-            if detailed:
-                canvas.painter.setRenderHint(canvas.painter.RenderHint.Antialiasing)
+        partners, tasks = self.partners(marks), self.tasks_in(canvas.window)
+        self.wiring.paint(canvas, selected | before | after)
+        if canvas.x_scale > 0.55 and (len(tasks) <= _MOST_CARDS or canvas.x_scale >= LEGIBLE):
+            with canvas.in_chart_units():
                 for task in tasks:
-                    self._paint_node(canvas, task, marks)
-            else:
-                canvas.boxes([node_box(self.places[task.id]) for task in tasks], self._colour)
-                canvas.boxes([node_box(self.places[task.id]) for task in tasks if task.id in related], theme.ink)
+                    style = DOTTED if task.id in before else DASHED if task.id in after else SOLID
+                    self._paint_card(canvas, task, task.id in selected, style)
+                for task in tasks:
+                    self._paint_signs(canvas, task.id, partners.get(task.id))
+        else:
+            self._paint_from_afar(canvas, [task.id for task in tasks], selected, partners)
+        paint_legend(canvas, self._legend(canvas.theme, partners))
 
-    def _paint_node(self, canvas: Canvas, task: Task, marks: Marks) -> None:
-        theme, box, key = canvas.theme, node_box(self.places[task.id]), TaskKey(self.line.id, task.id)
-        style = DOTTED if key in marks.before else DASHED if key in marks.after else SOLID
-        lit = key in marks.selected or style != SOLID
-        fill = blend(theme.paper, self._colour, 0.55 if key in marks.selected else 0.22)
-        canvas.card(
-            box,
-            fill,
-            theme.ink if lit else self._colour,
-            3 if key in marks.selected else 2 if lit else 1.2,
-            style=style,
-        )
-        left, right, room = box.left() + 6, box.right() - 6, WIDTH - 12
-        time = canvas.text(
-            right, box.top() + 10, time_range(self.line, task), size=SMALL + 1, align="right", room=room * 0.6
-        )
-        canvas.text(left, box.top() + 10, task.id, size=TEXT, bold=True, room=room - time - 3)
-        canvas.text(left, box.top() + 23, task.name, size=SMALL, room=room)
-        facts = [{"L": "left", "R": "right", "E": ""}[task.side], "pinned" * bool(task.pin)]
-        canvas.text(left, box.top() + 35, " ".join(filter(None, facts)), theme.faint, size=SMALL)
-        if task.id in self._stations:
-            canvas.text(
-                right, box.top() + 35, f"S{self._stations[task.id]}", theme.accent, size=SMALL, bold=True, align="right"
-            )
+    def _paint_card(self, canvas: Canvas, task: Task, selected: bool, style: Qt.PenStyle) -> None:
+        theme, box, hue = canvas.theme, self._box(task.id), self._hue(task.id, canvas.theme)
+        station = self.station_name(task.id)
+        fill = blend(theme.paper, hue, 0.42 if self.by_station or selected else 0.16)
+        if selected:
+            canvas.card(box, fill, theme.ink, 2.6, 5)
+        elif style != SOLID:
+            canvas.card(box, fill, theme.ink, 1.3, 5, style)
+        else:
+            canvas.card(box, fill, theme.bad if station == NO_STATION else hue, 1, 5)
+        paint_words(canvas, box, self.card, task, self._time(task), self._unit, station)
+
+    def _paint_signs(self, canvas: Canvas, task: str, zoning: str | None) -> None:
+        theme, box = canvas.theme, self._box(task)
+        if zoning:
+            colour = theme.good if zoning == _TOGETHER else theme.bad
+            canvas.card(box.adjusted(-3, -3, 3, 3), None, colour, 2, 8)
+            paint_badge(canvas, box.center().x(), box.top() - 3, zoning, colour)
+        for hidden, x in ((self.hidden_before, box.left() - 8), (self.hidden_after, box.right() + 8)):
+            if task in hidden:
+                paint_badge(canvas, x, box.bottom() - 2, f"+{hidden[task]}", theme.faint)
+
+    def _paint_from_afar(
+        self, canvas: Canvas, tasks: Sequence[str], selected: Set[str], partners: Mapping[str, str]
+    ) -> None:
+        theme, alike = canvas.theme, defaultdict(list)
+        for task in tasks:
+            alike[self._stations.get(task) if self.by_station else None].append(task)
+        with canvas.in_chart_units():
+            canvas.painter.setRenderHint(canvas.painter.RenderHint.Antialiasing, False)
+            for own in alike.values():
+                canvas.boxes([self._box(task) for task in own], blend(theme.paper, self._hue(own[0], theme), 0.6))
+            canvas.boxes([self._box(task) for task in tasks if task in selected], None, theme.ink, 2.5 / canvas.x_scale)
+        for task in tasks if len(tasks) <= 2 * _MOST_CARDS and self.card.height * canvas.x_scale >= 10 else ():
+            (x, y), room = self.places[task], self.card.width * canvas.x_scale
+            words = self.station_name(task) if self.by_station and self._names is not None else task
+            canvas.text(canvas.x(x), canvas.y(y), words, size=TEXT - 3, align="centre", room=room)
+        for task in partners.keys() & tasks:
+            x, y = self.places[task]
+            colour = theme.good if partners[task] == _TOGETHER else theme.bad
+            paint_badge(canvas, canvas.x(x), canvas.y(y - self.card.height / 2) - 4, partners[task], colour)
+
+    def _legend(self, theme: Theme, partners: Mapping[str, str]) -> list[tuple[Swatch, QColor, str]]:
+        entries: list[tuple[Swatch, QColor, str]] = []
+        for sign, colour, words in ((_TOGETHER, theme.good, "same station"), (_APART, theme.bad, "another station")):
+            if own := [task for task in partners if partners[task] == sign]:
+                entries.append(("outline", colour, f"{sign} {words}: {', '.join(own[:6])}{'…' * (len(own) > 6)}"))
+        if self._names is not None and self.places.keys() - self._stations.keys():
+            entries.append(("outline", theme.bad, f"? {NO_STATION}"))
+        if self.hint:
+            entries.append(("text", theme.faint, self.hint))
+        if self.hidden_before or self.hidden_after:
+            entries.append(("text", theme.faint, "+2 counts links to hidden tasks."))
+        return entries
 
     def paint_path(self, canvas: Canvas, tasks: Sequence[str], colour: QColor) -> None:
-        with canvas.in_chart_units():
-            paint_arrows(canvas, [(self.places[a], self.places[b]) for a, b in pairwise(tasks)], colour, 3)
+        links = [(a, b) for a, b in pairwise(tasks) if a in self.places and b in self.places]
+        self.wiring.paint_routes(canvas, links, colour, 3)
 
     def spot_at(self, point: QPointF, marks: Marks) -> Spot | None:
         tasks = self.tasks_in(QRectF(point, point))
         if not tasks:
             return None
         task = tasks[-1]
-        return Spot(
-            TaskKey(self.line.id, task.id), tip=f"Task {task.id} {task.name}\nTime {time_range(self.line, task)}"
-        )
+        lines = f"Task {task.id} {task.name}", f"Time {self._time(task)} {self._unit}", self.station_name(task.id)
+        return Spot(TaskKey(self.line.id, task.id), tip="\n".join(filter(None, lines)))
 
     def where(self, task: TaskKey) -> QRectF | None:
-        return node_box(self.places[task.task]) if task.line == self.line.id and task.task in self.places else None
+        return self.box_at(self.places[task.task]) if task.line == self.line.id and task.task in self.places else None

@@ -5,7 +5,7 @@ from collections.abc import Set
 from PySide6.QtCore import QPointF, QRectF
 
 from planner.charts.canvas import DASHED, Canvas, text_width
-from planner.charts.graph import Graph, node_box
+from planner.charts.graph import Graph
 from planner.charts.graph_layout import Point
 from planner.model.edits import loop_if_linked
 from planner.model.precedence import spell_loop
@@ -28,8 +28,8 @@ class RubberBand:
 class NodeDrag:
     """Over another task it draws a link; anywhere else it moves the selection."""
 
-    def __init__(self, graph: Graph, task: str, selected: Set[str], start: QPointF) -> None:
-        self.task = task
+    def __init__(self, graph: Graph, task: str, selected: Set[str], start: QPointF, *, may_move: bool) -> None:
+        self.task, self.may_move = task, may_move
         self.target: str | None = None
         self.loop: list[str] | None = None
         self._graph, self._selected, self._start, self._point = graph, selected, start, start
@@ -50,14 +50,19 @@ class NodeDrag:
     def moved(self) -> dict[str, Point]:
         by, places = self._point - self._start, self._graph.places
         return {
-            task: (round(places[task][0] + by.x(), 1), round(places[task][1] + by.y(), 1)) for task in self._selected
+            task: (round(places[task][0] + by.x(), 1), round(places[task][1] + by.y(), 1))
+            for task in self._selected & places.keys()
         }
 
     def paint(self, canvas: Canvas) -> None:
         theme = canvas.theme
-        if self.target is None:
+        if self.target is None and not self.may_move:
+            text = "Drop on a task to link. Tasks are moved in the whole graph"
+        elif self.target is None:
             with canvas.in_chart_units():
-                canvas.boxes([node_box(place) for place in self.moved.values()], None, theme.accent, 1.5, DASHED)
+                canvas.boxes(
+                    [self._graph.box_at(place) for place in self.moved.values()], None, theme.accent, 1.5, DASHED
+                )
             text = "Drop on a task to link, or anywhere else to move"
         else:
             self._graph.paint_path(

@@ -17,8 +17,8 @@ from planner.charts.theme import Theme, blend, line_colour
 from planner.model.numbers import show
 from planner.model.project import Balance, Line, Project, Task, TaskKey
 
-_MOST_CARDS = 130
-"""With more in view, or with text too small to read, tasks are plain boxes."""
+_MOST_CARDS, _MOST_LABELS = 70, 260
+"""With more in view, or with text too small to read, tasks are boxes with one word, and then with none."""
 _TOGETHER, _APART = "=", "≠"
 
 
@@ -171,7 +171,7 @@ class Graph(Chart):
             for own in alike.values():
                 canvas.boxes([self._box(task) for task in own], blend(theme.paper, self._hue(own[0], theme), 0.6))
             canvas.boxes([self._box(task) for task in tasks if task in selected], None, theme.ink, 2.5 / canvas.x_scale)
-        for task in tasks if len(tasks) <= 2 * _MOST_CARDS and self.card.height * canvas.x_scale >= 10 else ():
+        for task in tasks if len(tasks) <= _MOST_LABELS and self.card.height * canvas.x_scale >= 10 else ():
             (x, y), room = self.places[task], self.card.width * canvas.x_scale
             words = self.station_name(task) if self.by_station and self._names is not None else task
             canvas.text(canvas.x(x), canvas.y(y), words, size=TEXT - 3, align="centre", room=room)

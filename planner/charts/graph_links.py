@@ -40,9 +40,9 @@ class Wiring:
             (xs.max(axis=1) >= left) & (xs.min(axis=1) <= right) & (ys.max(axis=1) >= top) & (ys.min(axis=1) <= bottom)
         )
         routed = seen
-        if seen.sum() > _MOST_ROUTED:
+        if seen.sum() > (_MOST_ROUTED if len(self.links) <= _MOST_ROUTED else _MOST_SMOOTH):
             routed = ((xs >= left) & (xs <= right) & (ys >= top) & (ys <= bottom)).any(axis=1)
-            routed &= routed.sum() <= (_MOST_DRAWN if scale >= LEGIBLE else _MOST_ROUTED)
+            routed &= routed.sum() <= (_MOST_DRAWN if scale >= LEGIBLE else _MOST_SMOOTH)
         straight = np.flatnonzero(seen & ~routed)
         return np.flatnonzero(routed).tolist(), straight[:: 1 + len(straight) // _MOST_DRAWN].tolist()
 
@@ -94,7 +94,8 @@ class Wiring:
             for task in dict.fromkeys(after for _, after in links):
                 x, y = self.layout.places[task]
                 x -= self.layout.card.width / 2
-                canvas.shape([(x, y), (x - length, y - length / 2), (x - length, y + length / 2)], colour)
+                if canvas.window.contains(x, y):
+                    canvas.shape([(x, y), (x - length, y - length / 2), (x - length, y + length / 2)], colour)
 
     def _path(self, link: Link) -> QPainterPath:
         if link not in self._paths:

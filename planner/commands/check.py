@@ -22,7 +22,7 @@ def run(arguments: Namespace) -> int:
     elif valid:
         figures, cycles = evaluation.figures, " / ".join(map(show, evaluation.cycle_times.values()))
         print(
-            f"Valid: {counted(figures.stations, 'station')} in {counted(figures.positions, 'position')} at "
+            f"Valid: {counted(figures.stations, 'operator')} in {counted(figures.positions, 'position')} at "
             f"cycle time {cycles}."
         )
         for caveat in caveats(evaluation):

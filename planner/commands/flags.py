@@ -76,7 +76,7 @@ def _add_project_flags(parser: ArgumentParser) -> None:
         "--cycle-time", metavar="C", nargs="+", action="extend", help="one for all lines, or one for each"
     )
     group.add_argument("--minimise", choices=get_args(Objective), type=lambda text: text.replace("-", "_"))
-    group.add_argument("--max-stations", metavar="K", type=int)
+    group.add_argument("--max-stations", metavar="K", type=int, help="the most operators")
     group.add_argument("--max-positions", metavar="Q", type=int)
     group.add_argument("--max-moves", metavar="M", type=int, help="tasks that may move from the stored balance")
 

@@ -7,10 +7,11 @@ from planner.commands.inputs import at_given_cycle_times, project_from
 from planner.commands.outputs import target_from
 from planner.commands.qt import require_qt
 from planner.commands.solve import solved
+from planner.model.continuity import with_balance
 from planner.model.errors import InputError
 from planner.model.evaluation import evaluate
-from planner.model.project import Project, replace
-from planner.model.readiness import require_fitting_tasks
+from planner.model.project import Balance, Project, replace
+from planner.model.readiness import operator_limit, require_fitting_tasks
 from planner.report.contents import Contents, verdict_on
 from planner.report.workbook import export_assignments, export_workbook
 from planner.solver.result import Result
@@ -25,17 +26,19 @@ def run(arguments: Namespace) -> int:
     if project.balance:
         # The limit on moves was for finding the balance; here the previous one only supplies the list of moves.
         before = replace(project.as_before_rebalancing(), goal=replace(project.goal, max_moves=None))
+        if before.goal.minimise == "moves" and before.balance:
+            # Likewise, an operator who has joined since then breaks no limit.
+            operators = max(operator_limit(own) or 1 for own in (before, project))
+            before = replace(before, goal=replace(before.goal, max_stations=operators))
         evaluation = evaluate(before, project.balance)
-        result = (
-            _for_the_bound(replace(before, balance=project.balance), arguments) if ending in (".pdf", ".xlsx") else None
-        )
+        result = _for_the_bound(before, project.balance, arguments) if ending in (".pdf", ".xlsx") else None
     else:
         result = solved(project, arguments)
         if result.evaluation is None:
             print(result.verdict, file=sys.stderr)
             return 1
         evaluation = result.evaluation
-        project = replace(project, balance=result.balance)
+        project = with_balance(project, evaluation.balance, None)
     contents = Contents(evaluation, verdict_on(evaluation, result), with_scenarios=True, project=project)
     if ending in (".xlsx", ".csv"):
         (export_workbook if ending == ".xlsx" else export_assignments)(path, contents)
@@ -49,10 +52,11 @@ def run(arguments: Namespace) -> int:
     return 0 if evaluation.valid else 1
 
 
-def _for_the_bound(project: Project, arguments: Namespace) -> Result | None:
+def _for_the_bound(project: Project, stored: Balance, arguments: Namespace) -> Result | None:
     """A stored balance comes with no proof, and the report should say how good it is."""
-    stored = project.balance
-    if stored and project.goal.minimise != "cycle_time":
+    if project.goal.minimise != "moves":
+        project = replace(project, balance=stored)
+    if project.goal.minimise != "cycle_time":
         project = project.with_cycle_times(stored.cycle_times)
     try:
         require_fitting_tasks(project)

@@ -7,10 +7,11 @@ from planner.commands.outputs import target_from
 from planner.commands.terminal import print_json, print_table
 from planner.files.project_file import save
 from planner.model import datasheets
+from planner.model.continuity import with_balance
 from planner.model.errors import counted
 from planner.model.evaluation import Evaluation
 from planner.model.numbers import percent, show
-from planner.model.project import Project, replace
+from planner.model.project import Project
 from planner.model.readiness import require_fitting_tasks
 from planner.solver.entry import solve_with
 from planner.solver.result import Result
@@ -23,7 +24,7 @@ def run(arguments: Namespace) -> int:
     result = solved(project, arguments)
     if result.evaluation and path:
         previous = project.balance if result.evaluation.moves else None
-        save(replace(project, balance=result.balance, previous_balance=previous), path)
+        save(with_balance(project, result.evaluation.balance, previous), path)
     if arguments.json:
         print_json(result.to_dict())
     else:

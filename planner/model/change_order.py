@@ -94,7 +94,7 @@ def _task_changes(
         if job.key not in kept:
             elsewhere = after.timing.jobs.get(job.key)
             yield TaskChange("moved out" if elsewhere else "removed", job.key, job, elsewhere)
-    in_order = _longest_rising([turn_before[job.key] for job in now if job.key in turn_before])
+    in_order = longest_rising([turn_before[job.key] for job in now if job.key in turn_before])
     for job in now:
         old = before.timing.jobs.get(job.key)
         if old is None:
@@ -117,7 +117,7 @@ def _differ(old: dict[str, Decimal], new: dict[str, Decimal]) -> bool:
     return any(old[model] != new[model] for model in shared) if shared else set(old.values()) != set(new.values())
 
 
-def _longest_rising(turns: Sequence[int]) -> set[int]:
+def longest_rising(turns: Sequence[int]) -> set[int]:
     """The most tasks that are still in their old order, so that only the others count as reordered."""
     tails: list[int] = []
     follows: dict[int, int | None] = {}

@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import count
 
-from planner.model.project import Assignment, Balance, replace
+from planner.model.project import Assignment, Balance, Project, replace
 
 
 def _spot(assignment: Assignment) -> tuple[object, ...]:
@@ -46,3 +46,13 @@ def succeeding(old: Balance | None, new: Balance) -> Balance:
         ),
     )
     return renumbered.with_names({numbers[s]: names.get(heirs.get(s, -1), "") for s in stations})
+
+
+def with_balance(project: Project, balance: Balance, previous: Balance | None) -> Project:
+    """The project with a balance that was found for it. That is a draft, unless it replaces a running line's."""
+    if project.balance is None or project.balance.draft:
+        # A draft has no past of its own, and leaves alone what the line ran before it.
+        return replace(project, balance=replace(balance, draft=True))
+    recorded = project.previous_balance
+    lines = project.previous_lines if previous and recorded and previous.assignments == recorded.assignments else ()
+    return replace(project, balance=balance, previous_balance=previous, previous_lines=lines)

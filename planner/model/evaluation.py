@@ -7,7 +7,7 @@ from planner.model.clock import nominal_cycle_times
 from planner.model.errors import InputError
 from planner.model.figures import Figures, Move, figures_of, moves_between
 from planner.model.numbers import SMALLEST
-from planner.model.project import Balance, Project
+from planner.model.project import Balance, Project, replace
 from planner.model.stations import Station
 from planner.model.timing import Timing
 from planner.model.violations import Violation, violations_of
@@ -86,7 +86,7 @@ def at_shortest_cycle(project: Project, balance: Balance) -> Balance:
         middle = ((low + high) / 2).quantize(SMALLEST, ROUND_FLOOR)
         trial = Timing(project, balance, clock.cycle_times_at(middle))
         low, high = (low, middle) if trial.span <= trial.clock.cycle else (middle + SMALLEST, high)
-    return Balance(balance.assignments, clock.cycle_times_at(high))
+    return replace(balance, cycle_times=clock.cycle_times_at(high))
 
 
 def check(project: Project) -> list[Violation]:

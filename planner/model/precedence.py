@@ -65,3 +65,18 @@ def reachable(links: Links, starts: Iterable[str]) -> set[str]:
                 found.add(task)
                 pending.append(task)
     return found
+
+
+def work_order(before: Sequence[Sequence[int]], after: Sequence[Sequence[int]], rank: Sequence[float]) -> list[int]:
+    """The tasks with predecessors first, and otherwise by rising rank."""
+    waiting = [len(tasks) for tasks in before]
+    ready = [(rank[j], j) for j, count in enumerate(waiting) if count == 0]
+    heapq.heapify(ready)
+    order = []
+    while ready:
+        order.append(heapq.heappop(ready)[1])
+        for j in after[order[-1]]:
+            waiting[j] -= 1
+            if waiting[j] == 0:
+                heapq.heappush(ready, (rank[j], j))
+    return order

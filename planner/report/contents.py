@@ -1,12 +1,14 @@
 """What a report is about."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 
 from planner.model.change_order import ChangeOrder, as_it_ran, change_order
+from planner.model.continuity import with_balance
 from planner.model.evaluation import Evaluation
-from planner.model.project import Project, replace
-from planner.solver.result import Result, objective_text
+from planner.model.project import Project
+from planner.solver.result import Result
 from planner.study.compare import Option
 from planner.study.sweep import Sweep
 
@@ -32,8 +34,7 @@ class Contents:
     def whole_project(self) -> Project:
         """What a workbook carries."""
         asked, balance = self.evaluation.project, self.evaluation.balance
-        previous = asked.previous_balance if asked.balance == balance else asked.balance
-        return self.project or replace(asked, balance=balance, previous_balance=previous)
+        return self.project or (asked if asked.balance == balance else with_balance(asked, balance, asked.balance))
 
 
 def verdict_on(evaluation: Evaluation, result: Result | None) -> str:
@@ -42,4 +43,5 @@ def verdict_on(evaluation: Evaluation, result: Result | None) -> str:
         return "This balance is NOT valid"
     if result and result.lower_bound is not None and result.lower_bound <= evaluation.objective:
         return Result(evaluation, result.lower_bound).verdict
-    return f"{objective_text(evaluation.project.goal.minimise, evaluation.objective)}, not proved optimal"
+    # No balance makes fewer moves than none.
+    return Result(evaluation, Decimal(0) if evaluation.project.goal.minimise == "moves" else None).verdict

@@ -53,4 +53,5 @@ def solve_with(project: Project, settings: Settings) -> Result:
     else:
         # Imported late: numpy and the solvers would slow every command that solves nothing.
         run.import_module(f"planner.solver.{method.module}").solve(run)
+        run.restore_routine()
     return run.result()

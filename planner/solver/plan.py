@@ -1,10 +1,10 @@
 """A balance in the solvers' numbering, and the ways to and from a real one."""
 
-import heapq
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from planner.model.layout import Workplace, flow_order
+from planner.model.precedence import work_order
 from planner.model.project import Assignment, Balance
 from planner.solver.instance import Instance
 
@@ -81,21 +81,6 @@ def _way_of(instance: Instance, task: int, stored: dict[int, tuple[int, Assignme
             if (way.alternative.equipment, way.alternative.assistant) == (a.equipment, a.assistant):
                 return index
     return instance.quickest[task]
-
-
-def work_order(before: Sequence[Sequence[int]], after: Sequence[Sequence[int]], rank: Sequence[float]) -> list[int]:
-    """The tasks with predecessors first, and otherwise by rising rank."""
-    waiting = [len(tasks) for tasks in before]
-    ready = [(rank[j], j) for j, count in enumerate(waiting) if count == 0]
-    heapq.heapify(ready)
-    order = []
-    while ready:
-        order.append(heapq.heappop(ready)[1])
-        for j in after[order[-1]]:
-            waiting[j] -= 1
-            if waiting[j] == 0:
-                heapq.heappush(ready, (rank[j], j))
-    return order
 
 
 def in_line_order(instance: Instance, picks: Iterable[Step]) -> Plan:

@@ -1,12 +1,12 @@
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_FLOOR, Decimal
 from typing import Any, Literal
 
 import msgspec
 
 from planner.model.errors import counted
 from planner.model.evaluation import Evaluation
-from planner.model.numbers import plain, show
+from planner.model.numbers import PLACES, brief, plain, show
 from planner.model.project import Balance, Objective
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -44,13 +44,16 @@ class Result:
         """How good the answer is, in a few words."""
         if self.evaluation is None:
             return f"No balance exists: {self.reason}" if self.reason else "No balance was found in the time allowed."
-        reached = objective_text(self.evaluation.project.goal.minimise, self.evaluation.objective)
+        goal, unit = self.evaluation.project.goal.minimise, self.evaluation.project.time_unit
+        value, best = self.evaluation.objective, "the fewest" if goal == "moves" else "optimal"
         if self.status == "optimal":
-            return f"{reached}, proved optimal"
+            return f"{objective_text(goal, value, unit)}, proved {best}"
         if not self.lower_bound:
-            return f"{reached}, not proved optimal"
-        gap = 100 * (1 - self.lower_bound / self.evaluation.objective)
-        return f"{reached}; at least {show(self.lower_bound)} (gap {gap:.1f} %)"
+            return f"{objective_text(goal, value, unit)}, not proved {best}"
+        bound = _briefly_below(self.lower_bound)
+        exact = goal != "cycle_time" or Decimal(brief(value)) <= bound or brief(value) == brief(self.lower_bound)
+        beaten = f"{show(self.lower_bound if exact else bound)} {unit * (goal == 'cycle_time')}".strip()
+        return f"{objective_text(goal, value, unit, exact=exact)}; no balance can beat {beaten}"
 
     def to_dict(self) -> dict[str, Any]:
         figures = self.evaluation.figures if self.evaluation else None
@@ -80,7 +83,17 @@ class Result:
         return {key: plain(value) if isinstance(value, Decimal) else value for key, value in fields.items()}
 
 
-def objective_text(goal: Objective, value: Decimal) -> str:
+def objective_text(goal: Objective, value: Decimal, unit: str = "", *, exact: bool = False) -> str:
+    """Such as "9 operators" or "93 s". `unit` is the project's unit of time."""
     if goal in ("stations", "moves"):
-        return counted(int(value), "station" if goal == "stations" else "move")
-    return f"{'Cost' if goal == 'cost' else 'Cycle time'} {show(value)}"
+        return counted(int(value), "operator" if goal == "stations" else "move")
+    if goal == "cost":
+        return f"Cost {show(value)}"
+    time = show(value) if exact else brief(value)
+    return f"{time} {unit}" if unit else f"Cycle time {time}"
+
+
+def _briefly_below(bound: Decimal) -> Decimal:
+    """A bound that is rounded up would be false."""
+    cut = (bound.quantize(Decimal(1).scaleb(-places), ROUND_FLOOR) for places in range(PLACES, -1, -1))
+    return next(number for number in cut if brief(number) == show(number))

@@ -15,8 +15,11 @@ from planner.model.project import Balance, Project
 from planner.model.readiness import spelled_out
 from planner.solver.cores import cores as cores
 from planner.solver.result import Result
+from planner.solver.routine import Routine
 
 _LOADING = threading.Lock()
+_OVERTIME = 0.05
+"""Seconds that a running line's order of work gets even when the search has used all the time."""
 
 
 @dataclass(frozen=True)
@@ -66,6 +69,9 @@ class Run:
         self.reason: str | None = None
         self.check_seconds = 0.0
         """What one pass of the checker takes, which on a very large project must be allowed for."""
+        home = project.home_balance
+        self._routine = Routine(home) if home and not home.draft and settings.tie_breaks else None
+        self._best_rank: tuple[Decimal | float, ...] = ()
         self._began = time.monotonic()
         self._paused_at: float | None = None
         self._history: list[tuple[float, Decimal]] = []
@@ -103,23 +109,41 @@ class Run:
 
     def offer(self, balance: Balance, *, wins_ties: bool = False) -> Evaluation:
         """Check a balance at the cycle times that the goal calls for, and keep it if valid and the best yet."""
-        began = time.monotonic()
-        if self.project.goal.minimise == "cycle_time":
-            balance = at_shortest_cycle(self.project, balance)
-        else:
-            balance = Balance(
-                balance.assignments, {line.id: line.cycle_time for line in self.project.lines if line.cycle_time}
-            )
-        evaluation = evaluate(self._asked, succeeding(self.project.balance, balance))
-        self.check_seconds = min(self.check_seconds or math.inf, time.monotonic() - began)
+        evaluation = self._checked(balance)
+        if not evaluation.valid or (self.best and _standing(evaluation) > _standing(self.best)):
+            return evaluation
+        if self._routine and (calmer := self._routine.restored(evaluation)) is not evaluation.balance:
+            evaluation = self._checked(calmer)
+        rank = (
+            *_standing(evaluation),
+            self._routine.upsets(evaluation) if self._routine else 0,
+            round(evaluation.figures.smoothness, 9),
+        )
         with self._lock:
-            if evaluation.valid and (
-                self.best is None or (_rank(evaluation), not wins_ties) < (_rank(self.best), True)
-            ):
+            if evaluation.valid and (self.best is None or (rank, not wins_ties) < (self._best_rank, True)):
                 if self.best is None or evaluation.objective < self.best.objective:
                     self._history.append((self.elapsed, evaluation.objective))
-                self.best = evaluation
+                self.best, self._best_rank = evaluation, rank
                 self._report()
+        return evaluation
+
+    def restore_routine(self) -> None:
+        """`offer` undoes the needless changes to a running line that are plain to see. This searches for the rest."""
+        deadline = math.inf if self.settings.effort else self.elapsed + min(0.5, max(_OVERTIME, self.remaining))
+
+        def may_search() -> bool:
+            return self.elapsed < deadline and not self.settings.stop.is_set()
+
+        if self.best and self._routine and self._routine.upsets(self.best):
+            self.offer(self._routine.restored(self.best, may_search))
+
+    def _checked(self, balance: Balance) -> Evaluation:
+        began, project = time.monotonic(), self.project
+        balance = Balance(balance.assignments, {line.id: line.cycle_time for line in project.lines if line.cycle_time})
+        if project.goal.minimise == "cycle_time":
+            balance = at_shortest_cycle(project, balance)
+        evaluation = evaluate(self._asked, succeeding(project.balance, balance))
+        self.check_seconds = min(self.check_seconds or math.inf, time.monotonic() - began)
         return evaluation
 
     def raise_bound(self, bound: Decimal) -> None:
@@ -148,6 +172,5 @@ class Run:
             self.settings.on_progress(result)
 
 
-def _rank(evaluation: Evaluation) -> tuple[Decimal, int, int, float]:
-    figures = evaluation.figures
-    return evaluation.objective, len(evaluation.moves), figures.positions, round(figures.smoothness, 9)
+def _standing(evaluation: Evaluation) -> tuple[Decimal, int, int]:
+    return evaluation.objective, len(evaluation.moves), evaluation.figures.positions

@@ -5,22 +5,16 @@ from collections.abc import Sequence
 from planner.model.evaluation import Evaluation, evaluate
 from planner.model.project import Assignment, Balance, replace
 from planner.solver.board import Board
-from planner.solver.plan import work_order
 
 
 def tidy(board: Board) -> None:
-    """Finish on one workpiece before walking to the other; and, above that, keep the order of the stored balance."""
-    run, instance, stored = board.run, board.instance, board.stored_plan
+    """Finish on one workpiece before walking to the other, unless that upsets the routine of a running line."""
+    run, instance = board.run, board.instance
     if run.best and any(len(station.workplaces) > 1 for station in run.best.stations):
         grouped = sorted(
             run.best.balance.assignments, key=lambda a: (a.leg == "back", instance.line[instance.index[a.key]])
         )
         run.offer(_where_it_fits(run.best, grouped), wins_ties=True)
-    if run.best and stored:
-        turn = {step.task: index for index, step in enumerate(stored)}
-        assigned = {instance.index[a.key]: a for a in run.best.balance.assignments}
-        order = work_order(instance.before, instance.after, [turn[task] for task in range(instance.size)])
-        run.offer(_where_it_fits(run.best, [assigned[task] for task in order]), wins_ties=True)
     if run.best and run.project.home_balance and not run.best.moves:
         run.offer(run.project.home_balance, wins_ties=True)
 

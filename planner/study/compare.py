@@ -31,6 +31,12 @@ class Option:
     def objective(self) -> Decimal | None:
         return _total([result.objective for result in self.results])
 
+    @property
+    def efficiency(self) -> float:
+        """Of all the operators in the balances that were found."""
+        found = [result.evaluation.figures for result in self.results if result.evaluation]
+        return sum(own.efficiency * own.stations for own in found) / max(1, sum(own.stations for own in found))
+
     def to_dict(self) -> dict[str, Any]:
         parts = [result.to_dict() for result in self.results]
         whole = {"label": self.label, **next(part for part in parts if part["status"] == self.status)}
@@ -53,7 +59,7 @@ class Option:
             | {
                 "stations": stations,
                 "positions": max(part["positions"] for part in parts),
-                "efficiency": round(sum(e.figures.efficiency * e.figures.stations for e in evaluations) / stations, 4),
+                "efficiency": round(self.efficiency, 4),
                 "seconds": round(sum(result.seconds for result in self.results), 3),
                 "balance": {"cycle_times": cycle_times, "assignments": assignments},
             }

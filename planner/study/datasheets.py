@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from planner.model.datasheets import Datasheet, Value, with_unit
+from planner.model.numbers import percent
 from planner.model.takt import units_per_hour
 from planner.solver.methods import METHODS
 from planner.study.compare import Option, saving
@@ -26,9 +27,7 @@ def sweep_sheet(sweep: Sweep) -> Datasheet:
         marks = ["most efficient"] * (best is not None and point.cycles == best.cycles)
         marks += ["shortest cycle for this head count"] * (point.cycles in shortest)
         figures = (
-            (found.stations, found.positions, round(100 * (point.efficiency or 0), 1), found.cost)
-            if found
-            else (None,) * 4
+            (found.stations, found.positions, percent(point.efficiency or 0, 1), found.cost) if found else (None,) * 4
         )
         output = round(units_per_hour(cycles[0], project.time_unit), 1) if single else None
         rows.append(
@@ -57,7 +56,7 @@ def comparison_sheet(options: Sequence[Option]) -> Datasheet:
         proof = "reference" if option is options[0] else gain and ("proved" if gain[1] else "not proved")
         solved = option.objective is not None
         figures = (
-            (fields["stations"], fields["positions"], round(100 * fields["efficiency"], 1), fields.get("cost"))
+            (fields["stations"], fields["positions"], percent(option.efficiency, 1), fields.get("cost"))
             if solved
             else (None,) * 4
         )

@@ -4,6 +4,7 @@ from planner.model.datasheets import Datasheet, Value, cell_text, with_unit
 from planner.model.errors import listing
 from planner.model.evaluation import evaluate
 from planner.model.layout import LAYOUT_NAMES
+from planner.model.numbers import percent
 from planner.model.project import Project, Scenario, replace
 
 
@@ -39,7 +40,7 @@ def _outcome(project: Project) -> dict[str, Value]:
         "Operators": figures.stations,
         "Positions": figures.positions,
         with_unit("Runs at", project): " / ".join(map(cell_text, evaluation.cycle_times.values())),
-        "Efficiency (%)": round(100 * figures.efficiency, 1),
+        "Efficiency (%)": percent(figures.efficiency, 1),
     }
     return outcome if figures.cost is None else outcome | {"Cost": figures.cost}
 

@@ -236,6 +236,21 @@ def test_current_stations_become_a_valid_stored_balance(read):
     assert (planner.check(project), project.lines[0].cycle_time) == ([], Decimal(7))
 
 
+@pytest.mark.parametrize(
+    ("rows", "names"),
+    [
+        ("I,1,4,E,OP10,\nI,2,3,E,OP20,1", ["OP10", "OP20"]),
+        ("I,1,4,E,10,\nI,2,3,E,20,1", []),
+        ("I,1,4,L,1-L,\nI,2,3,R,1-R,1", []),
+        ("I,1,4,L,OP10-L,\nI,2,3,R,OP10-R,1", ["OP10-L", "OP10-R"]),
+        ("I,1,4,L,OP10,\nI,2,3,R,OP10,1", ["OP10 L", "OP10 R"]),
+        ("I,1,4,E,OP10,\nI,2,3,E,OP10,1\nII,3,3,E,OP10,", ["I OP10", "II OP10"]),
+    ],
+)
+def test_current_stations_keep_their_names(read, rows, names):
+    assert list(read(f"Line,Task,Time,Side,Station,After\n{rows}").balance.names.values()) == names
+
+
 def test_current_stations_on_a_two_sided_line(read):
     project = read("Task,Time,Side,Station,After\n1,4,L,1-L,\n2,3,E,1-R,1\n3,5,R,2-R,2")
     assert [(a.position, a.side) for a in project.balance.assignments] == [(1, "L"), (1, "R"), (2, "R")]

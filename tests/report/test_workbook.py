@@ -109,13 +109,16 @@ def odd_project(seed, scenarios=2):
             [dict(zip(("line", "task", "station", "position"), row, strict=True)) for row in placed],
             Balance.__annotations__["assignments"],
         )
-        return Balance(assignments, {each.id: number() for each in own.lines if dice.random() < 0.7})
+        cycle_times = {each.id: number() for each in own.lines if dice.random() < 0.7}
+        names = dict(enumerate(dice.sample(["OP10", "007", " a", "=1+1", "a\nb"], dice.randint(0, 3))))
+        return Balance(assignments, cycle_times, draft=dice.random() < 0.5).with_names(names)
 
     def dressed(each):
         tasks = tuple(
             replace(
                 own.with_ways(own.ways),
                 name=dice.choice(["", *ODD]),
+                key_points=dice.choice(["", *ODD]),
                 value=sometimes("waste"),
                 at=sometimes((dice.uniform(-1e4, 1e4), dice.random() / 1e9)),
                 pin=own.pin if own.pin and any(msgspec.structs.astuple(own.pin)) else None,
@@ -133,6 +136,8 @@ def odd_project(seed, scenarios=2):
         time_unit=dice.choice(["", "s", "min", *ODD]),
         balance=own.balance or sometimes(some_balance(own)),
         previous_balance=sometimes(some_balance(own)),
+        previous_lines=sometimes(tuple(map(dressed, random_project(seed + 1, 8).lines))) or (),
+        revision=dice.choice(["", *ODD]),
         unused_resources=sometimes(EVERY_KEY.resources),
     )
     ids = ["I", "II", "III", "A", "B", "cabin", "drill", "hoist", "gone", *map(str, range(1, 9))]
@@ -164,7 +169,7 @@ def fields_under(kind, path=""):
 
 def test_every_field_of_the_project_has_a_column():
     """If this fails, add the field to planner/files/project_workbook/schema.py."""
-    carried = {"scenarios.name", "lines.tasks.time"}
+    carried = {"scenarios.name", "lines.tasks.time", "previous_lines.tasks.time"}
     for table in TABLES:
         for column in table.columns:
             steps = [table.owner and table.owner.path, table.path, column.of_way and "alternatives", column.path]
@@ -187,6 +192,12 @@ def test_a_report_comes_back_whole_and_without_remarks(source, path):
     again = read(path, notes)
     assert (again, notes) == (replace(own, balance=own.balance or again.balance), [])
     assert own.balance or planner.check(again) == []
+
+
+def test_a_station_name_used_twice_is_refused_with_its_cell(path):
+    own = replace(EVERY_KEY, balance=EVERY_KEY.balance.with_names({1: "OP10", 2: "OP20"}))
+    with pytest.raises(InputError, match=r"Station setup, cell B3 \(Name\): it is already used in .* cell B2"):
+        read(edited(path, put("Station setup", "Name", "OP10", 3), own))
 
 
 def test_the_windows_export_keeps_both_balances(path):

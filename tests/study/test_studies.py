@@ -6,10 +6,12 @@ import pytest
 
 import planner
 from planner.model.project import Goal, replace
+from planner.model.typed_numbers import NumberStyle
 from planner.solver.entry import solve_with
 from planner.solver.result import Result
 from planner.solver.run import Settings
 from planner.study.compare import Option, compare_layouts, saving
+from planner.study.datasheets import comparison_sheet
 from planner.study.knowledge import Knowledge, at_cycles, found_in, no_longer
 from planner.study.moves import moves_curve
 from planner.study.scenarios import scenario_sheet, with_scenario
@@ -117,3 +119,21 @@ def test_scenarios_show_only_the_inputs_that_differ():
     kept = with_scenario(sample("tractor-cabin-today"), "Today")
     rows = scenario_sheet(replace(kept.with_cycle_times({"I": Decimal(100)}), name="other")).rows
     assert [row for row in rows if row[0].startswith("Differs")] == [("Differs: cycle time of I", 100, 120)]
+
+
+@pytest.mark.parametrize(("goal", "draft"), [("moves", False), ("stations", True)])
+def test_the_curve_of_moves_counts_operators_from_any_stored_balance(goal, draft):
+    stored = replace(balance("I a 1 1", "I b 2 2", "I c 3 3"), draft=draft)
+    own = project(line(9, task("a", 3), task("b", 3), task("c", 3)), goal=Goal(goal), balance=stored)
+    assert [(moves, result.objective) for moves, result in moves_curve(own, PATIENT)] == [(0, 3), (1, 2), (2, 1)]
+
+
+def test_an_efficiency_is_rounded_once():
+    options = compare_layouts(project(line(100_000, task("a", 93_346))), PATIENT)
+    sheet = comparison_sheet(options)
+    assert sheet.rows[0][sheet.headers.index("Efficiency (%)")] == Decimal("93.3")
+
+
+def test_a_range_is_read_in_the_systems_style(monkeypatch):
+    monkeypatch.setattr("planner.study.sweep.system_style", lambda: NumberStyle(".", ","))
+    assert Range.parse(0, "1,250:1,500:50") == Range(0, 1250, 1500, 50)

@@ -16,6 +16,7 @@ from planner.files.project_workbook.schema import (
     MODELS,
     OUR_TITLES,
     PROJECT,
+    STATION_SETUP,
     TABLES,
     TASKS,
     Column,
@@ -133,7 +134,7 @@ class _Builder:
             for entry in entries:
                 self._check_names(entry, owner)
             self._check_list(table, owner, entries)
-        for line in self._document.setdefault(LINES.path, []):
+        for line in (*self._document.setdefault(LINES.path, []), *self._document.get("previous_lines", ())):
             line.setdefault(TASKS.path, [])
         for table in (table for table in TABLES if table.single and not self._entries.get(table)):
             if not table.path or table.path in self._document:
@@ -185,7 +186,7 @@ class _Builder:
 
     def _merged(self, table: Table, id_column: Column, rows: list[Entry]) -> Record:
         """Only a task may have several rows: one for each alternative, and alike or blank in all else."""
-        if table is not TASKS:
+        if not table.has_ways:
             for row in rows[1:]:
                 self._refuse(row.fault(id_column, f"the id is already used in {rows[0].place(id_column)}"))
             return _record(rows[0].values)
@@ -224,9 +225,15 @@ class _Builder:
     def _check_list(self, table: Table, owner: str, entries: list[Entry]) -> None:
         """`validate` would find these too, but could not name a cell."""
         records, columns = self._records.get((table, owner), {}), {column.path: column for column in table.columns}
-        if table is MODELS and not any(model.get("share", 1) for model in records.values()):
+        if table.path == MODELS.path and not any(model.get("share", 1) for model in records.values()):
             self._refuse(entries[0].fault(columns["share"], "every model's share is 0"))
-        if table is TASKS:
+        if STATION_SETUP.columns == table.columns:
+            for column in table.columns:
+                first: dict[object, Entry] = {}
+                for entry in (entry for entry in entries if column in entry.values):
+                    if (other := first.setdefault(entry.values[column], entry)) is not entry:
+                        self._refuse(entry.fault(column, f"it is already used in {other.place(column)}"))
+        if table.has_ways:
             links = {key: [p for p in task.get("predecessors", ()) if p in records] for key, task in records.items()}
             if loop := find_loop([Task(key, predecessors=tuple(before)) for key, before in links.items()]):
                 entry = next(entry for entry in entries if entry.values[columns["id"]] == loop[0])

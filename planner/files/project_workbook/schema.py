@@ -70,6 +70,10 @@ class Table:
         return next((column for column in self.columns if column.path == "id"), None)
 
     @property
+    def has_ways(self) -> bool:
+        return any(column.of_way for column in self.columns)
+
+    @property
     def scenario_title(self) -> str:
         return f"{SCENARIO} {self.title.lower()}"
 
@@ -83,11 +87,14 @@ PROJECT = Table(
         Column("Name", "name", TEXT),
         Column("Layout", "layout", one_of(Layout), required=True),
         Column("Time unit", "time_unit", TEXT),
+        Column("Revision", "revision", TEXT),
         Column("Minimise", "goal.minimise", one_of(Objective)),
         Column("Most operators", "goal.max_stations", whole(1)),
         Column("Most positions", "goal.max_positions", whole(1)),
         Column("Most moves", "goal.max_moves", whole(0)),
         Column("Balanced at", "balance.cycle_times", POSITIVE, for_each="Lines", plain=False),
+        Column("Balance is a draft", "balance.draft", YES_OR_BLANK),
+        Column("Previous balance is a draft", "previous_balance.draft", YES_OR_BLANK),
         Column("Previously balanced at", "previous_balance.cycle_times", POSITIVE, for_each="Lines", plain=False),
     ),
     single=True,
@@ -123,6 +130,7 @@ TASKS = Table(
         Column("Value class", "value", one_of(ValueClass)),
         Column("Pin", "pin", PIN),
         Column("Graph place", "at", POINT),
+        Column("Key points", "key_points", TEXT),
     ),
     owner=LINES,
     essential=True,
@@ -168,18 +176,42 @@ ASSIGNMENTS = Table(
     ordered=True,
     shown=("Name", "Start", "End"),
 )
-
-TABLES = (
-    PROJECT,
-    LINES,
+STATION_SETUP = Table(
+    "Station setup",
+    "balance.stations",
+    (Column("Station", "station", whole(0), required=True), Column("Name", "name", TEXT)),
+)
+_OF_LINES = (
     TASKS,
     MODELS,
     Table("Together", "together", _TASK_LIST, owner=LINES),
     Table("Apart", "apart", _TASK_LIST, owner=LINES),
+)
+_PREVIOUS_LINES = replace(LINES, title="Previous lines", path="previous_lines", always=False, essential=False)
+
+
+def _of_previous_lines(table: Table) -> Table:
+    """Its cells name the tasks and models of those days, and equipment that may have gone since."""
+    titles = {own.title: f"Previous {own.title.lower()}" for own in _OF_LINES}
+    columns = tuple(
+        replace(own, refers_to=titles.get(own.refers_to, ""), for_each=own.for_each and titles[own.for_each])
+        for own in table.columns
+    )
+    return Table(titles[table.title], table.path, columns, owner=_PREVIOUS_LINES, always=False)
+
+
+TABLES = (
+    PROJECT,
+    LINES,
+    *_OF_LINES,
     RESOURCES,
     EQUIPMENT,
     ASSIGNMENTS,
+    STATION_SETUP,
     replace(ASSIGNMENTS, title="Previous assignments", path="previous_balance.assignments", always=False, shown=()),
+    replace(STATION_SETUP, title="Previous station setup", path="previous_balance.stations", always=False),
+    _PREVIOUS_LINES,
+    *map(_of_previous_lines, _OF_LINES),
     replace(RESOURCES, title="Unused resources", path="unused_resources", always=False),
     replace(EQUIPMENT, title="Unused equipment", path="unused_resources.equipment", always=False),
 )

@@ -13,7 +13,6 @@ from planner.files.project_workbook.schema import (
     SCENARIO,
     SETTING,
     TABLES,
-    TASKS,
     Column,
     Table,
 )
@@ -35,6 +34,7 @@ _HELP = Datasheet(
         ("Together and Apart: each row is one list of tasks, such as 3, 5.",),
         ("Resources: give a station cost to count costs. An empty limit means no limit.",),
         ("Assignments: Name, Start and End are not read back. Remove every row to drop the balance.",),
+        ("Station setup: give a station's number from Assignments a name of your own, such as OP30.",),
     ],
 )
 
@@ -69,7 +69,7 @@ def _rows(table: Table, project: Project, scenario: str) -> Iterator[_Row]:
     for owner in _field(project, table.owner.path) if table.owner else [project]:
         if (found := _field(owner, table.path)) is not None:
             for number, record in enumerate([found] if table.single else found, start=1):
-                for way in record.ways if table is TASKS else [None]:
+                for way in record.ways if table.has_ways else [None]:
                     yield _Row(scenario, owner, number, record, way)
 
 

@@ -11,14 +11,14 @@ from planner.files.tables.grid import Sheet
 from planner.files.tables.guess import guess_table
 from planner.files.tables.options import ROLE_NAMES, TableOptions
 from planner.files.tables.rows import Row, task_rows
-from planner.files.tables.stored import assignments_from_column, stated_cycle_time
+from planner.files.tables.stored import balance_from_column, stated_cycle_time
 from planner.files.tables.tasks import TaskReader
 from planner.files.tables.text import split_text
 from planner.files.tables.workbooks import is_workbook, read_workbook
 from planner.model.errors import InputError, listing
 from planner.model.evaluation import at_shortest_cycle
 from planner.model.limits import MAX_LINES
-from planner.model.project import Balance, Project, line_id, replace
+from planner.model.project import Project, line_id, replace
 from planner.model.validation import validate
 
 
@@ -88,7 +88,7 @@ def _by_line(rows: list[Row]) -> dict[str, list[Row]]:
 
 
 def _with_current_balance(project: Project, by_line: dict[str, list[Row]], findings: Findings) -> Project:
-    balance = Balance(assignments_from_column(project, by_line, findings))
+    balance = balance_from_column(project, by_line, findings)
     if not balance.assignments:
         return project
     runs_at = at_shortest_cycle(project, balance)

@@ -1,6 +1,7 @@
 """What a table says beyond its tasks: the balance that the line runs today, and its cycle time."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import cast
@@ -13,14 +14,16 @@ from planner.files.tables.words import is_word, kind_of_word, unit_in, without_u
 from planner.model.errors import listing
 from planner.model.numbers import parse_number, show
 from planner.model.precedence import in_work_order
-from planner.model.project import Assignment, Layout, Project, Side
+from planner.model.project import Assignment, Balance, Layout, Project, Side
 
 
-def assignments_from_column(project: Project, rows: dict[str, list[Row]], findings: Findings) -> tuple[Assignment, ...]:
+def balance_from_column(project: Project, rows: dict[str, list[Row]], findings: Findings) -> Balance:
     """Stations stand in the natural order of their labels. On a two-sided line, "2-L" and "2-R" face each other."""
-    assignments, numbers = [], dict[tuple[object, ...], int]()
+    assignments, numbers = [], dict[tuple[str, str, Side | None], int]()
+    written: dict[int, str] = {}
     for line in project.lines:
         labels = {row.id: _label(row, project.layout) for row in rows[line.id] if not is_nothing(row.text("station"))}
+        cells = {row.id: row.text("station") for row in rows[line.id] if row.id in labels}
         if missing := [task.id for task in line.tasks if task.id not in labels]:
             findings.notes.append(f"No current station is given for task {listing(missing)}.")
         names = sorted({name for name, _ in labels.values()}, key=_natural)
@@ -35,11 +38,22 @@ def assignments_from_column(project: Project, rows: dict[str, list[Row]], findin
             if project.layout == "two-sided" and side is None:
                 side = task.side if task.side != "E" else "R" if name in right_only else "L"
             station = numbers.setdefault((line.id, name, side), len(numbers) + 1)
+            if not name.isdecimal():
+                written.setdefault(station, cells[task.id])
             way = task.ways[0]
             assignments.append(
                 Assignment(line.id, task.id, station, positions[name], None, side, way.equipment, way.assistant)
             )
-    return tuple(assignments)
+    return Balance(tuple(assignments)).with_names(_told_apart(written, {n: spot for spot, n in numbers.items()}))
+
+
+def _told_apart(labels: dict[int, str], spots: dict[int, tuple[str, str, Side | None]]) -> dict[int, str]:
+    """By station, a name of its own. A label used on both sides, or on several lines, gains the side or line."""
+    in_line = Counter((spots[n][0], label) for n, label in labels.items())
+    names = {n: f"{label} {spots[n][2]}" if in_line[spots[n][0], label] > 1 else label for n, label in labels.items()}
+    uses = Counter(names.values())
+    names = {n: f"{spots[n][0]} {name}" if uses[name] > 1 else name for n, name in names.items()}
+    return {n: name for name, n in {name: n for n, name in names.items()}.items()}
 
 
 def _label(row: Row, layout: Layout) -> tuple[str, Side | None]:

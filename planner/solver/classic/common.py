@@ -15,7 +15,10 @@ _FINEST = 2**44
 
 def start(run: Run) -> tuple[Board | None, dict[str, float | str]]:
     """Our bounds, which let a method stop once it is optimal, and the method's parameters."""
-    return bounded_board(run, _FINEST), METHODS[run.settings.method].values(run.settings.parameters)
+    if board := bounded_board(run, _FINEST):
+        # These methods build with no regard for a stored balance, so their lines are closed up all the same.
+        board.instance.anchored = False
+    return board, METHODS[run.settings.method].values(run.settings.parameters)
 
 
 def positional_weights(instance: Instance, relatives: list[int]) -> list[int]:

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from planner.model.precedence import work_order
 from planner.solver.board import Board
 from planner.solver.bounds import Weighting, ceil_div, weightings
 from planner.solver.instance import Floats, Instance, Ints
-from planner.solver.plan import Plan, Step, work_order
+from planner.solver.plan import Plan, Step
 from planner.solver.search.arrays import hash_keys, ints, ragged, zeros
 from planner.solver.search.kernels.beam import Beam, bytes_per_width, new_beam, path_to
 from planner.solver.search.kernels.stations import Bench, Effort, Graph, search_stations

@@ -10,7 +10,11 @@ class Sample:
     path: Path
     title: str
     summary: str
+    """The question that it answers."""
     credit: str
+    """Where its data comes from, for small print."""
+    paper: str
+    """The full citation; empty for an invented sample."""
 
 
 def shipped_folder(name: str) -> Path:
@@ -24,6 +28,12 @@ def samples() -> list[Sample]:
     folder = shipped_folder("samples")
     index = tomllib.loads((folder / "index.toml").read_text(encoding="utf-8"))
     return [
-        Sample(folder / entry["file"], entry["title"], entry["summary"], index["papers"][entry["paper"]])
+        Sample(
+            folder / entry["file"],
+            entry["title"],
+            entry["summary"],
+            entry["credit"],
+            index["papers"][entry["paper"]] if "paper" in entry else "",
+        )
         for entry in index["sample"]
     ]

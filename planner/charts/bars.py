@@ -6,13 +6,15 @@ from collections.abc import Iterable, Sequence
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
 
-from planner.charts.canvas import DASHED, DOTTED, SMALL, TEXT, Canvas, text_width
+from planner.charts.canvas import DASHED, DOTTED, Canvas
 from planner.charts.chart import Chart, Marks, Swatch
+from planner.charts.labels import label_bar
 from planner.charts.theme import ON_BAR, VALUE_MARKS, Theme, blend, line_colour, value_colour
-from planner.model.datasheets import resources_text, station_place, task_label
+from planner.model.datasheets import resources_text, station_place, task_label, time_text
 from planner.model.evaluation import Evaluation
-from planner.model.numbers import percent, show
+from planner.model.numbers import brief, percent
 from planner.model.project import Project, ValueClass
+from planner.model.schedule import Slot
 from planner.model.stations import Job, Station
 
 SLOWEST, SIDE_BY_SIDE = "\0slowest", "\0all"
@@ -81,21 +83,8 @@ class BalanceChart(Chart):
         signs = "! " * (key in self.flagged) + "• " * (key in self.moved)
         if self.by_value and task.value:
             signs += VALUE_MARKS[task.value] + " "
-        full, room = signs + task_label(self.project, *key), box.width() - 3
-        size = TEXT if box.height() >= 17 else SMALL
-        choices = [(f"{full} {task.name}", size)] * (bool(task.name) and room > text_width(full, size) + 45)
-        for text, fitting in [*choices, (full, size), (full, SMALL), (task.id, SMALL)]:
-            if choices or text_width(text, fitting) <= room:
-                canvas.text(
-                    box.center().x(),
-                    box.center().y() - (job.workplace.leg == "back"),
-                    text,
-                    ON_BAR,
-                    size=fitting,
-                    align="centre",
-                    room=room + 1,
-                )
-                break
+        back = 3 * (job.workplace.leg == "back" and box.height() >= 14)
+        label_bar(canvas, box.adjusted(0, 0, 0, -back), task_label(self.project, *key), task, signs.strip())
         if task.pin:
             canvas.shape([(box.left(), box.top()), (box.left() + 9, box.top()), (box.left(), box.top() + 9)], ON_BAR)
 
@@ -119,24 +108,32 @@ class BalanceChart(Chart):
         return entries + [("text", theme.faint, remark) for remark in remarks if remark]
 
     def task_tip(self, job: Job, more: Iterable[str] = ()) -> str:
-        line, a = self.project.lines[job.workplace.line], job.assignment
-        way = job.task.way(a.equipment, a.assistant) or job.task.ways[0]
-        times = line.model_times(way.time)
+        a, times = job.assignment, self.evaluation.timing.model_times(job)
         time = (
-            ", ".join(f"{m.id}: {show(t)}" for m, t in zip(line.models[:8], times, strict=False))
-            if len(set(times)) > 1
-            else show(times[0])
+            ", ".join(f"{model}: {brief(own)}" for model, own in list(times.items())[:8])
+            if len(set(times.values())) > 1
+            else max(times.values())
         )
         uses = [f"equipment {a.equipment}"] * (a.equipment is not None) + ["an assistant"] * a.assistant
         facts = [
             f"{self.project.title(job.key)} {job.task.name}".strip(),
-            f"Time {time} {self.project.time_unit}".strip(),
+            f"Time {time_text(time, self.project)}",
             *more,
         ]
         facts += [f"With {' and '.join(uses)}"] * bool(uses) + [
             f"After {', '.join(job.task.predecessors[:12])}"
         ] * bool(job.task.predecessors)
         return "\n".join(facts + [v.message for v in self.evaluation.violations[:200] if job.key in v.tasks][:3])
+
+    def wait_tip(self, job: Job, slot: Slot) -> str:
+        assert slot.waits_for is not None
+        timing = self.evaluation.timing
+        cause, wait = timing.jobs[slot.waits_for], time_text(slot.wait * self.cycles[job.workplace.line], self.project)
+        why = "its predecessor" if cause.task.id in job.task.predecessors else "which is in the same incompatible group"
+        return (
+            f"Waiting {wait}: task {job.task.id} waits for task {cause.task.id} at "
+            f"station {timing.station_of(cause).label}, {why}"
+        )
 
     def station_tip(self, station: Station) -> str:
         problems = [v.message for v in self.evaluation.violations[:200] if station.number in v.stations]
@@ -148,11 +145,11 @@ def station_facts(evaluation: Evaluation, station: Station) -> list[str]:
     unit = f" {evaluation.project.time_unit}".rstrip()
     models = ["the mix" if name == "mix" else f"model {name}" for name in timing.binding_models(station)]
     facts = [
-        f"Station {station.number}, position {station.position}",
+        f"Station {station.label}, position {station.position}",
         f"{station.kind} {station_place(evaluation.project, station)}".strip(),
-        f"{load_title(evaluation.project)}: {show(timing.load(station) * cycle, 2)} of {show(cycle)}{unit} "
+        f"{load_title(evaluation.project)}: {brief(timing.load(station) * cycle)} of {brief(cycle)}{unit} "
         f"({percent(timing.load(station))} %)",
-        f"Ends at {show(timing.finish(station) * cycle, 2)}{unit}" + (f" with {' + '.join(models)}" if models else ""),
+        f"Ends at {brief(timing.finish(station) * cycle)}{unit}" + (f" with {' + '.join(models)}" if models else ""),
         resources_text(station),
     ]
     return [fact[0].upper() + fact[1:] for fact in facts if fact]

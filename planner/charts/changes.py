@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor
 from planner.charts.bars import SLOWEST, model_panels
 from planner.charts.canvas import DASHED, SMALL, SOLID, TEXT, Canvas, text_width, ticks
 from planner.charts.chart import LEGEND, Chart, Marks, Spot, Swatch, paint_legend
-from planner.charts.labels import label_bar, name_width
+from planner.charts.labels import label_bar, name_width, signed_name
 from planner.charts.theme import blend, line_colour
 from planner.model.change_order import ChangeOrder, Kind, StationChange, TaskChange
 from planner.model.change_sheets import change_detail
@@ -31,7 +31,7 @@ _LOOKS: dict[Kind, tuple[str, QColor]] = {
     "reordered": ("↕", line_colour(3)),
 }
 _UNCHANGED = QColor("#C9CFD5")
-_LEAST_ROW, _PRINTED_ROW, _MOST_ROW, _WORDS = 40, 40, 64, 46
+_LEAST_ROW, _PRINTED_ROW, _MOST_ROW, _WORDS = 40, 40, 88, 46
 
 
 class _Side:
@@ -139,7 +139,7 @@ class ChangeChart(Chart):
         state = "opened" if change.before is None else "closed" if change.after is None else ""
         colour = theme.bad if flagged else theme.ink if change.changed else theme.faint
         y = canvas.y(row + 0.5)
-        canvas.text(left, y - 7, station.name + " !" * flagged, colour, size=TEXT, bold=True, room=self._names)
+        canvas.text(left, y - 7, signed_name(station, " !" * flagged, self._names), colour, size=TEXT, bold=True)
         below = state or f"P{station.position}"
         canvas.text(left, y + 7, below, theme.accent if state else theme.faint, size=SMALL, bold=bool(state))
         for side in self._sides:

@@ -1,94 +1,118 @@
-"""The line from above, laid out from the layout table: conveyors, U-bends, and operators where they stand."""
+"""The line from above, with a card for each operator where they stand. A long line wraps into strips, like text."""
 
 import math
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import zip_longest
 
-from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QPainterPath, QPen
+from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF
 
 from planner.charts.bars import BalanceChart, drop_colour, drop_sign, load_title
-from planner.charts.canvas import DOTTED, SMALL, TEXT, Canvas
+from planner.charts.canvas import DOTTED, SMALL, TEXT, Canvas, text_width
 from planner.charts.chart import LEGEND, Marks, Spot, paint_legend
-from planner.charts.theme import ON_BAR, blend, line_colour
-from planner.model.datasheets import resources_text, task_label
+from planner.charts.floor import BELT, paint_flow, paint_person
+from planner.charts.floor import Floor as Floor
+from planner.charts.floor import bend_width as bend_width
+from planner.charts.floor import paint_belts as paint_belts
+from planner.charts.labels import name_width, signed_name, within
+from planner.charts.theme import ON_BAR, blend
+from planner.model.datasheets import resources_text, task_label, time_text
 from planner.model.evaluation import Evaluation
-from planner.model.layout import LayoutTable, Workplace, table_of
+from planner.model.layout import table_of
 from planner.model.numbers import percent
-from planner.model.project import Leg, TaskKey
+from planner.model.project import TaskKey
 from planner.model.stations import Station
 
-CELL, _ENTRY, _BELT, _REACH = 140, 76, 18, 12
-
-
-class Floor:
-    """Where the belts lie and the operators stand, measured down from the top of the plan."""
-
-    def __init__(self, table: LayoutTable, card_height: float) -> None:
-        self.belts: dict[tuple[int, Leg | None], float] = {}
-        self.stands: dict[Workplace, float] = {}
-        y, slot = 0.0, card_height + 2 * _REACH
-        for piece, group in groupby(table.workplaces, key=lambda place: place.workpiece):
-            places = list(group)
-            # A lone workplace faces the next aisle, except on the outermost back leg, which is worked from inside.
-            above = places[:1] if len(places) == 2 or piece[1] == "back" else []
-            for place in above:
-                self.stands[place], y = y + slot / 2, y + slot
-            self.belts[piece], y = y + _BELT / 2, y + _BELT
-            for place in places[len(above) :]:
-                self.stands[place], y = y + slot / 2, y + slot
-        self.height = y
-
-    def stand_of(self, places: Sequence[Workplace]) -> float:
-        known = [place for place in places if place in self.stands]
-        if len(known) == 2:
-            return sum(self.belts[place.workpiece] for place in known) / 2
-        return self.stands[known[0]] if known else self.height / 2
-
-
-def paint_belts(canvas: Canvas, floor: Floor, left: float, right: float, width: float = _BELT) -> None:
-    """From `left` to `right`, and on a U round the bend and back."""
-    painter = canvas.painter
-    lines = 1 + max(line for line, _ in floor.belts)
-    for (line, leg), y in floor.belts.items():
-        if leg == "back":
-            continue
-        path = QPainterPath(QPointF(left, y))
-        path.lineTo(right, y)
-        if leg == "front":
-            back, bulge = floor.belts[line, "back"], bend_width(lines - line)
-            corner = min(bulge, (back - y) / 2)
-            path.arcTo(QRectF(right + bulge - 2 * corner, y, 2 * corner, 2 * corner), 90, -90)
-            path.arcTo(QRectF(right + bulge - 2 * corner, back - 2 * corner, 2 * corner, 2 * corner), 0, -90)
-            path.lineTo(left, back)
-        painter.strokePath(path, QPen(line_colour(line), width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap))
-
-
-def bend_width(lines: int) -> float:
-    return 10 + 36 * lines
+_ENTRY, _HEADING, _GAP, _LINE = 64, 22, 14, 13
+_LEGIBLE, _LARGEST = 0.8, 1.8
+"""Scales. Below the first, the small type is under 8 pixels."""
+_MOST_LINES = 14
+_WINDOW = QSizeF(1026, 482)
 
 
 class FloorPlan(BalanceChart):
+    """`room` is the plot, in pixels, that the strips and cards are sized to fill."""
+
     title = "Floor plan"
     keeps_shape = True
     margins = QMarginsF(6, 4, 6, LEGEND)
 
-    def __init__(self, evaluation: Evaluation) -> None:
+    def __init__(self, evaluation: Evaluation, room: QSizeF = _WINDOW) -> None:
         super().__init__(evaluation)
-        self._card_height = 46 + 13 * any(station.equipment or station.assistant for station in evaluation.stations)
-        self._floor = Floor(table_of(self.project), self._card_height)
+        stations, self._table = evaluation.stations, table_of(self.project)
         self._length = max(1, evaluation.figures.positions)
-        beyond = bend_width(len(self.project.lines)) + _BELT if self.project.layout == "u" else 50
-        self.extent = QRectF(-_ENTRY, -22, _ENTRY + self._length * CELL + beyond, self._floor.height + 26)
-        self._cards = [(station, self._card(station)) for station in evaluation.stations]
+        self._cell = max(140, name_width(stations) + 44)
+        self._beyond = bend_width(len(self.project.lines)) + BELT if self.project.layout == "u" else 40
+        self._equipped = any(station.equipment or station.assistant for station in stations)
+        self._across = self._positions_across(room)
+        self._strips = math.ceil(self._length / self._across)
+        self._lines, self._lists = self._task_lines(room)
+        self._floor, self._pitch = Floor(self._table, self._card_height(self._lines)), self._strip_height(self._lines)
+        self.extent = QRectF(-_ENTRY, -_HEADING, self._width(self._across), self._strips * self._pitch - _GAP)
+        self._cards = [(station, self._card(station)) for station in stations]
+
+    def _card_height(self, lines: int) -> float:
+        return 34 + _LINE * (lines + self._equipped)
+
+    def _strip_height(self, lines: int) -> float:
+        return _HEADING + Floor(self._table, self._card_height(lines)).height + _GAP
+
+    def _width(self, across: int) -> float:
+        return _ENTRY + across * self._cell + self._beyond
+
+    def _positions_across(self, room: QSizeF) -> int:
+        """One strip if that is legible; else the wrapping that gives the largest plan, or that scrolls least."""
+        most = max(1, int((room.width() / _LEGIBLE - self._width(0)) / self._cell))
+        if self._length <= most:
+            return self._length
+        height = self._strip_height(1)
+
+        def scale(across: int) -> float:
+            return min(room.width() / self._width(across), room.height() / (math.ceil(self._length / across) * height))
+
+        best = max(range(1, most + 1), key=scale)
+        across = best if scale(best) >= _LEGIBLE else most
+        return math.ceil(self._length / math.ceil(self._length / across))
+
+    def _task_lines(self, room: QSizeF) -> tuple[int, bool]:
+        """The height left over goes to tasks: so many lines on a card, and whether each task gets its own."""
+        height = room.height() / min(_LARGEST, room.width() / self._width(self._across)) + _GAP
+        lines = 1
+        while lines < _MOST_LINES and self._strips * self._strip_height(lines + 1) <= height:
+            lines += 1
+        if lines == 1:
+            return 1, False
+        stations = self.evaluation.stations
+        listed = max((len(self._listed(station)) for station in stations), default=1)
+        if listed <= lines:
+            return listed, True
+        return max(len(self._run_on(station, lines)) for station in stations), False
+
+    def _listed(self, station: Station) -> list[tuple[str, str]]:
+        """Lines of a task's name, the first with its time unless that depends on the model."""
+        lines: list[tuple[str, str]] = []
+        for job in station.jobs[: _MOST_LINES + 1]:
+            label, times = task_label(self.project, *job.key), set(self.evaluation.timing.model_times(job).values())
+            time = time_text(min(times), self.project) if len(times) == 1 else ""
+            name = f"{label} {job.task.name[:100]}" if job.task.name else f"Task {label}"
+            lines += zip_longest(
+                within(name, self._cell - 30 - text_width(time, SMALL), 2, SMALL), [time], fillvalue=""
+            )
+        return lines
+
+    def _run_on(self, station: Station, most: int) -> list[tuple[str, str]]:
+        labels = ", ".join(task_label(self.project, *job.key) for job in station.jobs[:100])
+        return [(line, "") for line in within(labels, self._cell - 26, most, SMALL)]
 
     def _card(self, station: Station) -> QRectF:
-        y = self._floor.stand_of(station.workplaces)
-        return QRectF((station.position - 1) * CELL + 7, y - self._card_height / 2, CELL - 14, self._card_height)
+        strip, column = divmod(station.position - 1, self._across)
+        y, height = strip * self._pitch + self._floor.stand_of(station.workplaces), self._card_height(self._lines)
+        return QRectF(column * self._cell + 7, y - height / 2, self._cell - 14, height)
 
     def first_window(self, plot: QSizeF) -> QRectF:
         extent = self.extent
-        scale = min(1.5, max(0.55, min(plot.height() / extent.height(), max(0.8, plot.width() / extent.width()))))
+        wide, high = plot.width() / extent.width(), plot.height() / extent.height()
+        # Seeing all of it is worth slightly smaller type.
+        scale = min(_LARGEST, max(0.6, min(wide, high if high >= 0.7 else 1)))
         width, height = plot.width() / scale, plot.height() / scale
         return QRectF(
             extent.left() - max(0, width - extent.width()) / 2,
@@ -99,59 +123,28 @@ class FloorPlan(BalanceChart):
 
     def pages(self, width: float, height: float) -> Sequence[tuple[QRectF, float]]:
         extent, across, around = self.extent, width - 12, self.margins.top() + self.margins.bottom()
-        largest = min(1.0, (height - around) / extent.height())
-        scale = min(largest, max(0.72, across / extent.width()))
-        frame_height = extent.height() * scale + around
-        if extent.width() * scale <= across + 1:
-            return [(QRectF(extent.left(), extent.top(), across / scale, extent.height()), frame_height)]
-        cells = math.ceil(across / scale / CELL)
-        scale = across / (cells * CELL)
-        starts = range(-CELL, math.ceil(extent.right() - 50), cells * CELL)
-        return [
-            (QRectF(start, extent.top(), cells * CELL, extent.height()), extent.height() * scale + around)
-            for start in starts
-        ]
+        scale = min(1.0, across / extent.width(), (height - around) / self._pitch)
+        each, pages = max(1, int(0.5 * (height - around) / scale / self._pitch)), []
+        for start in range(0, self._strips, each):
+            tall = min(each, self._strips - start) * self._pitch - _GAP
+            window = QRectF(extent.left(), extent.top() + start * self._pitch, across / scale, tall)
+            pages.append((window, tall * scale + around))
+        return pages
 
     def picture(self) -> tuple[QRectF, QSizeF]:
         window = self.extent.adjusted(0, 0, max(0, 520 - self.extent.width()), 0)
         return window, self.frame_for(1.2 * window.width(), 1.2 * window.height())
 
     def paint(self, canvas: Canvas, marks: Marks) -> None:
-        theme, window, floor = canvas.theme, canvas.window, self._floor
-        positions = range(
-            max(1, math.floor(window.left() / CELL) + 1), min(self._length, math.ceil(window.right() / CELL)) + 1
-        )
-        detailed = canvas.x_scale > 0.3
+        theme, window, detailed = canvas.theme, canvas.window, canvas.x_scale > 0.3
+        first, last = ((y + _HEADING) / self._pitch for y in (window.top(), window.bottom()))
         with canvas.in_chart_units():
-            for position in positions if detailed else ():
-                canvas.boxes([QRectF((position - 1) * CELL, -22, CELL, floor.height + 26)] * (position % 2), theme.band)
-                canvas.text(
-                    (position - 0.5) * CELL,
-                    -11,
-                    f"Position {position}",
-                    theme.faint,
-                    size=SMALL,
-                    bold=True,
-                    align="centre",
-                )
-            paint_belts(canvas, floor, -_ENTRY, self._length * CELL + (0 if self.project.layout == "u" else 44))
-            for (line, leg), y in floor.belts.items():
-                name = self.project.lines[line].id
-                canvas.text(
-                    6 - _ENTRY,
-                    y,
-                    f"{name} out" if leg == "back" else f"{name} in",
-                    ON_BAR,
-                    size=SMALL,
-                    bold=True,
-                    room=_ENTRY - 18,
-                )
-                for x in (
-                    range((positions.start - 1) * CELL, positions.stop * CELL - CELL + 1, CELL) if detailed else ()
-                ):
-                    tip = -6 if leg == "back" else 6
-                    canvas.shape([(x - tip, y - 5), (x + tip, y), (x - tip, y + 5)], ON_BAR)
-            cards = [(station, card) for station, card in self._cards if station.position in positions]
+            for strip in range(max(0, math.floor(first)), min(self._strips, math.ceil(last))):
+                canvas.painter.translate(0, strip * self._pitch)
+                self._paint_strip(canvas, strip, detailed)
+                canvas.painter.translate(0, -strip * self._pitch)
+            near = window.adjusted(0, -_GAP, 0, _GAP)
+            cards = [(station, card) for station, card in self._cards if card.intersects(near)]
             for station, card in cards if detailed else ():
                 self._paint_station(canvas, station, card, marks)
             if not detailed:
@@ -165,11 +158,31 @@ class FloorPlan(BalanceChart):
             ],
         )
 
+    def _paint_strip(self, canvas: Canvas, strip: int, detailed: bool) -> None:
+        theme, floor, cell, before = canvas.theme, self._floor, self._cell, strip * self._across
+        count, is_last = min(self._across, self._length - before), strip == self._strips - 1
+        for column in range(count) if detailed else ():
+            position, x = before + column + 1, column * cell
+            canvas.boxes([QRectF(x, -_HEADING, cell, self._pitch - _GAP)] * (position % 2), theme.band)
+            canvas.text(x + cell / 2, -11, f"Position {position}", theme.faint, size=SMALL, bold=True, align="centre")
+        bends = is_last and self.project.layout == "u"
+        end = count * cell + (0 if bends else 36)
+        with canvas.clipped(QRectF(-_ENTRY, -_HEADING, _ENTRY + end + self._beyond * bends, self._pitch)):
+            paint_belts(canvas, floor, -_ENTRY, end + cell * (not bends))
+        for (line, leg), y in floor.belts.items() if detailed else ():
+            name = self.project.lines[line].id if len(self.project.lines) > 1 else ""
+            words = f"… {name}" if strip else f"{name} out" if leg == "back" else f"{name} in"
+            canvas.text(5 - _ENTRY, y, words, ON_BAR, size=SMALL, bold=True, room=_ENTRY - 13)
+            if not bends:
+                canvas.text(end - 5, y, "out" if is_last else "…", ON_BAR, size=SMALL, bold=True, align="right")
+            for column in range(count + 1):
+                paint_flow(canvas, column * cell, y, leg)
+
     def _paint_station(self, canvas: Canvas, station: Station, card: QRectF, marks: Marks) -> None:
         theme, x, number = canvas.theme, card.center().x(), station.number
         keys = {job.key for job in station.jobs}
         for piece in {place.workpiece for place in station.workplaces} & self._floor.belts.keys():
-            belt = self._floor.belts[piece]
+            belt = self._floor.belts[piece] + (station.position - 1) // self._across * self._pitch
             canvas.line(x, card.center().y(), x, belt, theme.accent if len(station.workplaces) > 1 else theme.faint, 3)
             canvas.card(QRectF(x - 13, belt - 6, 26, 12), theme.paper, ON_BAR, radius=2)
         flagged, selected = (number in self.flagged_stations, number == marks.station or bool(keys & marks.selected))
@@ -189,27 +202,25 @@ class FloorPlan(BalanceChart):
         if keys & (marks.before | marks.after):
             canvas.card(card.adjusted(-3, -3, 3, 3), None, theme.ink, 1.5, 8, DOTTED)
         load, left = self.evaluation.timing.load(station), card.left() + 30
-        gauge = QRectF(left, card.top() + 19, card.right() - 7 - left, 6)
+        gauge = QRectF(left, card.top() + 21, card.right() - 42 - left, 6)
         canvas.boxes([gauge], theme.grid)
         canvas.boxes(
             [QRectF(gauge.left(), gauge.top(), gauge.width() * min(1.0, load), 6)],
             theme.bad if self.evaluation.timing.finish(station) > 1 else theme.accent,
         )
         for figure in range(1 + station.assistant):
-            _person(
-                canvas,
-                card.left() + 15 + (9 * figure - 4) * station.assistant,
-                card.top() + 12 + 3 * figure,
-                figure > 0,
-            )
+            at = card.left() + 15 + (9 * figure - 4) * station.assistant
+            paint_person(canvas, at, card.top() + 12 + 3 * figure, figure > 0)
         sign = f" {drop_sign(marks, number)}" if drop else " !" * flagged
-        canvas.text(left, card.top() + 10, f"S{number}{sign}", edge if sign else theme.ink, size=TEXT, bold=True)
-        canvas.text(card.right() - 7, card.top() + 10, f"{percent(load)} %", size=SMALL, align="right")
-        tasks = " ".join(task_label(self.project, *job.key) for job in station.jobs[:20])
-        canvas.text(card.left() + 6, card.top() + 36, tasks, theme.faint, size=SMALL, room=card.width() - 10)
-        canvas.text(
-            card.left() + 6, card.top() + 49, resources_text(station), theme.accent, size=SMALL, room=card.width() - 10
-        )
+        ink, room = edge if sign else theme.ink, card.width() - 10
+        canvas.text(left, card.top() + 11, signed_name(station, sign, room - 20), ink, size=TEXT, bold=True)
+        canvas.text(card.right() - 6, gauge.center().y(), f"{percent(load)} %", size=SMALL, align="right")
+        lines = self._listed(station) if self._lists else self._run_on(station, self._lines)
+        for index, (words, time) in enumerate(lines):
+            y = card.top() + 38 + _LINE * index
+            canvas.text(card.left() + 6, y, words, size=SMALL, room=room)
+            canvas.text(card.right() - 6, y, time, theme.faint, size=SMALL, align="right")
+        canvas.text(card.left() + 6, card.bottom() - 9, resources_text(station), theme.accent, size=SMALL, room=room)
         if len(station.workplaces) > 1:
             canvas.text(x + 5, card.top() - 6, station.kind, theme.accent, size=SMALL)
 
@@ -224,10 +235,3 @@ class FloorPlan(BalanceChart):
 
     def where(self, task: TaskKey) -> QRectF | None:
         return next((card for station, card in self._cards if any(job.key == task for job in station.jobs)), None)
-
-
-def _person(canvas: Canvas, x: float, y: float, hollow: bool) -> None:
-    ink = canvas.theme.ink
-    fill = canvas.theme.paper if hollow else ink
-    canvas.card(QRectF(x - 7, y + 4, 14, 9), fill, ink, radius=4)
-    canvas.dot(x, y - 2, 4, fill, ink)

@@ -10,16 +10,17 @@ from PySide6.QtGui import QColor
 from planner.charts.bars import SLOWEST, BalanceChart, drop_colour, drop_sign, model_panels
 from planner.charts.canvas import DASHED, SMALL, TEXT, Canvas, text_width, ticks
 from planner.charts.chart import LEGEND, Marks, Spot, paint_legend
+from planner.charts.labels import name_width, signed_name
 from planner.charts.theme import blend
-from planner.model.datasheets import resources_text, station_place, with_unit
+from planner.model.datasheets import resources_text, station_place, time_text, with_unit
 from planner.model.evaluation import Evaluation
-from planner.model.numbers import percent, show
+from planner.model.numbers import brief, percent, show
 from planner.model.project import TaskKey
 from planner.model.schedule import work_in
 from planner.model.stations import Station
 
 _AXIS, _POSITIONS, _GAP = 16, 40, 0.06
-_LEAST_ROW, _PRINTED_ROW, _MOST_ROW = 20, 21, 40
+_LEAST_ROW, _MOST_ROW = 20, 120
 
 
 class Gantt(BalanceChart):
@@ -44,7 +45,7 @@ class Gantt(BalanceChart):
             for cycle in self.cycles
         }
         self._notes = {station.number: self._note(station) for station in evaluation.stations}
-        self._names = text_width(f"S{max(self._notes, default=0)} !", TEXT, True) + 6
+        self._names = name_width(evaluation.stations)
         notes = min(190, max((text_width(note, SMALL) for note in set(self._notes.values())), default=0))
         top = _AXIS * (len(self._axes) + bool(self._panels[0][0])) + 6
         self._loads = {station.number: self._load_text(station) for station in evaluation.stations}
@@ -65,8 +66,7 @@ class Gantt(BalanceChart):
         """The load of what is drawn in the station's row, and whether that overruns the cycle."""
         timelines = [slots for _, slots in self._panels]
         if (over := max(slots[station.jobs[-1].key].end for slots in timelines) - 1) > 1e-12:
-            amount = show(max(over * self.cycles[station.jobs[-1].workplace.line], 0.01), 2)
-            text = f"{amount} {self.project.time_unit}".strip() + " over"
+            text = time_text(max(over * self.cycles[station.jobs[-1].workplace.line], 1e-4), self.project) + " over"
         else:
             loads = [percent(work_in(slots, station)) for slots in timelines]
             text = (" / ".join(map(str, loads)) if len(loads) <= 4 else f"{min(loads)} to {max(loads)}") + " %"
@@ -79,12 +79,13 @@ class Gantt(BalanceChart):
 
     def pages(self, width: float, height: float) -> Sequence[tuple[QRectF, float]]:
         around = self.margins.top() + self.margins.bottom()
-        most, pages, start = max(1, int((height - around) / _PRINTED_ROW)), [], 0
+        row = 32 if any(task.name for _, task in self.project.tasks()) else 21
+        most, pages, start = max(1, int((height - around) / row)), [], 0
         while start < len(self._rows):
             end = min(start + most, len(self._rows))
             while start + most // 2 < end < len(self._rows) and self._rows[end][0] == self._rows[end - 1][0]:
                 end -= 1
-            pages.append((QRectF(0, start, self.extent.width(), end - start), around + (end - start) * _PRINTED_ROW))
+            pages.append((QRectF(0, start, self.extent.width(), end - start), around + (end - start) * row))
             start = end
         return pages
 
@@ -155,7 +156,7 @@ class Gantt(BalanceChart):
         canvas.text(
             x,
             y,
-            f"S{number}" + " !" * flagged,
+            signed_name(station, " !" * flagged, self._names - 4),
             theme.bad if flagged else theme.ink,
             size=TEXT if canvas.y_scale > 14 else SMALL,
             bold=True,
@@ -196,13 +197,13 @@ class Gantt(BalanceChart):
                 low, high = max(0, window.left() - offset), min(self._span, window.right() - offset)
                 if high <= low:
                     continue
-                spacing = text_width(show(cycle), SMALL) + 14
+                spacing = text_width(brief(cycle), SMALL) + 14
                 for tick in ticks(low * cycle, high * cycle, (high - low) * canvas.x_scale / (spacing + 25)):
                     x = canvas.x(offset + tick / cycle)
                     if abs(x - canvas.x(offset + 1)) > spacing:
                         canvas.text(x, y, show(tick), theme.faint, size=SMALL, align="centre")
                 if low <= 1 <= high:
-                    canvas.text(canvas.x(offset + 1), y, show(cycle), theme.bad, size=SMALL, bold=True, align="centre")
+                    canvas.text(canvas.x(offset + 1), y, brief(cycle), theme.bad, size=SMALL, bold=True, align="centre")
                 if name and level == 0:
                     canvas.text(
                         canvas.x(offset + (low + high) / 2),
@@ -292,20 +293,12 @@ class Gantt(BalanceChart):
         for job in sorted(station.jobs, key=lambda job: slots[job.key].end - slots[job.key].start):
             slot, cycle = slots[job.key], self.cycles[job.workplace.line]
             if slot.start <= x <= max(slot.end, slot.start + 0.004):
-                tip = self.task_tip(job, [f"From {show(slot.start * cycle, 2)} to {show(slot.end * cycle, 2)}"])
+                tip = self.task_tip(
+                    job, [f"From {brief(slot.start * cycle)} to {time_text(slot.end * cycle, self.project)}"]
+                )
                 return Spot(job.key, station.number, turn, position, panel, tip)
             if slot.waits_for and slot.start - slot.wait <= x < slot.start:
-                cause = self.evaluation.timing.jobs[slot.waits_for]
-                why = (
-                    "its predecessor"
-                    if cause.task.id in job.task.predecessors
-                    else "which is in the same incompatible group"
-                )
-                tip = (
-                    f"Waiting {show(slot.wait * cycle, 2)}: task {job.task.id} waits for task {cause.task.id} at "
-                    f"station {cause.assignment.station}, {why}"
-                )
-                return Spot(None, station.number, turn, position, panel, tip)
+                return Spot(None, station.number, turn, position, panel, self.wait_tip(job, slot))
         return Spot(None, station.number, turn, position, panel, self.station_tip(station))
 
     def where(self, task: TaskKey) -> QRectF | None:

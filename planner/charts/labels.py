@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from PySide6.QtCore import QRectF
 
-from planner.charts.canvas import SMALL, TEXT, Canvas, text_width
+from planner.charts.canvas import SMALL, TEXT, Canvas, elided, text_width
 from planner.charts.theme import ON_BAR
 from planner.model.project import Task
 from planner.model.stations import Station
@@ -27,9 +27,22 @@ def wrapped(text: str, width: float, size: int = TEXT, bold: bool = False) -> li
     return lines
 
 
+def within(text: str, width: float, most: int, size: int = TEXT, *, bold: bool = False) -> list[str]:
+    """On at most so many lines, the last ending in an ellipsis if there was more."""
+    lines = wrapped(text, width, size, bold)
+    if len(lines) <= most:
+        return lines
+    return [*lines[: most - 1], elided(" ".join(lines[most - 1 :]), int(width), size, bold)]
+
+
 def name_width(stations: Iterable[Station], size: int = TEXT) -> float:
     """Room for the longest name and a sign after it. Beyond a limit a name ends in an ellipsis, and its tip has all."""
     return min(_LONGEST_NAME, max((text_width(f"{own.name} !", size, True) for own in stations), default=0)) + 6
+
+
+def signed_name(station: Station, sign: str, room: float, size: int = TEXT) -> str:
+    """Where the room is short, the name gives way and the sign stays."""
+    return elided(station.name, int(room - text_width(sign, size, True)), size, True) + sign
 
 
 def label_bar(canvas: Canvas, box: QRectF, label: str, task: Task, signs: str = "", *, bold: bool = False) -> None:
@@ -54,7 +67,6 @@ def _fitted(signs: str, label: str, bare: str, name: str, room: int, height: int
                 if len(lines) == 1 or len(lines) * (size + 2) <= height - 2:
                     return lines, size
         if room > text_width(head, SMALL, bold) + 36:
-            lines, most = wrapped(whole, room - 4, SMALL, bold), max(1, (height - 2) // (SMALL + 2))
-            return [*lines[: most - 1], " ".join(lines[most - 1 :])], SMALL
+            return within(whole, room - 4, max(1, (height - 2) // (SMALL + 2)), SMALL, bold=bold), SMALL
     short = [*((head, size) for size in sizes), (f"{signs}{bare}", SMALL), (signs if bold else bare, SMALL)]
     return next((([text], size) for text, size in short if text_width(text, size, bold) <= room), ([], SMALL))

@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Sequence
+from itertools import islice
 
 from PySide6.QtCore import QLineF, QMarginsF, QPointF, QRectF, QSizeF
 
 from planner.charts.bars import SIDE_BY_SIDE, BalanceChart, drop_colour, drop_sign, model_ids, model_panels
-from planner.charts.canvas import DASHED, SMALL, Canvas, text_width, ticks
+from planner.charts.canvas import DASHED, SMALL, TEXT, Canvas, text_width, ticks
 from planner.charts.chart import LEGEND, Marks, Spot, paint_legend
+from planner.charts.labels import name_width, within
 from planner.charts.theme import blend
+from planner.model.datasheets import time_text, with_unit
 from planner.model.evaluation import Evaluation
-from planner.model.numbers import percent, show
+from planner.model.numbers import brief, percent, show
 from planner.model.project import TaskKey
 from planner.model.stations import Job
 
@@ -40,14 +43,25 @@ class LoadChart(BalanceChart):
         self._peak = max((stack[-1][2] for stacks in self._stacks for stack in stacks), default=0.0)
         top = max(1.0, self._peak) * 1.13
         self._axes = {cycle: line.id for line, cycle in zip(self.project.lines[::-1], self.cycles[::-1], strict=True)}
-        self._axis_width = max(text_width(show(cycle), SMALL, True) for cycle in self._axes) + 22
-        self._least_width = max(34, 24 * len(panels))
-        self.margins = QMarginsF(self._axis_width * len(self._axes) + 4, 18, 8, LEGEND + 30 + 12 * self._mixed)
+        self._axis_width = max(
+            max(
+                text_width(brief(cycle), SMALL, True) + 22, min(90, text_width(self._axis_title(line), SMALL, True) + 8)
+            )
+            for cycle, line in self._axes.items()
+        )
+        names = name_width(evaluation.stations, SMALL)
+        self._name_lines = 1 + (names > 70)
+        self._least_width = max(34, 31 * len(panels), min(names, max(70, 0.62 * names)))
+        below = LEGEND + 18 + 12 * (self._mixed + self._name_lines)
+        self.margins = QMarginsF(self._axis_width * len(self._axes) + 4, 18, 8, below)
         self.extent = QRectF(0, -top, max(1, len(self._stacks) + editable), top)
+
+    def _axis_title(self, line: str) -> str:
+        return with_unit(line if len(self._axes) > 1 else "Time", self.project)
 
     def first_window(self, plot: QSizeF) -> QRectF:
         columns = min(
-            max(self.extent.width(), plot.width() / (90 + 40 * len(self._models))), plot.width() / self._least_width
+            max(self.extent.width(), plot.width() / (200 + 60 * len(self._models))), plot.width() / self._least_width
         )
         return QRectF(0, self.extent.top(), columns, self.extent.height())
 
@@ -56,7 +70,7 @@ class LoadChart(BalanceChart):
         strips = math.ceil(count / max(1, (width - self.margins.left() - self.margins.right()) // self._least_width))
         each = math.ceil(count / strips)
         return [
-            (QRectF(start, self.extent.top(), max(each, 5), self.extent.height()), min(height, 290))
+            (QRectF(start, self.extent.top(), max(each, 4), self.extent.height()), min(height, 290))
             for start in range(0, count, each)
         ]
 
@@ -113,7 +127,7 @@ class LoadChart(BalanceChart):
         theme, plot, window = canvas.theme, canvas.plot, canvas.window
         for level, (cycle, line) in enumerate(self._axes.items()):
             x = plot.left() - 6 - level * self._axis_width
-            title = line if len(self._axes) > 1 else self.project.time_unit
+            title = self._axis_title(line)
             canvas.text(
                 x,
                 canvas.frame.top() + 9,
@@ -133,41 +147,50 @@ class LoadChart(BalanceChart):
                 if abs(y - canvas.y(-1)) > 11 and y > plot.top() + 5:
                     canvas.text(x, y, show(tick), theme.faint, size=SMALL, align="right")
             if window.top() <= -1 <= window.bottom():
-                canvas.text(x, canvas.y(-1), show(cycle), theme.bad, size=SMALL, bold=True, align="right")
+                canvas.text(x, canvas.y(-1), brief(cycle), theme.bad, size=SMALL, bold=True, align="right")
+
+    def _paint_total(self, canvas: Canvas, x: float, load: float, room: float) -> None:
+        """Directly on its bar, and where that is just below the cycle time, in a gap cut into that line."""
+        theme, y, time = canvas.theme, canvas.y(-load) - 8, load * self.cycles[0]
+        if not canvas.frame.top() < y < canvas.plot.bottom():
+            return
+        texts = [time_text(time, self.project), brief(time)] if len(self._axes) == 1 else [f"{percent(load)} %"]
+        choices = ((text, size) for size in (TEXT, SMALL) for text in texts if text_width(text, size, True) <= room - 2)
+        for text, size in islice(choices, 1):
+            width = min(room - 1, text_width(text, size, True) + 6)
+            canvas.boxes([QRectF(x - width / 2, y - 7, width, 14)], theme.paper)
+            canvas.text(x, y, text, theme.bad if load > 1 + 1e-9 else theme.ink, size=size, bold=True, align="centre")
+        if load >= self._peak - 1e-9:
+            canvas.shape([(x - 5, y - 16), (x + 5, y - 16), (x, y - 8)], theme.bad)
 
     def _paint_station(self, canvas: Canvas, column: int, marks: Marks) -> None:
         theme, station = canvas.theme, self.evaluation.stations[column]
         x, y, number = canvas.x(column + 0.5), canvas.plot.bottom() + 9, station.number
         for panel, stack in enumerate(self._stacks[column]):
             middle, load = canvas.x(sum(self._edges(column, panel)) / 2), stack[-1][2]
-            room, top = (0.9 * canvas.x_scale / len(self._models), canvas.y(-max(load, 1 if load > 0.88 else 0)) - 8)
-            label = show(load * self.cycles[0], 1) if len(self._axes) == 1 else f"{percent(load)} %"
-            if top < canvas.plot.bottom() and text_width(label, SMALL) <= room:
-                canvas.text(middle, top, label, theme.bad if load > 1 + 1e-9 else theme.ink, size=SMALL, align="centre")
-            if load >= self._peak - 1e-9 and top < canvas.plot.bottom():
-                canvas.shape([(middle - 5, top - 15), (middle + 5, top - 15), (middle, top - 7)], theme.bad)
+            room = 0.84 * canvas.x_scale / len(self._models)
+            self._paint_total(canvas, middle, load, room)
             model = self._models[panel] or "+".join(self.evaluation.timing.binding_models(station))
             canvas.text(middle, y, model, theme.faint, size=SMALL, align="centre", room=room)
         y += 12 * self._mixed
         if number == marks.station:
-            canvas.boxes([QRectF(canvas.x(column), y - 7, canvas.x_scale, 27)], blend(theme.paper, theme.accent, 0.3))
+            canvas.boxes(
+                [QRectF(canvas.x(column), y - 7, canvas.x_scale, 15 + 12 * self._name_lines)],
+                blend(theme.paper, theme.accent, 0.3),
+            )
         colour, flagged = drop_colour(theme, marks, number), number in self.flagged_stations
-        name = f"S{number}" + (f" {drop_sign(marks, number)}" if colour else " !" * flagged)
-        canvas.text(
-            x,
-            y,
-            name,
-            colour or (theme.bad if flagged else theme.ink),
-            size=SMALL + (canvas.x_scale > 44),
-            bold=True,
-            align="centre",
-        )
+        name = station.name + (f" {drop_sign(marks, number)}" if colour else " !" * flagged)
+        size = TEXT if text_width(name, TEXT, True) < canvas.x_scale - 8 else SMALL
+        lines = within(name, canvas.x_scale - 2, self._name_lines, size, bold=True)
+        for index, line in enumerate(lines):
+            ink = colour or (theme.bad if flagged else theme.ink)
+            canvas.text(x, y + 12 * index, line, ink, size=size, bold=True, align="centre")
         kind = (
             f"P{station.position} {station.kind}"
             if len(station.workplaces) > 1 and canvas.x_scale > 84
             else f"P{station.position}"
         )
-        canvas.text(x, y + 13, kind, theme.faint, size=SMALL, align="centre")
+        canvas.text(x, y + 1 + 12 * len(lines), kind, theme.faint, size=SMALL, align="centre")
         if colour:
             aimed_at = marks.target is not None and marks.target.station == number
             box = QRectF(canvas.x(column + 0.03), canvas.plot.top(), 0.94 * canvas.x_scale, canvas.plot.height())

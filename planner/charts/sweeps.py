@@ -6,13 +6,13 @@ from collections.abc import Callable
 from PySide6.QtCore import QMarginsF, QPointF, QRectF
 from PySide6.QtGui import QColor
 
-from planner.charts.canvas import SMALL, Canvas, text_width
+from planner.charts.canvas import SMALL, TEXT, Canvas, text_width, ticks
 from planner.charts.chart import LEGEND, Chart, Marks, Spot, paint_legend
 from planner.charts.plot import Dot, Plot, Series
 from planner.charts.theme import ON_BAR, blend
-from planner.model.datasheets import with_unit
+from planner.model.datasheets import time_text, with_unit
 from planner.model.errors import counted
-from planner.model.numbers import percent, show
+from planner.model.numbers import brief, percent, show
 from planner.model.takt import units_per_hour
 from planner.study.sweep import Point, Sweep
 
@@ -35,15 +35,15 @@ def figures_of(sweep: Sweep) -> dict[str, Callable[[Point], float]]:
 
 
 def point_text(sweep: Sweep, point: Point) -> str:
-    where = f"Cycle time {' / '.join(map(show, point.cycles))}"
+    where = f"Cycle time {time_text(' / '.join(map(brief, point.cycles)), sweep.project)}"
     if point.found is None:
         return f"{where}: {point.reason or 'no balance found yet'}"
     facts = [counted(point.found.stations, "operator"), f"{percent(point.efficiency or 0, 1)} % efficient"]
     facts += [] if point.found.cost is None else [f"cost {show(point.found.cost)}"]
-    facts += [f"{units_per_hour(point.cycles[sweep.ranges[0].line], sweep.project.time_unit):.1f} per hour"] * (
+    facts += [f"{units_per_hour(point.cycles[sweep.ranges[0].line], sweep.project.time_unit):.1f} units per hour"] * (
         len(sweep.ranges) == 1
     )
-    proof = "proved" if point.proved else f"not proved (at least {show(point.bound)})" if point.bound else "not proved"
+    proof = "proved" if point.proved else f"no balance can beat {show(point.bound)}" if point.bound else "not proved"
     return f"{where}: {', '.join(facts)}; {proof}"
 
 
@@ -58,10 +58,12 @@ def sweep_chart(sweep: Sweep, figure: str) -> Chart:
 def _steps(sweep: Sweep, figure: str) -> Plot:
     axis, points, value = sweep.ranges[0], list(sweep.points), figures_of(sweep)[figure]
     labels = {
-        point.cycles: show(point.cycles[axis.line]) for point in sweep.shortest_per_head_count() if figure == OPERATORS
+        point.cycles: time_text(point.cycles[axis.line], sweep.project)
+        for point in sweep.shortest_per_head_count()
+        if figure == OPERATORS
     }
     if figure == EFFICIENCY and (best := sweep.most_efficient()):
-        labels[best.cycles] = f"★ best at {show(best.cycles[axis.line])}"
+        labels[best.cycles] = f"★ best at {time_text(best.cycles[axis.line], sweep.project)}"
     dots = [
         Dot(float(p.cycles[axis.line]), value(p), index, p.proved, labels.get(p.cycles, ""), point_text(sweep, p))
         for index, p in enumerate(points)
@@ -76,7 +78,7 @@ def _steps(sweep: Sweep, figure: str) -> Plot:
 
 
 class HeatMap(Chart):
-    margins = QMarginsF(58, 40, 10, LEGEND + 32)
+    margins = QMarginsF(58, 40, 84, LEGEND + 32)
 
     def __init__(self, sweep: Sweep, figure: str) -> None:
         self.title, self._sweep, self._points = figure, sweep, list(sweep.points)
@@ -85,6 +87,7 @@ class HeatMap(Chart):
             index: figures_of(sweep)[figure](point) for index, point in enumerate(self._points) if point.found
         }
         self._sign = 1 if figure == EFFICIENCY else -1
+        self._low, self._high = min(self._values.values(), default=0), max(self._values.values(), default=0)
         self._best = max(self._values, key=self._merit, default=None)
         self.extent = QRectF(0, -len(self._rows), len(self._columns), len(self._rows))
 
@@ -99,20 +102,21 @@ class HeatMap(Chart):
         canvas.text(
             plot.center().x(), plot.bottom() + 24, _axis_title(self._sweep, 0), theme.faint, size=SMALL, align="centre"
         )
-        every = math.ceil((text_width(show(self._columns[-1]), SMALL) + 14) / canvas.x_scale)
+        every = math.ceil((text_width(brief(self._columns[-1]), SMALL) + 14) / canvas.x_scale)
         for column in range(0, len(self._columns), every):
             if plot.left() <= (x := canvas.x(column + 0.5)) <= plot.right():
-                canvas.text(x, plot.bottom() + 10, show(self._columns[column]), theme.faint, size=SMALL, align="centre")
+                canvas.text(
+                    x, plot.bottom() + 10, brief(self._columns[column]), theme.faint, size=SMALL, align="centre"
+                )
         for row in range(0, len(self._rows), math.ceil(14 / canvas.y_scale)):
             if plot.top() <= (y := canvas.y(-row - 0.5)) <= plot.bottom():
-                canvas.text(plot.left() - 6, y, show(self._rows[row]), theme.faint, size=SMALL, align="right")
+                canvas.text(plot.left() - 6, y, brief(self._rows[row]), theme.faint, size=SMALL, align="right")
         with canvas.clipped(plot):
             self._paint_cells(canvas, marks)
+        self._paint_scale(canvas)
         paint_legend(
             canvas,
             [
-                ("fill", _WORST, "worse"),
-                ("fill", _BEST, "better"),
                 ("outline", theme.bad, "★ best"),
                 ("hatch", theme.faint, "not proved"),
                 ("text", theme.faint, "× impossible"),
@@ -123,26 +127,53 @@ class HeatMap(Chart):
         column, row = divmod(index, len(self._rows))
         return canvas.rect(column, -row - 1, column + 1, -row)
 
+    def _colour(self, value: float) -> QColor:
+        share = (value - self._low) / (self._high - self._low) if self._high > self._low else 0.5
+        return blend(_WORST, _BEST, share if self._sign > 0 else 1 - share)
+
+    def _paint_scale(self, canvas: Canvas) -> None:
+        if not self._values:
+            return
+        theme, low, spread = canvas.theme, self._low, self._high - self._low
+        height = min(220.0, canvas.plot.height()) if spread else 14
+        bar = QRectF(canvas.plot.right() + 12, canvas.plot.top(), 14, height)
+        for step in range(40):
+            box = QRectF(bar.left(), bar.bottom() - (step + 1) * height / 40, bar.width(), height / 40 + (step > 0))
+            canvas.boxes([box], self._colour(low + spread * step / 39))
+        canvas.boxes([bar], None, theme.faint)
+        between = ticks(low + 0.1 * spread, self._high - 0.1 * spread, height / 36, whole=self.title == OPERATORS)
+        for value in {low, self._high, *between}:
+            y = bar.bottom() - height * ((value - low) / spread if spread else 0.5)
+            canvas.line(bar.right(), y, bar.right() + 3, y, theme.faint)
+            canvas.text(bar.right() + 6, y, show(value, 1) + " %" * (self.title == EFFICIENCY), size=SMALL, room=52)
+
+    def _number(self, value: float, places: int) -> str:
+        return show(percent(value / 100, places) if self.title == EFFICIENCY else value, places)
+
+    def _lettering(self, canvas: Canvas) -> tuple[int, int] | None:
+        """The largest type and the most decimal places with which every number fits its cell."""
+        values = set(self._values.values())
+        for size, places in ((TEXT, 1), (SMALL, 1), (SMALL, 0), (8, 0)):
+            widest = max((text_width(self._number(value, places), size) for value in values), default=0)
+            if widest + 3 <= canvas.x_scale and size <= canvas.y_scale:
+                return size, places
+        return None
+
     def _paint_cells(self, canvas: Canvas, marks: Marks) -> None:
-        theme, scores = canvas.theme, [self._sign * value for value in self._values.values()] or [0]
-        low, spread = min(scores), (max(scores) - min(scores)) or 1
-        labelled = canvas.x_scale > 30 and canvas.y_scale > 12
+        theme, lettering = canvas.theme, self._lettering(canvas)
         for index, point in enumerate(self._points):
             box, value = self._box(canvas, index), self._values.get(index)
-            fill = theme.band if value is None else blend(_WORST, _BEST, (self._sign * value - low) / spread)
+            fill = theme.band if value is None else self._colour(value)
             canvas.boxes([box], fill, theme.paper)
             if value is not None and not point.proved:
                 canvas.hatch([box], blend(fill, ON_BAR, 0.3))
-            if labelled and (value is not None or point.reason):
-                label = "×" if value is None else "★ " * (index == self._best and canvas.x_scale > 46) + show(value, 1)
-                canvas.text(
-                    box.center().x(),
-                    box.center().y(),
-                    label,
-                    theme.faint if value is None else ON_BAR,
-                    size=SMALL,
-                    align="centre",
-                )
+            if lettering and (value is not None or point.reason):
+                size, places = lettering
+                label = "×" if value is None else self._number(value, places)
+                if index == self._best and text_width(f"★ {label}", size) + 6 < box.width():
+                    label = f"★ {label}"
+                ink = theme.faint if value is None else ON_BAR
+                canvas.text(box.center().x(), box.center().y(), label, ink, size=size, align="centre")
         for chosen, colour in ((self._best, theme.bad), (marks.item, theme.ink)):
             if chosen is not None:
                 canvas.boxes([self._box(canvas, chosen).adjusted(1, 1, -1, -1)], None, colour, 2.5)

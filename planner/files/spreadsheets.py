@@ -11,7 +11,7 @@ import xlsxwriter
 
 from planner.files.disk import replacing
 from planner.files.tables.grid import column_letter
-from planner.model.datasheets import Datasheet, cell_text
+from planner.model.datasheets import Datasheet, exact_text
 from planner.model.errors import InputError
 from planner.model.limits import MAX_CELLS
 
@@ -95,7 +95,7 @@ def _write_sheet(workbook: Any, sheet: Datasheet) -> Any:
     # As text, a list such as 2,3 typed later cannot turn into a number or a date.
     as_text = workbook.add_format({"num_format": "@"})
     for column, header in enumerate(sheet.headers):
-        longest = max([len(header), *(len(cell_text(row[column])) for row in sheet.rows[:500])])
+        longest = max([len(header), *(len(exact_text(row[column])) for row in sheet.rows[:500])])
         page.set_column(
             column, column, min(90, max(10, longest + 2)), as_text if header in sheet.text_headers else None
         )
@@ -121,7 +121,10 @@ def _load_chart(workbook: Any, sheet: Datasheet) -> Any:
     def cells(column: int) -> list[str | int]:
         return [sheet.title, 1, column, len(sheet.rows), column]
 
-    load = next(column for column, header in enumerate(sheet.headers) if header.startswith("Load"))
+    def first(word: str) -> int:
+        return next(column for column, header in enumerate(sheet.headers) if header.startswith(word))
+
+    load = first("Load")
     chart, cycle = workbook.add_chart({"type": "column"}), workbook.add_chart({"type": "line"})
     chart.add_series(
         {"name": "Load", "categories": cells(0), "values": cells(load), "fill": {"color": "#0072B2"}, "gap": 40}
@@ -130,14 +133,14 @@ def _load_chart(workbook: Any, sheet: Datasheet) -> Any:
         {
             "name": "Cycle time",
             "categories": cells(0),
-            "values": cells(sheet.headers.index("Cycle")),
+            "values": cells(first("Cycle")),
             "line": {"color": "#D55E00"},
         }
     )
     chart.combine(cycle)
     chart.set_title({"name": "Load per station"})
     chart.set_x_axis({"name": "Station"})
-    chart.set_y_axis({"min": 0})
+    chart.set_y_axis({"min": 0, "name": [sheet.title, 0, load]})
     chart.set_size({"width": 900, "height": 380})
     return chart
 
@@ -150,5 +153,5 @@ def write_csv(path: Path, sheet: Datasheet) -> None:
         for row in sheet.rows:
             # A spreadsheet would run such text as a formula; the apostrophe is its own mark for "this is text".
             writer.writerow(
-                "'" + v if isinstance(v, str) and v.startswith(tuple("=+-@\t\r")) else cell_text(v) for v in row
+                "'" + v if isinstance(v, str) and v.startswith(tuple("=+-@\t\r")) else exact_text(v) for v in row
             )

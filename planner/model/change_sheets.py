@@ -27,13 +27,17 @@ from planner.model.takt import output_per_shift
 _Row = tuple[TaskKey | None, tuple[Value, ...]]
 
 
+def tasks_moved(order: ChangeOrder) -> int:
+    return len(moves_between(order.before.balance, order.after.balance))
+
+
 def change_figures(order: ChangeOrder) -> Datasheet:
     before, after = _figures(order.before, order.after), _figures(order.after, order.after)
     rows: list[tuple[Value, ...]] = []
     for name, now in after.items():
         was = before.get(name)
         rows.append((name, was, now, None if was is None else _difference(was, now)))
-    rows.append(("Tasks moved", None, len(moves_between(order.before.balance, order.after.balance)), None))
+    rows.append(("Tasks moved", None, tasks_moved(order), None))
     return Datasheet("Before and after", ("Figure", "Before", "After", "Difference"), rows)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from planner.model.evaluation import SMALL_BATCHES, Evaluation
-from planner.model.layout import LAYOUT_NAMES, Workplace
+from planner.model.layout import Workplace
 from planner.model.numbers import brief, percent, show
 from planner.model.project import Assignment, Line, Pin, Project, Task, TaskKey
 from planner.model.stations import Station
@@ -52,8 +52,13 @@ class Datasheet:
 
 
 def cell_text(value: Value) -> str:
+    """As people read it."""
     if isinstance(value, Difference):
         return ("+" if value > 0 else "-" if value else "") + (brief if value.is_time else show)(abs(value))
+    return brief(value) if isinstance(value, float) else exact_text(value)
+
+
+def exact_text(value: Value) -> str:
     if isinstance(value, float | Decimal):
         return show(value)
     return "" if value is None else str(value)
@@ -107,26 +112,6 @@ def task_label(project: Project, line: str, task: str) -> str:
     return task if len(project.lines) == 1 else f"{line}:{task}"
 
 
-def summary_sheet(evaluation: Evaluation, verdict: str = "") -> Datasheet:
-    project, figures = evaluation.project, evaluation.figures
-    rows: list[tuple[Value, ...]] = [
-        ("Project", project.name),
-        ("Layout", LAYOUT_NAMES[project.layout]),
-        ("Result", verdict),
-        ("Valid", "yes" if evaluation.valid else "NO: see the violations"),
-        ("Operators", figures.stations),
-        ("Positions", figures.positions),
-        *((with_unit(f"Cycle time of line {line}", project), cycle) for line, cycle in evaluation.cycle_times.items()),
-        ("Efficiency (%)", percent(figures.efficiency, 1)),
-        (with_unit("Idle: waiting", project), round(figures.waiting, 2)),
-        (with_unit("Idle: slack", project), round(figures.slack, 2)),
-        ("Smoothness index", round(figures.smoothness, 2)),
-        ("Cost", figures.cost),
-        ("Tasks moved", len(evaluation.moves) or None),
-    ]
-    return Datasheet("Summary", ("Figure", "Value"), [row for row in rows if row[1] not in (None, "")])
-
-
 def station_sheet(evaluation: Evaluation) -> Datasheet:
     project, timing = evaluation.project, evaluation.timing
     cycles, mixed = list(evaluation.cycle_times.values()), any(len(line.models) > 1 for line in project.lines)
@@ -135,13 +120,13 @@ def station_sheet(evaluation: Evaluation) -> Datasheet:
         cycle, load = cycles[station.workplaces[0].line], timing.load(station)
         rows.append(
             (
-                station.number,
+                station.name,
                 station.position,
                 station_place(project, station),
                 station.kind,
                 round(load * float(cycle), 4),
                 round(timing.finish(station) * float(cycle), 4),
-                cycle,
+                float(cycle),
                 percent(load, 1),
                 ", ".join(task_label(project, *job.key) for job in station.jobs),
                 resources_text(station),
@@ -153,8 +138,8 @@ def station_sheet(evaluation: Evaluation) -> Datasheet:
         "Workplaces",
         "Kind",
         with_unit("Load" + ", mean of the mix" * mixed, project),
-        "Ends at" + ", slowest" * mixed,
-        "Cycle",
+        with_unit("Ends at" + ", slowest" * mixed, project),
+        with_unit("Cycle", project),
         "Load (%)",
         "Tasks",
         "Resources",
@@ -187,10 +172,11 @@ def assignment_sheet(evaluation: Evaluation) -> Datasheet:
                 a.equipment,
                 "yes" if a.assistant else None,
                 *times[key],
+                evaluation.timing.station_of(job).own_name,
             )
         )
     headers = ("Line", "Task", "Name", "Station", "Position", "Leg", "Side", "Equipment", "Assistant", "Start", "End")
-    return Datasheet("Assignments", headers, rows).without_empty_columns()
+    return Datasheet("Assignments", (*headers, "Station name"), rows).without_empty_columns()
 
 
 def task_sheet(project: Project) -> Datasheet:
@@ -261,10 +247,13 @@ def resource_sheet(evaluation: Evaluation) -> Datasheet:
 
 
 def move_sheet(evaluation: Evaluation) -> Datasheet:
+    """The tasks that count as moved, each once. A change order says more."""
     project = evaluation.project
+    labels = (project.balance.names if project.balance else {}) | evaluation.balance.names
 
     def where(a: Assignment) -> str:
-        return " ".join(filter(None, [f"position {a.position}", a.leg, a.side, f"(station {a.station})"]))
+        station = f"(station {labels.get(a.station, a.station)})"
+        return " ".join(filter(None, [f"position {a.position}", a.leg, a.side, station]))
 
     names = {key: task.name for key, task in project.tasks()}
     rows = [
@@ -274,14 +263,19 @@ def move_sheet(evaluation: Evaluation) -> Datasheet:
     return Datasheet("Moves", ("Task", "Name", "From", "To"), rows).without_empty_columns()
 
 
-def caveats(evaluation: Evaluation) -> list[str]:
-    """What a reader must know to trust this balance."""
+def shortfalls(evaluation: Evaluation) -> list[str]:
     project = evaluation.project
     missed = (shortfall(line, evaluation.cycle_times[line.id], project.time_unit) for line in project.lines)
-    notes = [*filter(None, missed), *[SMALL_BATCHES] * evaluation.presumes_batches]
+    return list(filter(None, missed))
+
+
+def caveats(evaluation: Evaluation) -> list[str]:
+    """What a reader must know to trust this balance."""
+    notes = shortfalls(evaluation) + [SMALL_BATCHES] * evaluation.presumes_batches
     for overload in evaluation.timing.overloads:
+        station = evaluation.timing.by_number[overload.station]
         notes.append(
-            f"Model {overload.model} of line {overload.line} overruns the cycle at station {overload.station} by "
-            f"{show(overload.amount, 2)}; that line is held only to its average mix."
+            f"Model {overload.model} of line {overload.line} overruns the cycle at station {station.label} by "
+            f"{time_text(overload.amount, evaluation.project)}; that line is held only to its average mix."
         )
     return notes

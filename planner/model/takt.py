@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from planner.model.errors import InputError
 from planner.model.limits import MAX_NUMBER
-from planner.model.numbers import SCALE, SMALLEST, number_fault, show
+from planner.model.numbers import SCALE, SMALLEST, brief, number_fault, show
 from planner.model.project import Demand, Line
 
 SECONDS_IN = {
@@ -71,10 +71,11 @@ def shortfall(line: Line, cycle_time: Decimal | None, time_unit: str) -> str | N
     if output >= line.demand.units:
         return None
     takt, unit = takt_of(line, time_unit), f" {time_unit}".rstrip()
+    text = show if takt and brief(takt) == brief(cycle_time) else brief
     return (
-        f"Line {line.id} misses its demand: at a cycle time of {show(cycle_time)}{unit} it makes "
+        f"Line {line.id} misses its demand: at a cycle time of {text(cycle_time)}{unit} it makes "
         f"{math.floor(output):,} of {show(line.demand.units)} units a shift."
-    ) + (f" The takt time is {show(takt)}{unit}." if takt else "")
+    ) + (f" The takt time is {text(takt)}{unit}." if takt else "")
 
 
 def trial_cycle_time(line: Line) -> Decimal:

@@ -2,42 +2,54 @@
 
 import datetime
 
-from planner.charts.bars import SIDE_BY_SIDE, SLOWEST, load_title, model_ids
+from PySide6.QtCore import QSizeF
+
+from planner.charts.bars import SIDE_BY_SIDE, SLOWEST, model_ids
+from planner.charts.changes import ChangeChart
 from planner.charts.floor_plan import FloorPlan
 from planner.charts.gantt import Gantt
 from planner.charts.loads import LoadChart
 from planner.charts.sweeps import EFFICIENCY, OPERATORS, sweep_chart
 from planner.charts.theme import LIGHT
 from planner.model import datasheets
-from planner.model.datasheets import Datasheet, Value, with_unit
+from planner.model.change_sheets import change_figures, change_sheet
+from planner.model.datasheets import Datasheet, time_text
 from planner.model.errors import counted, listing
-from planner.model.evaluation import SMALL_BATCHES, Evaluation
+from planner.model.evaluation import Evaluation
 from planner.model.layout import LAYOUT_NAMES
-from planner.model.numbers import percent, show
-from planner.model.project import TaskKey, replace
-from planner.model.schedule import Slot
-from planner.model.stations import Station
+from planner.model.numbers import show
+from planner.model.project import Objective, replace
 from planner.report.contents import Contents
 from planner.report.pages import Pages, Paper
+from planner.report.summary import key_figures
+from planner.report.work_sheet import MODELS_SHOWN, stamps, work_sheets
+from planner.report.work_sheet_page import write_work_sheet
 from planner.study.datasheets import comparison_sheet, sweep_sheet
 from planner.study.scenarios import scenario_sheet
 
-_MODELS_SHOWN = 4
+_STATIONS_SHOWN = 12
+_AIMS: dict[Objective, str] = {
+    "stations": "the fewest operators",
+    "cycle_time": "the shortest cycle time",
+    "cost": "the lowest cost",
+    "moves": "a valid line with the fewest tasks moved",
+}
 
 
 def write_report(paper: Paper, contents: Contents) -> None:
     evaluation = contents.evaluation
-    name, warning = evaluation.project.name or "Line balance", "" if evaluation.valid else "NOT VALID · "
-    pages = Pages(paper, f"{warning}{name} · {datetime.date.today():%Y-%m-%d} · Line Planner")
+    name, today = evaluation.project.name or "Line balance", datetime.date.today()
+    revision = evaluation.project.revision and f"Revision {evaluation.project.revision}"
+    pages = Pages(paper, " · ".join(filter(None, [*stamps(evaluation), name, revision, str(today), "Line Planner"])))
     pages.heading(name, 22)
     _summary(pages, contents)
     _charts(pages, evaluation)
-    _tables(pages, evaluation)
+    _table(pages, "Stations", datasheets.station_sheet(evaluation))
     _assumptions(pages, evaluation)
+    _change_order(pages, contents)
     _studies(pages, contents)
-    timelines = _timelines(evaluation)
-    for station in evaluation.stations:
-        _work_sheet(pages, evaluation, station, timelines)
+    for sheet in work_sheets(evaluation, today):
+        write_work_sheet(pages, sheet)
 
 
 def _summary(pages: Pages, contents: Contents) -> None:
@@ -47,31 +59,29 @@ def _summary(pages: Pages, contents: Contents) -> None:
     lines = counted(
         len(project.lines), f"{LAYOUT_NAMES[project.layout]} line".replace("Straight", "straight").replace("Two", "two")
     )
-    pages.paragraph(f"{counted(project.task_count, 'task')} on {lines}.", LIGHT.faint)
-    key_figures = [
-        ("Operators", str(figures.stations)),
-        ("Positions", str(figures.positions)),
-        (with_unit("Cycle time", project), " / ".join(dict.fromkeys(map(show, evaluation.cycle_times.values())))),
-        ("Efficiency", f"{percent(figures.efficiency, 1)} %"),
-    ]
-    key_figures += [] if figures.cost is None else [("Cost", show(figures.cost))]
-    pages.key_figures(key_figures + [("Tasks moved", str(len(evaluation.moves)))] * bool(evaluation.moves))
+    draft = " This is a draft, and not what the line runs today." * evaluation.balance.draft
+    pages.paragraph(f"{counted(project.task_count, 'task')} on {lines}.{draft}", LIGHT.faint)
+    pages.key_figures(key_figures(contents))
+    for warning in datasheets.shortfalls(evaluation):
+        pages.warning(warning)
     pages.paragraph(
-        f"{with_unit('Idle time', project)} per cycle: {show(figures.waiting, 2)} waiting for other operators, and "
-        f"{show(figures.slack, 2)} of slack. Smoothness index {show(figures.smoothness, 2)} (0 is perfectly even)."
+        f"Idle time per cycle: {time_text(figures.waiting, project)} waiting for other operators, and "
+        f"{time_text(figures.slack, project)} of slack. "
+        f"Smoothness index {time_text(figures.smoothness, project)} (0 is perfectly even)."
     )
     if evaluation.violations:
         pages.heading("Violations")
         for violation in evaluation.violations:
             pages.paragraph(violation.message, LIGHT.bad, bullet=True)
+    _table(pages, "Resources and cost", datasheets.resource_sheet(evaluation))
 
 
 def _charts(pages: Pages, evaluation: Evaluation) -> None:
     models = model_ids(evaluation.project)
-    few = len(models) <= _MODELS_SHOWN
+    few = len(models) <= MODELS_SHOWN
     by_value = any(task.value for _, task in evaluation.project.tasks())
     pages.heading("Floor plan")
-    pages.chart(FloorPlan(evaluation))
+    pages.chart(FloorPlan(evaluation, QSizeF(pages.width - 12, 380)))
     for model in models if models and few else [SLOWEST]:
         pages.heading("Gantt chart" + (f": model {model}" if model != SLOWEST else ": slowest models" * bool(models)))
         pages.chart(Gantt(evaluation, model))
@@ -79,33 +89,33 @@ def _charts(pages: Pages, evaluation: Evaluation) -> None:
     pages.chart(LoadChart(evaluation, SIDE_BY_SIDE if few else SLOWEST, by_value=by_value))
 
 
-def _tables(pages: Pages, evaluation: Evaluation) -> None:
-    for sheet in (
-        datasheets.station_sheet(evaluation),
-        datasheets.resource_sheet(evaluation),
-        datasheets.move_sheet(evaluation),
-    ):
-        if sheet.rows:
-            pages.heading(
-                {"Resources": "Resources and cost", "Moves": "Moves from the previous balance"}.get(
-                    sheet.title, sheet.title
-                )
-            )
-            pages.table(sheet)
+def _table(pages: Pages, heading: str, sheet: Datasheet) -> None:
+    if sheet.rows:
+        pages.heading(heading)
+        pages.table(sheet)
+
+
+def _change_order(pages: Pages, contents: Contents) -> None:
+    """On pages of its own, to be handed to those who rebuild the line."""
+    if order := contents.change_order:
+        pages.new_page()
+        pages.heading("Change order", 22)
+        pages.table(change_figures(order))
+        some = len(order.stations) > _STATIONS_SHOWN and any(own.changed for own in order.stations)
+        pages.heading("Before and after" + ": the stations that change" * some)
+        pages.chart(ChangeChart(order, only_changed=some))
+        _table(pages, "What changes at each station", change_sheet(order).without_empty_columns())
 
 
 def _assumptions(pages: Pages, evaluation: Evaluation) -> None:
     project, goal = evaluation.project, evaluation.project.goal
-    aim = {"stations": "the fewest operators", "cycle_time": "the shortest cycle time", "cost": "the lowest cost"}[
-        goal.minimise
-    ]
     limits = [
         counted(n, noun)
         for n, noun in ((goal.max_stations, "operator"), (goal.max_positions, "position"), (goal.max_moves, "move"))
         if n is not None
     ]
     notes = [
-        f"The goal is {aim}" + (f", with at most {listing(limits)}." if limits else "."),
+        f"The goal is {_AIMS[goal.minimise]}" + (f", with at most {listing(limits)}." if limits else "."),
         "Task times are fixed, and walking time is not counted.",
     ]
     for line in project.lines:
@@ -129,7 +139,8 @@ def _assumptions(pages: Pages, evaluation: Evaluation) -> None:
         if pinned := [task.id for task in line.tasks if task.pin]:
             notes.append(f"Pinned in place on line {line.id}: {listing(pinned, 30)}.")
     pages.heading("Assumptions")
-    for note in notes + datasheets.caveats(evaluation):
+    warned = datasheets.shortfalls(evaluation)
+    for note in notes + [note for note in datasheets.caveats(evaluation) if note not in warned]:
         pages.paragraph(note, bullet=True)
 
 
@@ -147,57 +158,3 @@ def _studies(pages: Pages, contents: Contents) -> None:
     if contents.with_scenarios and contents.evaluation.project.scenarios:
         pages.heading("Scenarios")
         pages.table(scenario_sheet(replace(contents.evaluation.project, balance=contents.evaluation.balance)))
-
-
-def _timelines(evaluation: Evaluation) -> dict[str, dict[TaskKey, Slot]]:
-    models = model_ids(evaluation.project)
-    if not 0 < len(models) <= _MODELS_SHOWN:
-        return {"": evaluation.timing.timeline()}
-    return {
-        model: evaluation.timing.timeline({line.id: model for line in evaluation.project.lines}) for model in models
-    }
-
-
-def _work_sheet(
-    pages: Pages, evaluation: Evaluation, station: Station, timelines: dict[str, dict[TaskKey, Slot]]
-) -> None:
-    project, timing = evaluation.project, evaluation.timing
-    pages.new_page()
-    pages.heading(f"Work sheet: station {station.number}", 22)
-    where = [f"Position {station.position}", datasheets.station_place(project, station), f"{station.kind} station"]
-    pages.paragraph(" · ".join(filter(None, where)), LIGHT.accent, size=14, bold=True)
-    cycles = dict.fromkeys(show(evaluation.cycle_times[job.key.line]) for job in station.jobs)
-    pages.key_figures(
-        [
-            (with_unit("Cycle time", project), " / ".join(cycles)),
-            (load_title(project), f"{percent(timing.load(station))} %"),
-            ("Tasks", str(len(station.jobs))),
-        ]
-    )
-    if resources := datasheets.resources_text(station):
-        pages.paragraph(f"At this station: {resources}.")
-    rows: list[tuple[Value, ...]] = []
-    for step, job in enumerate(station.jobs, start=1):
-        cycle, a = float(evaluation.cycle_times[job.key.line]), job.assignment
-        slots = [timeline[job.key] for timeline in timelines.values()]
-        times = [round(moment * cycle, 4) for slot in slots for moment in (slot.start, slot.end)]
-        waits = listing(
-            dict.fromkeys(
-                f"{s.waits_for.task} (station {timing.jobs[s.waits_for].assignment.station})"
-                for s in slots
-                if s.waits_for
-            )
-        )
-        place = datasheets.workplace_name(project, job.workplace) if len(station.workplaces) > 1 else None
-        rows.append((step, job.task.id, job.task.name, place, *times, a.equipment, "yes" * a.assistant, waits))
-    moments = [f"{moment} {model}".strip() for model in timelines for moment in ("Start", "End")]
-    pages.table(
-        Datasheet(
-            "", ("Step", "Task", "Name", "Where", *moments, "Equipment", "Assistant", "Wait for"), rows
-        ).without_empty_columns()
-    )
-    if len(cycles) > 1:
-        pages.paragraph(f"Start and end are in the time of each task's own line. {SMALL_BATCHES}", LIGHT.faint)
-    for violation in evaluation.violations:
-        if station.number in violation.stations:
-            pages.paragraph(violation.message, LIGHT.bad, bold=True)

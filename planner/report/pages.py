@@ -1,5 +1,6 @@
 """Lays headings, paragraphs, tables and charts down the pages of a PDF or a printer."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -8,8 +9,9 @@ from PySide6.QtGui import QColor, QPainter
 
 from planner.charts.canvas import Canvas, text_width
 from planner.charts.chart import Chart
-from planner.charts.theme import LIGHT
-from planner.model.datasheets import Datasheet, Value, cell_text
+from planner.charts.labels import within, wrapped
+from planner.charts.theme import LIGHT, blend
+from planner.model.datasheets import Datasheet, cell_text
 
 DOTS_PER_INCH = 96
 _BODY, _LEADING, _FOOTER, _PADDING = 11, 15, 24, 6
@@ -19,20 +21,6 @@ _MOST_LINES = 40
 
 class Stopped(Exception):
     """The user stopped the export."""
-
-
-def wrapped(text: str, width: float, size: int = _BODY, bold: bool = False) -> list[str]:
-    """Broken at spaces, and inside a word where it must be, as in Chinese."""
-    lines = [""]
-    for word in text.split():
-        if text_width(joined := f"{lines[-1]} {word}".lstrip(), size, bold) <= width:
-            lines[-1] = joined
-            continue
-        lines += [""] * bool(lines[-1])
-        for letter in word if text_width(word, size, bold) > width else [word]:
-            lines += [""] * (bool(lines[-1]) and text_width(lines[-1] + letter, size, bold) > width)
-            lines[-1] += letter
-    return lines
 
 
 @dataclass(frozen=True)
@@ -90,20 +78,32 @@ class Pages:
             self._y += 1.4 * size
         self._y += 3
 
+    def whole_page(self) -> Canvas:
+        """A page for the caller to lay out, within the canvas's frame."""
+        self.new_page()
+        self._y = self._height
+        return self._canvas
+
+    def warning(self, text: str) -> None:
+        lines = within(text, self.width - 44, _MOST_LINES, 12, bold=True)
+        box = QRectF(1, 0, self.width - 2, 17 * len(lines) + 14)
+        self._make_room(box.height() + 8)
+        box.moveTop(self._y)
+        self._canvas.card(box, blend(LIGHT.paper, LIGHT.bad, 0.08), LIGHT.bad, 1.5)
+        self._canvas.text(17, box.center().y(), "!", LIGHT.bad, size=20, bold=True, align="centre")
+        for index, line in enumerate(lines):
+            self._canvas.text(34, box.top() + 15.5 + 17 * index, line, LIGHT.bad, size=12, bold=True)
+        self._y += box.height() + 8
+
     def key_figures(self, figures: Sequence[tuple[str, str]]) -> None:
-        self._make_room(66)
-        width = (self.width + 8) / len(figures)
-        for index, (label, value) in enumerate(figures):
-            box = QRectF(index * width, self._y + 4, width - 8, 52)
-            size = next((size for size in (20, 16, 13) if text_width(value, size, True) <= box.width() - 8), 10)
-            self._canvas.card(box, LIGHT.band, None)
-            self._canvas.text(
-                box.center().x(), box.top() + 19, value, size=size, bold=True, align="centre", room=box.width() - 4
-            )
-            self._canvas.text(
-                box.center().x(), box.top() + 40, label, LIGHT.faint, size=10, align="centre", room=box.width() - 4
-            )
-        self._y += 66
+        across = math.ceil(len(figures) / math.ceil(len(figures) / 5))
+        width = (self.width + 8) / across
+        for start in range(0, len(figures), across):
+            self._make_room(66)
+            for index, (label, value) in enumerate(figures[start : start + across]):
+                paint_tile(self._canvas, QRectF(index * width, self._y + 4, width - 8, 52), label, value)
+            self._y += 60
+        self._y += 6
 
     def chart(self, chart: Chart) -> None:
         for window, height in chart.pages(self.width, self._height - 50):
@@ -115,16 +115,17 @@ class Pages:
         """The header repeats on each page."""
         if not sheet.rows:
             return
-        sheet = Datasheet(sheet.title, sheet.headers, [tuple(map(_readable, row)) for row in sheet.rows])
         widths = self._column_widths(sheet)
         numeric = [
             not any(isinstance(row[c], str) and row[c] != "any" for row in sheet.rows) for c in range(len(widths))
         ]
         header = [
-            wrapped(text, width - 2 * _PADDING, bold=True) for text, width in zip(sheet.headers, widths, strict=True)
+            wrapped(text, width - 2 * _PADDING, _BODY, True) for text, width in zip(sheet.headers, widths, strict=True)
         ]
         for index, row in enumerate(sheet.rows):
-            cells = [wrapped(cell_text(value), width - 2 * _PADDING) for value, width in zip(row, widths, strict=True)]
+            cells = [
+                wrapped(cell_text(value), width - 2 * _PADDING, _BODY) for value, width in zip(row, widths, strict=True)
+            ]
             for start in range(0, max(map(len, cells)), _MOST_LINES):
                 part, page = [lines[start : start + _MOST_LINES] for lines in cells], self._number
                 # A table starts only where its first rows fit too.
@@ -160,7 +161,7 @@ class Pages:
             + 2
             + max(
                 [
-                    0,
+                    text_width(header, _BODY, True) / 2,
                     *(text_width(word, _BODY, True) for word in header.split()),
                     *(text_width(cell_text(row[c])[:200], _BODY) for row in sheet.rows),
                 ]
@@ -176,9 +177,13 @@ class Pages:
         return [width + left * weight / sum(weights) for width, weight in zip(widths, weights, strict=True)]
 
 
-def _readable(value: Value) -> Value:
-    """Derived times to about five digits. The user's own numbers are decimals, and stay as they are."""
-    return round(value, max(1, 5 - len(str(int(value))))) if isinstance(value, float) else value
+def paint_tile(canvas: Canvas, box: QRectF, label: str, value: str, largest: int = 20) -> None:
+    x, y, room = box.center().x(), box.center().y(), box.width() - 4
+    size = next((size for size in range(largest, 10, -1) if text_width(value, size, True) <= room - 6), 10)
+    small = 10 if text_width(label, 10) <= room else 8
+    canvas.card(box, LIGHT.band, None)
+    canvas.text(x, y - 7, value, size=size, bold=True, align="centre", room=room)
+    canvas.text(x, y + 4 + largest / 2, label, LIGHT.faint, size=small, align="centre", room=room)
 
 
 def _row_height(cells: list[list[str]]) -> float:

@@ -6,17 +6,19 @@ from planner.files.project_workbook.schema import ASSIGNMENTS
 from planner.files.project_workbook.writer import Shown, project_sheets
 from planner.files.spreadsheets import write_csv, write_workbook
 from planner.model import datasheets
+from planner.model.change_sheets import change_sheet
 from planner.model.datasheets import Datasheet
 from planner.model.evaluation import Evaluation
 from planner.model.project import replace
 from planner.report.contents import Contents
+from planner.report.summary import summary_sheet
 from planner.study.datasheets import comparison_sheet, sweep_sheet
 from planner.study.scenarios import scenario_sheet
 
 
 def export_workbook(path: Path, contents: Contents) -> None:
     evaluation = contents.evaluation
-    sheets = _results(evaluation, contents.verdict)
+    sheets = _results(contents)
     if contents.sweep:
         sheets.append(sweep_sheet(contents.sweep))
     if contents.comparison:
@@ -30,15 +32,16 @@ def export_assignments(path: Path, contents: Contents) -> None:
     write_csv(path, datasheets.assignment_sheet(contents.evaluation))
 
 
-def _results(evaluation: Evaluation, verdict: str) -> list[Datasheet]:
+def _results(contents: Contents) -> list[Datasheet]:
+    evaluation, order = contents.evaluation, contents.change_order
     remarks = [violation.message for violation in evaluation.violations] + datasheets.caveats(evaluation)
     # Prices and limits are left to the sheets that are read back, so that nobody edits a copy.
     used = datasheets.resource_sheet(evaluation).only("Resource", "Used", "Cost")
     sheets = [
-        datasheets.summary_sheet(evaluation, verdict),
+        summary_sheet(contents),
         datasheets.station_sheet(evaluation),
         Datasheet("Resources used", used.headers, used.rows),
-        datasheets.move_sheet(evaluation),
+        *([change_sheet(order)] if order else []),
         Datasheet("Remarks", ("Violations and assumptions",), [(remark,) for remark in remarks]),
     ]
     return [sheet for sheet in sheets if sheet.rows]

@@ -8,9 +8,9 @@ from pypdf import PdfReader
 from PySide6.QtGui import QImage
 
 import planner
+from planner.charts.labels import wrapped
 from planner.cli import main
 from planner.files.shipped import samples
-from planner.report.pages import wrapped
 from tests.projects import balance, line, project, sample, sample_path, task
 
 pytestmark = pytest.mark.usefixtures("qapp", "compiled")
@@ -43,8 +43,7 @@ def test_every_sample_gives_a_report_with_a_work_sheet_per_operator(name, report
     path = report(sample(name), ".pdf")
     text = " ".join(pages_of(path))
     assert all(
-        part in text
-        for part in ("Floor plan", "Gantt chart", "Load chart", "Stations", "Assumptions", "Work sheet: station 3")
+        part in text for part in ("Floor plan", "Gantt chart", "Load chart", "Stations", "Assumptions", "Work sheet")
     )
     assert not any(page.images for page in PdfReader(path).pages)
 
@@ -76,16 +75,14 @@ def test_a_rebalanced_project_lists_its_moves(tmp_path, report):
         )
         == 0
     )
-    assert "Moves from the previous balance" in " ".join(
-        pages_of(report(planner.load(tmp_path / "after.json"), ".pdf"))
-    )
+    assert "What changes at each station" in " ".join(pages_of(report(planner.load(tmp_path / "after.json"), ".pdf")))
 
 
 def test_a_long_table_goes_on_over_pages_with_its_header(report):
-    pages = pages_of(report(project(line(400, *(task(f"t{n}", 1) for n in range(150)))), ".pdf"))
-    sheets = [page for page in pages if "Step Task" in page]
-    assert len(sheets) >= 3
-    assert all(f" t{n} " in " ".join(sheets) for n in range(150))
+    pages = pages_of(report(project(line(1, *(task(f"t{n}", 1) for n in range(70)))), ".pdf"))
+    tables = [page for page in pages if "Station Position Kind" in page]
+    assert len(tables) >= 2
+    assert all(f" t{n} " in " ".join(tables) + " " for n in range(70))
 
 
 def test_text_without_spaces_is_wrapped_too():

@@ -1,0 +1,127 @@
+"""Two small pictures of one station, for its work sheet: its cycle as a bar, and where its operator stands."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import QRectF
+
+from planner.charts.canvas import DASHED, SMALL, TEXT, Canvas, text_width
+from planner.charts.floor import Floor, bend_width, paint_belts, paint_flow, paint_person
+from planner.charts.theme import ON_BAR, blend, line_colour
+from planner.model.datasheets import time_text
+from planner.model.evaluation import Evaluation
+from planner.model.layout import table_of
+from planner.model.project import TaskKey
+from planner.model.schedule import Slot
+from planner.model.stations import Station
+from planner.model.takt import takt_of
+
+_CAPTION = 18
+_FARTHEST_TAKT = 1.5
+"""In cycles. A longer takt is named but not drawn, since it would squeeze the steps."""
+
+
+def time_bars_height(count: int) -> float:
+    return 2 * _CAPTION + (40 if count == 1 else 26 * count)
+
+
+def paint_time_bars(
+    canvas: Canvas,
+    box: QRectF,
+    evaluation: Evaluation,
+    station: Station,
+    timelines: Mapping[str, Mapping[TaskKey, Slot]],
+) -> None:
+    """A bar of numbered steps for each model. The cycle time is named above them and the takt below."""
+    theme, project, line = canvas.theme, evaluation.project, evaluation.project.line(station.jobs[0].key.line)
+    cycle, takt = float(evaluation.cycle_times[line.id]), float(takt_of(line, project.time_unit) or 0)
+    ends = [slots[station.jobs[-1].key].end for slots in timelines.values()]
+    names = min(110, max(text_width(f"{name}  ", TEXT, True) if name else 0 for name in timelines))
+    totals = 14 + max(text_width(time_text(end * cycle, project), 14, True) for end in ends)
+    bars = box.adjusted(names, _CAPTION, -totals, -_CAPTION)
+    takt_drawn = 0 < takt <= _FARTHEST_TAKT * cycle
+    scale, pitch = bars.width() / max(1, *ends, takt / cycle * takt_drawn), bars.height() / len(timelines)
+    waiting = False
+    for index, ((name, slots), end) in enumerate(zip(timelines.items(), ends, strict=True)):
+        row = QRectF(bars.left(), bars.top() + index * pitch + 2, scale, pitch - 4)
+        y = row.center().y()
+        canvas.boxes([row], theme.band, theme.grid)
+        canvas.text(box.left(), y, name, bold=True, room=names)
+        ink = theme.bad if end > 1 + 1e-12 else theme.ink
+        canvas.text(box.right(), y, time_text(end * cycle, project), ink, size=14, bold=True, align="right")
+        for step, job in enumerate(station.jobs, start=1):
+            slot = slots[job.key]
+            bar = QRectF(row.left() + slot.start * scale, row.top(), (slot.end - slot.start) * scale, row.height())
+            waiting |= slot.wait > 0
+            wait = QRectF(bar.left() - slot.wait * scale, row.top(), slot.wait * scale, row.height())
+            canvas.hatch([wait] * (slot.wait > 0), theme.faint)
+            canvas.boxes([bar], blend(line_colour(job.workplace.line), theme.paper, 0.3), theme.paper, 1.5)
+            if size := next(
+                (size for size in (15, SMALL, 8) if text_width(str(step), size, True) < bar.width() - 2), 0
+            ):
+                canvas.text(bar.center().x(), y, str(step), ON_BAR, size=size, bold=True, align="centre")
+    of_line = f" of line {line.id}:" * (len({job.key.line for job in station.jobs}) > 1)
+    x, above, below = bars.left() + scale, box.top() + 7, box.bottom() - 7
+    canvas.line(x, box.top(), x, bars.bottom(), theme.bad, 2.5)
+    words = f"Cycle time{of_line} {time_text(cycle, project)}"
+    canvas.text(max(x - 6, text_width(words, TEXT, True)), above, words, theme.bad, bold=True, align="right")
+    if takt:
+        x = bars.left() + scale * takt / cycle if takt_drawn else box.right()
+        if takt_drawn:
+            canvas.line(x, bars.top(), x, box.bottom(), theme.ink, 2, DASHED)
+        words = f"Takt time{of_line} {time_text(takt, project)}" + " →" * (not takt_drawn)
+        canvas.text(max(x - 6, 160 + text_width(words, TEXT, True)), below, words, bold=True, align="right")
+    canvas.text(bars.left(), below, "Steps in order" + "; hatched: waiting" * waiting, theme.faint, size=SMALL)
+
+
+def stand_height(evaluation: Evaluation) -> float:
+    return min(250, max(112, 26 + 0.62 * Floor(table_of(evaluation.project), 26).height))
+
+
+def paint_stand(canvas: Canvas, box: QRectF, evaluation: Evaluation, station: Station) -> None:
+    """The station among its neighbours, from above."""
+    theme, project, length = canvas.theme, evaluation.project, evaluation.figures.positions
+    is_u = project.layout == "u"
+    count = min(length, 3 if is_u else 5)
+    first = max(1, min(station.position - count // 2, length - count + 1))
+    bends = is_u and first + count > length
+    floor = Floor(table_of(project), 26)
+    height = min(box.height() - 26, 1.2 * floor.height)
+    belt = min(14, 18 * height / floor.height)
+    floor.fit(box.top() + 20 + (box.height() - 26 - height) / 2, height)
+    bend = min(box.width() / 2, bend_width(len(project.lines)) + belt) if bends else 14
+    left, right = box.left() + 26, box.right() - bend
+    cell = (right - left) / count
+    with canvas.clipped(box):
+        mine = QRectF(left + (station.position - first) * cell, box.top(), cell, box.height())
+        canvas.boxes([mine], theme.band)
+        paint_belts(canvas, floor, box.left(), right if bends else box.right(), belt)
+        for (line, leg), y in floor.belts.items():
+            if len(project.lines) > 1:
+                canvas.text(box.left() + 3, y, project.lines[line].id, ON_BAR, size=8, bold=True, room=20)
+            for column in range(count + 1):
+                paint_flow(canvas, left + column * cell, y, leg, 0.35 * belt)
+        for column in range(count):
+            x = left + (column + 0.5) * cell
+            canvas.text(x, box.top() + 10, f"P{first + column}", theme.faint, size=SMALL, align="centre")
+        for words, at, more in (("…", left - 12, first > 1), ("…", right + 6, first + count <= length)):
+            canvas.text(at, box.top() + 10, words * more, theme.faint, size=SMALL, align="centre")
+        for other in evaluation.stations:
+            if first <= other.position < first + count:
+                _paint_operator(
+                    canvas, floor, other, left + (other.position - first + 0.5) * cell, cell, other is station
+                )
+    canvas.boxes([box], None, theme.grid)
+
+
+def _paint_operator(canvas: Canvas, floor: Floor, station: Station, x: float, room: float, is_reader: bool) -> None:
+    theme, y = canvas.theme, floor.stand_of(station.workplaces)
+    for piece in {place.workpiece for place in station.workplaces} & floor.belts.keys():
+        canvas.line(x, y, x, floor.belts[piece], theme.ink if is_reader else theme.grid, 3 if is_reader else 1.5)
+    if is_reader:
+        canvas.card(QRectF(x - 23, y - 12, 46, 24), theme.paper, theme.ink, 2)
+        paint_person(canvas, x - 12, y - 4, False)
+        canvas.text(x - 2, y, "You", size=SMALL, bold=True)
+    else:
+        width = min(room - 3, text_width(station.name, 9) + 10)
+        canvas.card(QRectF(x - width / 2, y - 8, width, 16), theme.paper, theme.grid)
+        canvas.text(x, y, station.name, theme.faint, size=9, align="centre", room=width - 4)

@@ -1,0 +1,82 @@
+"""The figures that open a report: as tiles for the PDF, and as the workbook's first sheet."""
+
+import math
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+
+from planner.model.change_sheets import change_figures, tasks_moved
+from planner.model.datasheets import Datasheet, Value, of_line, resource_sheet, shortfalls, time_text, with_unit
+from planner.model.evaluation import Evaluation
+from planner.model.layout import LAYOUT_NAMES
+from planner.model.numbers import brief, percent, show
+from planner.model.project import Line, Project
+from planner.model.takt import output_per_shift, takt_of
+from planner.report.contents import Contents
+
+
+def times_text(times: Iterable[Decimal], project: Project) -> str:
+    """One time for each line, such as "60 / 75 s"."""
+    return time_text(" / ".join(map(brief, dict.fromkeys(times))), project)
+
+
+def _output(evaluation: Evaluation, line: Line) -> int:
+    assert line.demand is not None
+    return math.floor(output_per_shift(line.demand, evaluation.cycle_times[line.id], evaluation.project.time_unit))
+
+
+def key_figures(contents: Contents) -> list[tuple[str, str]]:
+    evaluation = contents.evaluation
+    project, figures = evaluation.project, evaluation.figures
+    tiles = [
+        ("Operators", str(figures.stations)),
+        ("Positions", str(figures.positions)),
+        ("Efficiency", f"{percent(figures.efficiency, 1)} %"),
+        ("Cycle time", times_text(evaluation.cycle_times.values(), project)),
+    ]
+    for line in project.lines:
+        if takt := takt_of(line, project.time_unit):
+            tiles.append((of_line("Takt time", project, line), time_text(takt, project)))
+        if line.demand:
+            output = f"{_output(evaluation, line)} / {show(line.demand.units)} units"
+            tiles.append((f"Line {line.id}: " * (len(project.lines) > 1) + "Output / demand a shift", output))
+    tiles += [] if figures.cost is None else [("Cost", show(figures.cost))]
+    return tiles + [("Tasks moved", str(tasks_moved(order))) for order in [contents.change_order] if order]
+
+
+def summary_sheet(contents: Contents) -> Datasheet:
+    evaluation = contents.evaluation
+    project, figures = evaluation.project, evaluation.figures
+    rows: list[tuple[Value, ...]] = [
+        ("Project", project.name),
+        ("Revision", project.revision),
+        ("Layout", LAYOUT_NAMES[project.layout]),
+        ("Result", contents.verdict),
+        ("Valid", "yes" if evaluation.valid else "NO: see the violations"),
+        ("Draft", "yes" * evaluation.balance.draft),
+        *(("Warning", warning) for warning in shortfalls(evaluation)),
+        ("Operators", figures.stations),
+        ("Positions", figures.positions),
+        *(row for line in project.lines for row in _pace(evaluation, line)),
+        ("Efficiency (%)", percent(figures.efficiency, 1)),
+        (with_unit("Idle: waiting", project), round(figures.waiting, 4)),
+        (with_unit("Idle: slack", project), round(figures.slack, 4)),
+        (with_unit("Smoothness index", project), round(figures.smoothness, 4)),
+        ("Cost", figures.cost),
+    ]
+    if project.resources:
+        rows += [
+            (f"Cost: {name}", cost) for name, cost in resource_sheet(evaluation).only("Resource", "Cost").rows[:-1]
+        ]
+    if order := contents.change_order:
+        rows.append(("Tasks moved", tasks_moved(order)))
+        rows += [(f"Before: {name}", was) for name, was, *_ in change_figures(order).rows]
+    return Datasheet("Summary", ("Figure", "Value"), [row for row in rows if row[1] not in (None, "")])
+
+
+def _pace(evaluation: Evaluation, line: Line) -> Iterator[tuple[Value, ...]]:
+    project = evaluation.project
+    yield with_unit(f"Cycle time of line {line.id}", project), evaluation.cycle_times[line.id]
+    if line.demand:
+        yield with_unit(f"Takt time of line {line.id}", project), takt_of(line, project.time_unit)
+        yield f"Output of line {line.id} (units a shift)", _output(evaluation, line)
+        yield f"Demand on line {line.id} (units a shift)", line.demand.units

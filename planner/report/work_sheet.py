@@ -1,0 +1,156 @@
+"""What an operator's work sheet says. `work_sheet_page.py` lays it out."""
+
+import datetime
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from planner.charts.bars import load_title, model_ids
+from planner.model.datasheets import resources_text, time_text
+from planner.model.errors import listing
+from planner.model.evaluation import SMALL_BATCHES, Evaluation
+from planner.model.layout import Workplace
+from planner.model.numbers import brief, percent
+from planner.model.project import Project, TaskKey
+from planner.model.schedule import Slot
+from planner.model.stations import Job, Station
+from planner.model.takt import takt_of
+from planner.report.summary import times_text
+
+MODELS_SHOWN = 4
+"""With more, a report shows the slowest model and not each."""
+Timelines = dict[str, dict[TaskKey, Slot]]
+"""By model; or one, named "", for all."""
+_SIDES = {"L": "left side", "R": "right side", "inside": "from inside", "outside": "from outside"}
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    facts: str
+    """The task's id, its workplace and what it is done with."""
+    waits: tuple[str, ...]
+    key_points: str
+
+
+@dataclass(frozen=True)
+class Column:
+    """Stands to the right of the steps, with a cell for each. The page makes room for any number of them."""
+
+    header: str
+    cells: Sequence[str]
+    is_time: bool = False
+
+
+@dataclass(frozen=True)
+class WorkSheet:
+    evaluation: Evaluation
+    station: Station
+    place: str
+    figures: list[tuple[str, str]]
+    supplies: list[tuple[str, str]]
+    """What and who is at the station, each with its label."""
+    timelines: Timelines
+    warnings: list[str]
+    steps: list[Step]
+    columns: list[Column]
+    sign_off: list[tuple[str, str]]
+    """The boxes at the foot. An empty one is filled in by pen."""
+
+
+def stamps(evaluation: Evaluation) -> list[str]:
+    return ["NOT VALID"] * (not evaluation.valid) + ["DRAFT"] * evaluation.balance.draft
+
+
+def work_sheets(evaluation: Evaluation, date: datetime.date) -> Iterator[WorkSheet]:
+    project, timing, models = evaluation.project, evaluation.timing, model_ids(evaluation.project)
+    slowest = {"": timing.timeline()}
+    each = {m: timing.timeline({line.id: m for line in project.lines}) for m in models if len(models) <= MODELS_SHOWN}
+    for station in evaluation.stations:
+        differ = any(len({slots[job.key] for slots in each.values()}) > 1 for job in station.jobs)
+        timelines = each if differ else slowest
+        cycles = {evaluation.cycle_times[job.key.line] for job in station.jobs}
+        warnings = [violation.message for violation in evaluation.violations if station.number in violation.stations]
+        yield WorkSheet(
+            evaluation,
+            station,
+            _place(evaluation, station),
+            _figures(evaluation, station),
+            [("Equipment and assistant", resources_text(station) or "none listed")]
+            + [("Small batches", SMALL_BATCHES)] * (len(cycles) > 1),
+            timelines,
+            warnings,
+            [_step(evaluation, job, awaited) for job, awaited in _awaited(evaluation, station, timelines)],
+            _time_columns(evaluation, station),
+            [("Revision", project.revision), ("Date", str(date))]
+            + [(role, "") for role in ("Prepared by", "Approved by", "Operator trained")],
+        )
+
+
+def _workplace(project: Project, place: Workplace) -> str:
+    line = f"line {project.lines[place.line].id}" * (len(project.lines) > 1)
+    side = _SIDES[place.side] if place.side and (project.layout != "u" or place.line) else ""
+    return " ".join(filter(None, [line, place.leg and f"{place.leg} leg", side]))
+
+
+def _place(evaluation: Evaluation, station: Station) -> str:
+    places = " and ".join(filter(None, (_workplace(evaluation.project, place) for place in station.workplaces)))
+    mates = station.mates and f"with {listing(evaluation.timing.by_number[mate].name for mate in station.mates)}"
+    return " · ".join(part for part in (f"Position {station.position}", places, mates) if part)
+
+
+def _figures(evaluation: Evaluation, station: Station) -> list[tuple[str, str]]:
+    project = evaluation.project
+    lines = [project.lines[line] for line in dict.fromkeys(place.line for place in station.workplaces)]
+    takts = [takt for line in lines if (takt := takt_of(line, project.time_unit))]
+    return [
+        ("Cycle time", times_text((evaluation.cycle_times[line.id] for line in lines), project)),
+        *[("Takt time", times_text(takts, project))] * bool(takts),
+        (load_title(project), f"{percent(evaluation.timing.load(station))} %"),
+    ]
+
+
+def _awaited(evaluation: Evaluation, station: Station, timelines: Timelines) -> Iterator[tuple[Job, list[Job]]]:
+    """Each job with the other operators' jobs that must end first, less those that an earlier wait has seen to."""
+    jobs, seen = evaluation.timing.jobs, {station.number: len(evaluation.timing.jobs)}
+    for job in station.jobs:
+        # A predecessor at the other side matters even if it is planned to end in time: one day it will be late.
+        keys = [TaskKey(job.key.line, before) for before in job.task.predecessors]
+        keys += filter(None, (slots[job.key].waits_for for slots in timelines.values()))
+        latest: dict[int, Job] = {}
+        for other in (jobs[key] for key in keys if key in jobs):
+            number = other.assignment.station
+            if other.workpiece == job.workpiece and other.order > seen.get(number, -1):
+                seen[number], latest[number] = other.order, other
+        yield job, list(latest.values())
+
+
+def _step(evaluation: Evaluation, job: Job, awaited: list[Job]) -> Step:
+    project, timing, task, a = evaluation.project, evaluation.timing, job.task, job.assignment
+    facts = [f"Task {task.id}"] * bool(task.name)
+    facts += [_workplace(project, job.workplace)] * (len(timing.station_of(job).workplaces) > 1)
+    facts += [f"equipment: {a.equipment}"] * bool(a.equipment) + ["with the assistant"] * a.assistant
+    times = timing.model_times(job)
+    if len(model_ids(project)) > MODELS_SHOWN and len(set(times.values())) > 1:
+        facts.append(", ".join(f"{model}: {time_text(time, project)}" for model, time in times.items()))
+    waits = tuple(
+        f"Wait for {timing.station_of(other).name} to finish task {other.task.id} {other.task.name}".strip()
+        for other in awaited
+    )
+    return Step(task.name or f"Task {task.id}", " · ".join(facts), waits, task.key_points)
+
+
+def _time_columns(evaluation: Evaluation, station: Station) -> list[Column]:
+    project, models = evaluation.project, model_ids(evaluation.project)
+    times = [evaluation.timing.model_times(job) for job in station.jobs]
+
+    def span(own: dict[str, Decimal]) -> str:
+        return time_text(" to ".join(map(brief, sorted({min(own.values()), max(own.values())}))), project)
+
+    def of_model(own: dict[str, Decimal], model: str) -> str:
+        time = own.get(model) if len(own) > 1 else max(own.values())
+        return time_text(time, project) if time else "–"
+
+    if len(models) > MODELS_SHOWN or all(len(set(own.values())) == 1 for own in times):
+        return [Column("Time", [span(own) for own in times], is_time=True)]
+    return [Column(f"Model {model}", [of_model(own, model) for own in times], is_time=True) for model in models]

@@ -73,6 +73,9 @@ def run_window() -> None:
         for page in (window.results.floor, window.results.loads, window.results.gantt, window.editor.graph):
             window.go_to(page)
             view = page.view
+            if page is window.editor.graph:
+                view.show_steps(0)
+            QApplication.processEvents()
             for zoom in ("as opened", "all in view"):
                 steps = [QPointF(-20, -20)] * 20 + [QPointF(20, 20)] * 20
                 _print(f"  pan the {view.chart.title.lower()}, {zoom}", [_frame(view, step) for step in steps])
@@ -86,7 +89,6 @@ def run_window() -> None:
             edits = [_milliseconds(window, partial(table.model.type_into, {(row, 2): "40.5"})) for row in rows]
             _print(f"  edit a time, with the {'table' if page is table else 'graph'} on show", edits)
         document.open(generated(100))
-        window.go_to(window.editor.graph)
         _wait(lambda: not balancer.pending)
         _print(
             "100 tasks: a slider move, until a valid balance is painted",
@@ -106,7 +108,7 @@ def _slide(window: MainWindow, value: int) -> float:
     document = window.workspace.document
 
     def move() -> None:
-        window.lines.slider.setValue(value)
+        window.sidebar.lines.slider.setValue(value)
         _wait(lambda: not document.state.outdated and document.evaluation.valid)
 
     return _milliseconds(window, move)

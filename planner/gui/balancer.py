@@ -9,7 +9,7 @@ from PySide6.QtGui import QGuiApplication
 from planner.gui.document import Document
 from planner.gui.worker import Report, Worker
 from planner.model.errors import InputError
-from planner.model.numbers import show
+from planner.model.numbers import brief
 from planner.model.project import Project
 from planner.model.readiness import require_fitting_tasks
 from planner.solver.entry import solve_with
@@ -35,9 +35,11 @@ class Balancer(QObject):
         """Why the project could not be solved."""
         self.worker = Worker(self)
         self._own_step = False
+        self._only_proving = False
+        """The balance on show is to stay, and the search only says how good it is."""
         self._knowledge = Knowledge(document.question)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self._pause.timeout.connect(lambda: self._start(own_step=False))
+        self._pause.timeout.connect(self._start_by_itself)
         self.worker.progressed.connect(self._show)
         self.worker.done.connect(self._finish)
         self.worker.failed.connect(self._fail)
@@ -53,10 +55,10 @@ class Balancer(QObject):
         result = self._document.state.result
         if not self.worker.busy:
             return ""
-        found = " → ".join(show(objective) for _, objective in result.history[-4:]) if result else ""
-        return f"Searching… {found}" + (
-            f", at least {show(result.lower_bound)}" if result and result.lower_bound else ""
-        )
+        if self._only_proving:
+            return "Checking how good the balance is…"
+        found = " → ".join(brief(objective) for _, objective in result.history[-4:]) if result else ""
+        return f"Searching… {found}"
 
     @property
     def knowledge(self) -> Knowledge:
@@ -77,6 +79,7 @@ class Balancer(QObject):
         self.changed.emit()
 
     def balance(self) -> None:
+        """For a draft."""
         self._start(own_step=True)
 
     def try_again(self) -> None:
@@ -85,11 +88,11 @@ class Balancer(QObject):
         if (
             self.auto
             and not (self.pending or QGuiApplication.mouseButtons())
-            and state.origin == "solver"
+            and state.origin != "hand"
             and state.result
             and state.result.status in ("feasible", "unknown")
         ):
-            self._start(own_step=False)
+            self._start(own_step=False, only_proving=self._document.running or state.origin == "stored")
 
     def stop(self) -> None:
         self._pause.stop()
@@ -101,11 +104,11 @@ class Balancer(QObject):
 
     def hurry(self) -> None:
         """Skip the pause after an edit, and answer at once if that is cheap."""
-        if not self._pause.isActive():
+        if not self._pause.isActive() or self._document.running:
             return
         question = self._document.question
         if question.task_count <= _MOST_TASKS_AT_ONCE and self.settings.method == "auto":
-            self._own_step = False
+            self._own_step = self._only_proving = False
             self._show(solve_with(question, replace(self._settings_for(question), time_limit=1e-6, tie_breaks=False)))
             self._pause.start(60)
         else:
@@ -118,15 +121,27 @@ class Balancer(QObject):
     def _after_edit(self) -> None:
         state, history = self._document.state, self._document.history
         interrupted = (
-            self.worker.busy and state.origin == "solver" and not (state.result and state.result.status == "optimal")
+            self.worker.busy
+            and not self._only_proving
+            and state.origin == "solver"
+            and not (state.result and state.result.status == "optimal")
         )
         self.cancel()
         self.obstacle = ""
         # After an undo there is no edit for a new balance to join, so one that somebody chose is left alone.
         protected = history.redo_label is not None and state.origin != "solver"
-        if (self._wants_balance() or interrupted) and self._can_solve() and self.auto and not protected:
+        self._only_proving = self._document.running or not (self._wants_balance() or interrupted)
+        if self._only_proving:
+            evaluation = self._document.evaluation
+            due = evaluation is not None and self._can_solve() and evaluation.valid and state.result is None
+        else:
+            due = self._can_solve() and self.auto and not protected
+        if due:
             self._pause.start(_PAUSE_MS if history.undo_label else 0)
         self.changed.emit()
+
+    def _start_by_itself(self) -> None:
+        self._start(own_step=False, only_proving=self._only_proving)
 
     def _can_solve(self) -> bool:
         try:
@@ -137,15 +152,17 @@ class Balancer(QObject):
 
     def _settings_for(self, question: Project) -> Settings:
         start, bound = self._document.project.balance, None
-        if self.settings.method != "auto":
+        if self.settings.method != "auto" and not self._only_proving:
             return self.settings
-        if question.goal.minimise != "cycle_time":
+        if question.goal.minimise in ("stations", "cost"):
             found, bound = (self.knowledge.best_at(cycles_of(question)), self.knowledge.bound_at(cycles_of(question)))
             start = found.balance if found else start
-        return replace(self.settings, start=start, known_bound=bound)
+        settings = replace(self.settings, start=start, known_bound=bound)
+        return replace(settings, method="auto", parameters={}, tie_breaks=False) if self._only_proving else settings
 
-    def _start(self, *, own_step: bool) -> None:
+    def _start(self, *, own_step: bool, only_proving: bool = False) -> None:
         self.cancel()
+        self._only_proving = only_proving
         self.obstacle = ""
         if self._can_solve():
             question, self._own_step = self._document.question, own_step
@@ -158,12 +175,15 @@ class Balancer(QObject):
         self.changed.emit()
 
     def _show(self, result: Result) -> None:
-        self._own_step &= not self._document.show_result(result, own_step=self._own_step)
+        if self._only_proving:
+            self._document.show_proof(result)
+        else:
+            self._own_step &= not self._document.show_result(result, own_step=self._own_step)
 
     def _finish(self, result: Result) -> None:
         self._show(result)
         question = self._document.question
-        if question.goal == question_of(question).goal:
+        if question.goal == question_of(question).goal and not self._only_proving:
             self.knowledge.learn(cycles_of(question), found_in(result), result.lower_bound)
 
     def _fail(self, message: str) -> None:

@@ -1,14 +1,35 @@
 """The editor of a cell, for every table that can be typed in."""
 
-from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, Qt
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QStyledItemDelegate, QWidget
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QEvent, QModelIndex, QObject, QPersistentModelIndex, Qt, QTimer
+from PySide6.QtGui import QGuiApplication, QKeyEvent
+from PySide6.QtWidgets import QComboBox, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from planner.gui.widgets import Entry
 
 Index = QModelIndex | QPersistentModelIndex
+Choices = Callable[[int], Sequence[str] | None]
+"""For a column, the texts that its cells may hold, or None for any."""
 
 
 class CellEditor(QStyledItemDelegate):
     """Once open, it belongs to the user. Qt's own refills it whenever the table's model reports a change."""
+
+    def __init__(self, table: QWidget, choices: Choices = lambda column: None) -> None:
+        super().__init__(table)
+        self._choices = choices
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        texts = self._choices(index.column())
+        if texts is None:
+            return Entry(parent, frame=False)
+        box = QComboBox(parent)
+        box.addItems(list(texts))
+        box.activated.connect(lambda _: self.commitData.emit(box))
+        if QGuiApplication.mouseButtons():
+            QTimer.singleShot(0, box, box.showPopup)
+        return box
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         if not editor.property("filled"):

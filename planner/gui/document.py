@@ -8,7 +8,10 @@ from typing import Literal
 from PySide6.QtCore import QObject, Signal
 
 from planner.gui.history import History, Step
+from planner.model import running
+from planner.model.change_order import ChangeOrder, as_it_ran, change_order
 from planner.model.clock import nominal_cycle_times
+from planner.model.continuity import succeeding
 from planner.model.edits import blank_project
 from planner.model.evaluation import Evaluation, evaluate
 from planner.model.project import Balance, Project, replace
@@ -18,7 +21,10 @@ from planner.solver.result import Result
 
 Origin = Literal["solver", "stored", "hand"]
 Effect = Literal["outdates", "keeps_balance", "cosmetic"]
-"""What an edit does: outdate the balance; keep it, but void what was proved; or neither."""
+"""What an edit does: outdate the balance; keep it, but void what was proved; or neither.
+
+A running line's balance is never outdated: it stays, and is judged against the edit.
+"""
 
 
 _LARGE = 5000
@@ -27,7 +33,7 @@ _LARGE = 5000
 @dataclass(frozen=True)
 class State:
     project: Project
-    """Its `balance` is the one on show, and its `previous_balance` the stored one that moves are counted from."""
+    """Its `balance` is the one on show. On a running line, `previous_balance` is what changes are counted from."""
     origin: Origin = "solver"
     outdated: bool = False
     result: Result | None = None
@@ -50,6 +56,7 @@ class Document(QObject):
         self._saved_step: Step[State] | None = self.history.step
         self._written: Project | None = None
         self._evaluated: tuple[Project, Evaluation] | None = None
+        self._compared: tuple[Evaluation, ChangeOrder | None] | None = None
 
     @property
     def state(self) -> State:
@@ -58,6 +65,19 @@ class Document(QObject):
     @property
     def project(self) -> Project:
         return self.state.project
+
+    @property
+    def running(self) -> bool:
+        return running.is_running(self.project)
+
+    @property
+    def change_order(self) -> ChangeOrder | None:
+        """From what the floor runs today to the balance on show."""
+        now = self.evaluation
+        if now and (self._compared is None or self._compared[0] is not now):
+            before = as_it_ran(self.project)
+            self._compared = now, change_order(before, now) if before else None
+        return self._compared[1] if now and self._compared else None
 
     @property
     def question(self) -> Project:
@@ -78,13 +98,24 @@ class Document(QObject):
         return self._evaluated[1]
 
     @property
-    def verdict(self) -> str:
-        """How good the balance on show is. What was proved at other cycle times says nothing about it."""
+    def _proof(self) -> Result | None:
+        """What was proved at other cycle times says nothing about the balance on show."""
         evaluation, project = self.evaluation, self.project
-        if evaluation is None:
-            return ""
-        comparable = project.goal.minimise == "cycle_time" or evaluation.cycle_times == nominal_cycle_times(project)
-        return verdict_on(evaluation, self.state.result if comparable else None)
+        by_cycle = project.goal.minimise == "cycle_time"
+        return (
+            self.state.result
+            if by_cycle or (evaluation and evaluation.cycle_times == nominal_cycle_times(project))
+            else None
+        )
+
+    @property
+    def verdict(self) -> str:
+        return verdict_on(self.evaluation, self._proof) if self.evaluation else ""
+
+    @property
+    def is_proved(self) -> bool:
+        evaluation, proof = self.evaluation, self._proof
+        return bool(evaluation and evaluation.valid and proof and proof.lower_bound == evaluation.objective)
 
     @property
     def modified(self) -> bool:
@@ -92,11 +123,7 @@ class Document(QObject):
         return self.history.step is not self._saved_step or self._written not in (None, self.project)
 
     def for_saving(self) -> Project:
-        """The stored balance is written only where it differs from the one on show."""
-        project = self.project
-        if project.balance is None or project.balance == project.previous_balance:
-            return replace(project, balance=project.previous_balance, previous_balance=None)
-        return project
+        return running.without_idle_baseline(self.project)
 
     def mark_saved(self, path: Path, fingerprint: str) -> None:
         self.fingerprint = fingerprint
@@ -105,7 +132,9 @@ class Document(QObject):
 
     def open(self, project: Project, path: Path | None = None, fingerprint: str = "", *, unsaved: bool = False) -> None:
         self.fingerprint = fingerprint
-        self.history = History(State(opened_form(project), "stored" if project.balance else "solver"))
+        self.history = History(
+            State(running.with_baseline(running.closed_up(project)), "stored" if project.balance else "solver")
+        )
         self.path, self._saved_step, self._written = path, None if unsaved else self.history.step, None
         self.opened.emit()
         self._announce()
@@ -114,11 +143,25 @@ class Document(QObject):
         """One undo step. Raises InputError, and changes nothing, if the project would not be well formed."""
         if project == self.project:
             return
-        state = replace_state(self.state, project=validate(project))
-        if effect != "cosmetic":
+        validate(replace(project, previous_lines=()))
+        state = replace_state(self.state, project=running.with_baseline(project))
+        if effect != "cosmetic" and running.is_running(project):
+            state = State(running.with_ways_in_force(state.project), state.origin)
+        elif effect != "cosmetic":
             state = replace_state(state, result=None, outdated=state.outdated or effect == "outdates")
         self.history.push(label, state, gesture)
         self._announce()
+
+    def declare_running(self) -> None:
+        if self.project.balance and not (self.running or self.state.outdated):
+            self.edit("Declare the line running", running.declared_running(self.project), "cosmetic")
+
+    def put_into_effect(self) -> None:
+        self.edit("Put the changes into effect", running.put_into_effect(self.project), "keeps_balance")
+
+    def return_to_draft(self) -> None:
+        if self.running:
+            self.edit("Go back to a draft", running.as_draft(self.project), "keeps_balance")
 
     def arrange(self, label: str, balance: Balance) -> None:
         """A change of the balance by hand."""
@@ -126,30 +169,43 @@ class Document(QObject):
             self.history.push(label, State(replace(self.project, balance=balance), "hand", result=self.state.result))
             self._announce()
 
+    def fitted(self, balance: Balance) -> Balance:
+        """A solver's balance, made the successor of the one on show."""
+        return replace(succeeding(self.project.balance, balance), draft=not self.running)
+
     def adopt(self, label: str, project: Project, result: Result | None = None) -> None:
-        """A project with its balance, from a study or a scenario."""
-        self.history.push(
-            label, State(validate(project), "solver" if result or not project.balance else "stored", result=result)
-        )
+        """A project with its balance: from a scenario, or from a study, whose result comes along."""
+        if result and project.balance:
+            same_floor = project.layout == self.project.layout
+            project = replace(
+                project, balance=self.fitted(project.balance) if same_floor else replace(project.balance, draft=True)
+            )
+        origin: Origin = "solver" if result or not project.balance else "stored"
+        self.history.push(label, State(running.with_baseline(validate(project)), origin, result=result))
         self._announce()
 
     def show_result(self, result: Result, *, own_step: bool) -> bool:
-        """A solver's answer. Without a step of its own it joins the edit that called for it, so that undoing that
-        edit brings the earlier balance back. Returns whether the balance changed.
+        """A solver's answer for a draft. Without a step of its own it joins the edit that called for it, so that
+        undoing that edit brings the earlier balance back. Returns whether the balance changed.
         """
-        state = replace_state(self.state, result=result)
-        differs = result.balance is not None and result.balance != self.project.balance
-        if result.evaluation:
-            state = State(
-                replace(self.project, balance=result.balance), "solver" if differs else state.origin, result=result
-            )
-            self._evaluated = state.project, result.evaluation
+        state, differs = replace_state(self.state, result=result), False
+        if evaluation := result.evaluation:
+            balance = self.fitted(evaluation.balance)
+            differs = balance != self.project.balance
+            state = State(replace(self.project, balance=balance), "solver" if differs else state.origin, result=result)
+            if balance.stations == evaluation.balance.stations:
+                self._evaluated = state.project, replace_state(evaluation, balance=balance)
         if own_step and differs:
             self.history.push("Balance", state)
         else:
             self.history.step.state = state
         self.changed.emit()
         return differs
+
+    def show_proof(self, result: Result) -> None:
+        """What a solver has proved, for a balance that is to stay as it is."""
+        self.history.step.state = replace_state(self.state, result=result)
+        self.changed.emit()
 
     def undo(self) -> None:
         self.history.move(-1)
@@ -162,8 +218,3 @@ class Document(QObject):
     def _announce(self) -> None:
         self.changed.emit()
         self.edited.emit()
-
-
-def opened_form(project: Project) -> Project:
-    """A file's balance is both on show and, unless the file also has an earlier one, the stored one."""
-    return replace(project, previous_balance=project.previous_balance or project.balance)

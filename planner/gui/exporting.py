@@ -14,8 +14,9 @@ from planner.charts.graph import Graph
 from planner.files.spreadsheets import write_template
 from planner.files.targets import require_target
 from planner.gui.filing import Filing
+from planner.gui.keyboard import finish_typing
 from planner.gui.views.results import Results
-from planner.gui.widgets import Choice, ask, column, form, with_properties
+from planner.gui.widgets import Choice, ask, column, form, wait_for, with_properties
 from planner.gui.worker import Report, Worker
 from planner.gui.workspace import Workspace
 from planner.model.evaluation import Evaluation
@@ -24,6 +25,7 @@ from planner.report.export import PAGE_MARGINS, export_chart, export_pdf
 from planner.report.pages import Stopped
 from planner.report.workbook import export_assignments, export_workbook
 
+BALANCE_NOW = "Balance now"
 OnPage = Callable[[int], None]
 CHARTS = ("Gantt chart", "Floor plan", "Load chart", "Precedence graph", "What-if chart")
 
@@ -121,9 +123,21 @@ class Exporting(QObject):
         }
 
     def _current(self) -> Evaluation | None:
-        document = self._workspace.document
+        """Takes in what is being typed, and lets a draft catch up with it."""
+        finish_typing()
+        document, balancer = self._workspace.document, self._workspace.balancer
+        if (
+            (document.evaluation is None or document.state.outdated)
+            and document.project.task_count
+            and not balancer.obstacle
+        ):
+            if not balancer.pending and ask(self._window, "There is no current balance to export.", BALANCE_NOW):
+                balancer.balance()
+            elif not balancer.pending:
+                return None
+            wait_for(self._window, "Balancing…", balancer.changed, lambda: not balancer.pending, balancer.stop)
         if document.evaluation is None or document.state.outdated:
-            ask(self._window, "There is no current balance to export. Press Balance (F5) first.")
+            ask(self._window, "There is no balance to export.")
             return None
         return document.evaluation
 

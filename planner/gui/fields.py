@@ -1,20 +1,45 @@
 """Entry fields that explain a bad entry in place, and keep it for mending."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPalette
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from planner.gui.appearance import current_theme
-from planner.gui.refusals import Refusal, Refusals
-from planner.gui.widgets import STRETCH, Entry, bring_into_view, button, column, label, menu_text, row, sentence
+from planner.gui.refusals import KEEP_OLD, Refusal, Refusals, Remedies
+from planner.gui.widgets import STRETCH, Entry, bring_into_view, button, column, label, menu_text, row, sentence, tint
 from planner.model.errors import InputError
 from planner.model.typed_numbers import AmbiguousNumber
 
-Remedies = Mapping[str, Callable[[], object]]
-"""By the text of its button."""
+
+class RemedyButtons(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._remedies: Remedies = {}
+        self._row = row()
+        self.buttons: dict[str, QPushButton] = {}
+        self.setLayout(self._row)
+
+    def offer(self, remedies: Remedies) -> None:
+        """Buttons that stay are kept, so that none is replaced under the pointer or the focus."""
+        self._remedies = remedies
+        if list(remedies) == list(self.buttons):
+            return
+        for text in self.buttons.keys() - remedies.keys():
+            self.buttons[text].hide()
+            self.buttons[text].deleteLater()
+        self.buttons = {
+            text: self.buttons.get(text) or button(menu_text(text), partial(self._apply, text)) for text in remedies
+        }
+        for own in self.buttons.values():
+            self._row.removeWidget(own)
+            self._row.addWidget(own)
+
+    def _apply(self, text: str) -> None:
+        if remedy := self._remedies.get(text):
+            remedy()
 
 
 class Complaint(QWidget):
@@ -22,33 +47,18 @@ class Complaint(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._label, self._row = label(wrap=True), row(STRETCH)
-        self._remedies: Remedies = {}
-        self.buttons: dict[str, QPushButton] = {}
-        self.setLayout(column(self._label, self._row))
+        self._label, self.remedies = label(wrap=True), RemedyButtons()
+        self.setLayout(column(self._label, row(self.remedies, STRETCH)))
         self.hide()
 
     def text(self) -> str:
         return self._label.text()
 
     def say(self, message: str = "", remedies: Remedies | None = None) -> None:
-        palette = self._label.palette()
-        palette.setColor(QPalette.ColorRole.WindowText, current_theme().bad)
-        self._label.setPalette(palette)
+        tint(self._label, current_theme().bad)
         self._label.setText(message and sentence(message))
-        self._remedies = remedies or {}
-        if list(self._remedies) != list(self.buttons):
-            for old in self.buttons.values():
-                old.hide()
-                old.deleteLater()
-            self.buttons = {text: button(menu_text(text), partial(self._apply, text)) for text in self._remedies}
-            for index, own in enumerate(self.buttons.values()):
-                self._row.insertWidget(index, own)
+        self.remedies.offer(remedies or {})
         self.setVisible(bool(message))
-
-    def _apply(self, text: str) -> None:
-        if remedy := self._remedies.get(text):
-            remedy()
 
     def attempt(self, change: Callable[[], object]) -> bool:
         try:
@@ -86,17 +96,22 @@ class Field(QWidget):
         if refusals is not None:
             refusals.cleared.connect(self._restore)
 
+    @property
+    def is_being_typed(self) -> bool:
+        return self.entry.hasFocus() and self.entry.isModified()
+
     def show_value(self, text: str, *, force: bool = False) -> None:
         """Unless forced, this leaves alone what is being typed."""
         if force or text != self._value:
             self._value = text
-            if force or not (self.entry.hasFocus() and self.entry.isModified()):
+            if force or not self.is_being_typed:
                 self._restore()
 
     def show_refusal(self, text: str, error: InputError) -> None:
         self.entry.setText(text)
         self.complaint.say(str(error), readings_of(error, self._take))
-        self._record(Refusal(self.accessibleName(), text, error, partial(bring_into_view, self.entry)))
+        remedies = {KEEP_OLD: self._restore}
+        self._record(Refusal(self.accessibleName(), text, error, partial(bring_into_view, self.entry), remedies))
 
     def _record(self, refusal: Refusal | None) -> None:
         if self._refusals is not None:

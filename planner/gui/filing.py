@@ -15,6 +15,7 @@ from planner.files.project_file import save
 from planner.files.tables.options import TableOptions
 from planner.files.targets import require_target
 from planner.gui.import_dialog import AS_LINE, ImportDialog
+from planner.gui.keyboard import finish_typing
 from planner.gui.widgets import ask, sentence
 from planner.gui.worker import Report, Worker
 from planner.gui.workspace import Workspace
@@ -94,7 +95,7 @@ class Filing(QObject):
         )
 
     def may_discard(self) -> bool:
-        self._finish_typing()
+        finish_typing()
         if not self._document.modified:
             return self._may_leave_refused(LEAVE_OUT)
         answer = ask(self._window, "Save the changes to this project?", SAVE, DISCARD)
@@ -135,7 +136,7 @@ class Filing(QObject):
             self._workspace.say("Copy a table in Excel first, with its header row.")
 
     def save(self) -> bool:
-        self._finish_typing()
+        finish_typing()
         path = self._document.path
         if path is None:
             return self.save_as()
@@ -148,17 +149,13 @@ class Filing(QObject):
         return self._may_leave_refused(SAVE_WITHOUT) and self._write(path)
 
     def save_as(self) -> bool:
-        self._finish_typing()
+        finish_typing()
         path = self.choose_target("Save as", ".json", _PROJECTS) if self._may_leave_refused(SAVE_WITHOUT) else None
         return path is not None and self._write(path)
 
     def choose_target(self, title: str, ending: str, kinds: str) -> Path | None:
         name, _ = QFileDialog.getSaveFileName(self._window, title, str(self.folder / f"{self.stem}{ending}"), kinds)
         return checked_target(self._window, name, ending, kinds)
-
-    def _finish_typing(self) -> None:
-        if (focus := QApplication.focusWidget()) and focus.inherits("QLineEdit"):
-            focus.clearFocus()
 
     def _may_leave_refused(self, going_on: str) -> bool:
         refused = list(self._workspace.refusals)
@@ -214,7 +211,7 @@ class Filing(QObject):
             guessed = {line.id: trial_cycle_time(line) for line in imported.lines if line.cycle_time is None}
             document.open(imported.with_cycle_times(guessed), unsaved=True)
             self._workspace.say(
-                "The table gives no cycle time, so this one is only a start: enter yours under Lines." * bool(guessed)
+                "The table gives no cycle time, so this one is only a start: enter yours under Line." * bool(guessed)
             )
 
     def _with_line(self, project: Project, imported: Project) -> Project:

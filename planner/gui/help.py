@@ -30,9 +30,16 @@ def show_keys(parent: QWidget) -> None:
 
 
 def show_about(parent: QWidget) -> None:
-    papers = dict.fromkeys(sample.credit for sample in samples())
+    papers = dict.fromkeys(sample.paper for sample in samples() if sample.paper)
     entries = {
         f"Line Planner {__version__}": "Balances straight, U-shaped and two-sided assembly lines, alone or in parallel."
     }
     entries |= {f"Paper {number}": f"{paper}." for number, paper in enumerate(papers, start=1)}
-    _show(parent, "About Line Planner", entries | {"Built on": "Qt for Python, pyqtgraph, NumPy, Numba and OR-Tools."})
+    _show(
+        parent,
+        "About Line Planner",
+        entries
+        | {
+            "Built on": "Qt for Python, pyqtgraph, NumPy, Numba, OR-Tools, and Material Design Icons through QtAwesome."
+        },
+    )

@@ -2,38 +2,31 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QSettings, QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import (
-    QDockWidget,
-    QFrame,
-    QMainWindow,
-    QScrollArea,
-    QSplitter,
-    QStackedWidget,
-    QTabWidget,
-    QWidget,
-)
+from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QWidget
 
 from planner.gui.editor.editor import Editor
+from planner.gui.editor.task_actions import TaskActions
 from planner.gui.exporting import Exporting
 from planner.gui.filing import Filing
-from planner.gui.menus import build_menus
-from planner.gui.panels.details import DetailsPanel
-from planner.gui.panels.goal import GoalPanel
-from planner.gui.panels.lines import LinesPanel
-from planner.gui.panels.problems import ProblemsPanel
-from planner.gui.panels.resources import ResourcesPanel
+from planner.gui.icons import paint_icons
+from planner.gui.menus import Menus
+from planner.gui.pages import Pages
+from planner.gui.panels.problems import ProblemsBar
 from planner.gui.recovery import Recovery
+from planner.gui.sidebar import Sidebar
 from planner.gui.start_page import StartPage
-from planner.gui.toolbar import StatusBar, Toolbar
-from planner.gui.views.chart_view import ChartView
+from planner.gui.status_bar import StatusBar
+from planner.gui.toolbar import Toolbar
 from planner.gui.views.results import Results
-from planner.gui.widgets import action, with_properties
+from planner.gui.views.summary import Summary
+from planner.gui.widgets import action, column
 from planner.gui.worker import Worker
 from planner.gui.workspace import Workspace
 
-Area = Qt.DockWidgetArea
+_SIDEBAR_WIDTH = 290
+_TALL_ENOUGH_TO_SPLIT = 1100
 
 
 class MainWindow(QMainWindow):
@@ -41,84 +34,71 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.workspace = workspace = Workspace.create(self)
         self.filing, self.recovery = Filing(workspace, self), Recovery(workspace, self)
-        self.editor, self.results = Editor(workspace), Results(workspace)
+        self.task_actions = TaskActions(workspace, self)
+        self.editor, self.results = Editor(workspace, self.task_actions), Results(workspace, self.task_actions)
         self.exporting = Exporting(workspace, self, self.filing, self.results)
-        self.lines, self.resources, self.goal = (LinesPanel(workspace), ResourcesPanel(workspace), GoalPanel(workspace))
-        self.details, self.problems = DetailsPanel(workspace), ProblemsPanel(workspace)
+        self.pages = Pages(self.editor.pages, self.results.pages)
+        self.sidebar, self.summary = Sidebar(workspace, self.task_actions), Summary(workspace)
+        self.problems = ProblemsBar(workspace, self.task_actions)
         self.start_page = StartPage(self.filing)
-        self.toolbar = Toolbar(
-            workspace, [workspace.balancer.worker, self.exporting.worker, *self.results.findChildren(Worker)]
-        )
+        workers = [workspace.balancer.worker, workspace.proposer.worker, self.exporting.worker]
+        self.toolbar = Toolbar(workspace, [*workers, *self.pages.findChildren(Worker)])
         self.status = StatusBar(workspace)
         self._lay_out()
-        self._project_menus = build_menus(self)
+        self.menus = Menus(self, workspace)
+        self.menus.add_file(self.filing, self.exporting)
+        self.menus.add_edit(self.editor, self.task_actions)
+        self.menus.add_line(list(self.sidebar.lines.line_actions.values()))
+        self.menus.add_balance(self.toolbar.commands)
+        self.menus.add_view(self.pages, self.sidebar, self.problems)
+        self.menus.add_help()
+        self.toolbar.arrange(self.menus.frequent, [self.editor.line, self.editor.search])
         self._show_project(False)
         action(self.start_page, "Paste", self.filing.paste, QKeySequence.StandardKey.Paste, local=True)
         workspace.document.opened.connect(lambda: self._show_project(True))
         workspace.document.changed.connect(self._show_title)
-        self.editor.graph.view.edit_requested.connect(self.details.start_editing)
+        workspace.proposer.asked.connect(lambda: self.pages.go_to(self.results.changes))
+        workspace.messenger.gantt_wanted.connect(lambda: self.pages.go_to(self.results.gantt))
+        self.editor.graph.view.edit_requested.connect(self._edit_selected)
         self.editor.graph.view.table_pasted.connect(self.filing.paste)
         self.editor.table.table_pasted.connect(self.filing.paste)
-        self.results.study_shown.connect(lambda shown: self.editor.setVisible(not shown))
         self.setAcceptDrops(True)
         self._show_title()
+        QTimer.singleShot(50, self, lambda: paint_icons(self))
 
     def _lay_out(self) -> None:
-        self._splitter, self._pages, self.setup = (
-            QSplitter(Qt.Orientation.Vertical),
-            QStackedWidget(),
-            QTabWidget(documentMode=True),
-        )
-        for parent, children in (
-            (self._splitter, (self.editor, self.results)),
-            (self._pages, (self.start_page, self._splitter)),
-        ):
-            for child in children:
-                parent.addWidget(child)
-        for panel, name in ((self.lines, "Lines"), (self.resources, "Resources"), (self.goal, "Goal")):
-            self.setup.addTab(_scrolling(panel), name)
-        self.docks = [
-            self._dock("Project", self.setup, Area.LeftDockWidgetArea),
-            self._dock("Selection", _scrolling(self.details), Area.RightDockWidgetArea),
-            self._dock("Problems", self.problems, Area.RightDockWidgetArea),
-        ]
-        self.setCentralWidget(self._pages)
+        self._stack, self._splitter, self._project_page, middle = QStackedWidget(), QSplitter(), QWidget(), QWidget()
+        middle.setLayout(column(self.pages, self.problems, stretch=0))
+        self._splitter.addWidget(self.sidebar)
+        self._splitter.addWidget(middle)
+        self._splitter.setChildrenCollapsible(False)
+        self._splitter.setStretchFactor(1, 1)
+        self._splitter.setSizes([_SIDEBAR_WIDTH, 1000])
+        self._splitter.restoreState(_remembered("sidebar"))
+        self._project_page.setLayout(column(self.summary, self._splitter, stretch=1))
+        self._stack.addWidget(self.start_page)
+        self._stack.addWidget(self._project_page)
+        self.setCentralWidget(self._stack)
         self.addToolBar(self.toolbar)
         self.setStatusBar(self.status)
-        self.resize((self.screen().availableSize() - QSize(10, 50)).boundedTo(QSize(1500, 920)))
+        room = self.screen().availableSize()
+        self.resize((room - QSize(4, 30)).boundedTo(QSize(1800, 1250)))
         self.restoreGeometry(_remembered("geometry"))
-
-    def _dock(self, title: str, widget: QWidget, area: Area) -> QDockWidget:
-        dock = with_properties(QDockWidget(title, self), objectName=title)
-        dock.setWidget(widget)
-        self.addDockWidget(area, dock)
-        return dock
+        self.pages.split(bool(QSettings().value("split", room.height() >= _TALL_ENOUGH_TO_SPLIT, bool)))
 
     def _show_project(self, shown: bool) -> None:
-        if shown and self._pages.currentWidget() is self._splitter:
-            return
-        self._pages.setCurrentWidget(self._splitter if shown else self.start_page)
-        for part in (self.toolbar, *self.docks):
-            part.setVisible(shown)
-        for item in (
-            *(menu.menuAction() for menu in self._project_menus),
-            *(dock.toggleViewAction() for dock in self.docks),
-        ):
-            item.setEnabled(shown)
-        if shown and not (
-            self.restoreState(_remembered("docks")) and self._splitter.restoreState(_remembered("splitter"))
-        ):
-            self.resizeDocks(self.docks[:2], [270, 225], Qt.Orientation.Horizontal)
-            self.resizeDocks(self.docks[1:], [400, 220], Qt.Orientation.Vertical)
-            self._splitter.setSizes([380, 620])
+        self._stack.setCurrentWidget(self._project_page if shown else self.start_page)
+        self.toolbar.setVisible(shown)
+        self.menus.enable_for_project(shown)
+        if shown:
+            self.go_to(self.results.gantt if self.workspace.document.project.task_count else self.editor.table)
 
-    def go_to(self, page: QWidget | None) -> None:
-        if page in (self.editor.graph, self.editor.table):
-            self.editor.show()
-        for tabs in (self.editor.tabs, self.results.tabs):
-            if page and tabs.indexOf(page) >= 0:
-                tabs.setCurrentWidget(page)
-                (self.editor.table.grid if page is self.editor.table else page.findChild(ChartView) or page).setFocus()
+    def go_to(self, page: QWidget) -> None:
+        self.pages.go_to(page)
+
+    def _edit_selected(self) -> None:
+        self.menus.side_panel.setChecked(True)
+        self.sidebar.details.start_editing()
 
     def _show_title(self) -> None:
         document = self.workspace.document
@@ -140,22 +120,14 @@ class MainWindow(QMainWindow):
             return
         settings = QSettings()
         settings.setValue("geometry", self.saveGeometry())
-        if self._pages.currentWidget() is self._splitter:
-            settings.setValue("docks", self.saveState())
-            settings.setValue("splitter", self._splitter.saveState())
+        if self.sidebar.isVisible():
+            settings.setValue("sidebar", self._splitter.saveState())
         self.workspace.balancer.cancel()
         for worker in self.findChildren(Worker):
             # An export under way is finished, not lost.
             if worker is not self.exporting.worker:
                 worker.cancel()
         self.recovery.close()
-
-
-def _scrolling(panel: QWidget) -> QScrollArea:
-    area = QScrollArea(widgetResizable=True)
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setWidget(panel)
-    return area
 
 
 def _remembered(key: str) -> QByteArray:

@@ -1,153 +1,175 @@
-"""The menu bar."""
+"""The menu bar. Each menu is given the parts of the window that its commands act on."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSettings
-from PySide6.QtGui import QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
 from planner.files.shipped import samples
 from planner.gui import help as help_pages
+from planner.gui import keyboard
 from planner.gui.appearance import APPEARANCES, apply_appearance
-from planner.gui.exporting import CHARTS
+from planner.gui.editor.editor import Editor
+from planner.gui.editor.task_actions import TaskActions
+from planner.gui.exporting import CHARTS, Exporting
+from planner.gui.filing import Filing
+from planner.gui.icons import paint_icons, with_icon
+from planner.gui.pages import Pages
+from planner.gui.sidebar import Sidebar
 from planner.gui.views.hand_work import HandWork
-from planner.gui.widgets import action, menu_text
-
-if TYPE_CHECKING:
-    from planner.gui.main_window import MainWindow
+from planner.gui.widgets import Shortcut, action, menu_text
+from planner.gui.workspace import Workspace
 
 Standard = QKeySequence.StandardKey
 
 
-def build_menus(window: "MainWindow") -> list[QMenu]:
-    """Returns the menus that need an open project."""
-    bar = window.menuBar()
-    _file_menu(window, bar.addMenu("&File"))
-    edit, line, balance = bar.addMenu("&Edit"), bar.addMenu("&Line"), bar.addMenu("&Balance")
-    _edit_menu(window, edit)
-    line.addActions(list(window.lines.line_actions.values()))
-    _balance_menu(window, balance)
-    _view_menu(window, bar.addMenu("&View"))
-    bar.addMenu("&Help").addActions(
-        [
-            action(window, "&Terms", partial(help_pages.show_terms, window), Standard.HelpContents),
-            action(window, "&Mouse and keys", partial(help_pages.show_keys, window)),
-            action(window, "&About Line Planner", partial(help_pages.show_about, window)),
-        ]
-    )
-    return [edit, line, balance]
+class Menus:
+    def __init__(self, window: QMainWindow, workspace: Workspace) -> None:
+        self._window, self._workspace = window, workspace
+        self._for_project: list[QAction] = []
+        self.frequent: list[QAction] = []
+        """Those that the toolbar repeats."""
 
+    def enable_for_project(self, is_open: bool) -> None:
+        for item in self._for_project:
+            item.setEnabled(is_open)
 
-def _file_menu(window: "MainWindow", menu: QMenu) -> None:
-    filing, exporting = window.filing, window.exporting
-    menu.addActions(
-        [action(window, "&New", filing.new, Standard.New), action(window, "&Open…", filing.choose_file, Standard.Open)]
-    )
-    recent = menu.addMenu("Open &recent")
+    def _menu(self, title: str, *, needs_project: bool = False) -> QMenu:
+        menu = self._window.menuBar().addMenu(title)
+        self._for_project += [menu.menuAction()] * needs_project
+        return menu
 
-    def list_recent() -> None:
-        recent.clear()
-        recent.addActions([action(recent, menu_text(str(path)), partial(filing.open, path)) for path in filing.recent])
-        recent.setEnabled(bool(filing.recent))
+    def _add(self, menu: QMenu, text: str, run: Callable[[], object], keys: Shortcut = None, icon: str = "") -> QAction:
+        item = with_icon(action(self._window, text, run, keys), icon)
+        menu.addAction(item)
+        return item
 
-    menu.aboutToShow.connect(list_recent)
-    menu.addMenu("Open a sa&mple").addActions(
-        [action(window, s.title, partial(filing.open, s.path, as_sample=True)) for s in samples()]
-    )
-    menu.addSeparator()
-    menu.addActions(
-        [
-            action(window, "&Save", filing.save, Standard.Save),
-            action(window, "Save &as…", filing.save_as, "Ctrl+Shift+S"),
-        ]
-    )
-    menu.addSeparator()
-    menu.addActions(
-        [
-            action(window, "&Import a task table…", lambda: filing.choose_file(tables=True), "Ctrl+I"),
-            action(window, "Import from the &clipboard…", filing.paste, "Ctrl+Shift+V"),
-            action(window, "Save a &blank task table…", exporting.template),
-        ]
-    )
-    export = menu.addMenu("&Export")
-    export.addActions(
-        [
-            action(window, "&Report (PDF)…", exporting.pdf, "Ctrl+E"),
-            action(window, "&Workbook…", exporting.workbook),
-            action(window, "&Assignments (CSV)…", exporting.assignments),
-        ]
-    )
-    export.addSeparator()
-    export.addActions([action(window, f"{name} (PNG or SVG)…", partial(exporting.chart, name)) for name in CHARTS])
-    menu.addAction(action(window, "&Print…", exporting.print, Standard.Print))
-    menu.addSeparator()
-    menu.addAction(action(window, "&Quit", window.close, "Ctrl+Q"))
+    def add_file(self, filing: Filing, exporting: Exporting) -> None:
+        menu, add = self._menu("&File"), self._add
+        add(menu, "&New", filing.new, Standard.New, "file-outline")
+        opening = add(menu, "&Open…", filing.choose_file, Standard.Open, "folder-open-outline")
+        recent = menu.addMenu("Open &recent")
 
+        def list_recent() -> None:
+            recent.clear()
+            recent.addActions([action(recent, menu_text(str(own)), partial(filing.open, own)) for own in filing.recent])
+            recent.setEnabled(bool(filing.recent))
 
-def _edit_menu(window: "MainWindow", menu: QMenu) -> None:
-    document = window.workspace.document
-    undo, redo = action(window, "&Undo", document.undo, Standard.Undo), action(window, "&Redo", document.redo)
-    redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        menu.aboutToShow.connect(list_recent)
+        sample_menu = menu.addMenu("Open a sa&mple")
+        for sample in samples():
+            add(sample_menu, menu_text(sample.title), partial(filing.open, sample.path, as_sample=True))
+        menu.addSeparator()
+        saving = add(menu, "&Save", filing.save, Standard.Save, "content-save-outline")
+        save_as = add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        add(menu, "&Import a task table…", lambda: filing.choose_file(tables=True), "Ctrl+I", "table-arrow-left")
+        add(menu, "Import from the &clipboard…", filing.paste, "Ctrl+Shift+V")
+        add(menu, "Save a &blank task table…", exporting.template)
+        export = menu.addMenu("&Export")
+        report = add(export, "&Report (PDF)…", exporting.pdf, "Ctrl+E", "file-document-outline")
+        add(export, "&Workbook…", exporting.workbook, icon="file-table-outline")
+        add(export, "&Assignments (CSV)…", exporting.assignments)
+        export.addSeparator()
+        for name in CHARTS:
+            add(export, f"{name} (PNG or SVG)…", partial(exporting.chart, name))
+        printing = add(menu, "&Print…", exporting.print, Standard.Print, "printer-outline")
+        menu.addSeparator()
+        add(menu, "&Quit", self._window.close, "Ctrl+Q")
+        self._for_project += [saving, save_as, export.menuAction(), report, printing]
+        self.frequent += [opening, saving, report]
 
-    def name_steps() -> None:
-        for item, verb, step in (
-            (undo, "&Undo", document.history.undo_label),
-            (redo, "&Redo", document.history.redo_label),
+    def add_edit(self, editor: Editor, task_actions: TaskActions) -> None:
+        menu, document = self._menu("&Edit", needs_project=True), self._workspace.document
+        undo = self._add(menu, "&Undo", document.undo, Standard.Undo, "undo")
+        redo = self._add(menu, "&Redo", document.redo, icon="redo")
+        redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        self.frequent += [undo, redo]
+
+        def name_steps() -> None:
+            history = document.history
+            for item, verb, step in ((undo, "&Undo", history.undo_label), (redo, "&Redo", history.redo_label)):
+                item.setText(f"{verb}: {menu_text(step)}" if step else verb)
+                item.setEnabled(step is not None)
+
+        document.changed.connect(name_steps)
+        name_steps()
+        menu.addSeparator()
+        # Fields, the table and the graph each answer these keys themselves, so the menu only names them.
+        for text, command, keys, icon in (
+            ("Cu&t", "cut", Standard.Cut, "content-cut"),
+            ("&Copy", "copy", Standard.Copy, "content-copy"),
+            ("&Paste", "paste", Standard.Paste, "content-paste"),
+            ("&Delete", "delete", Standard.Delete, "delete-outline"),
+            ("Select a&ll", "select_all", Standard.SelectAll, ""),
         ):
-            item.setText(f"{verb}: {menu_text(step)}" if step else verb)
-            item.setEnabled(step is not None)
+            shown = f"{text}\t{QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)}"
+            self._add(menu, shown, partial(keyboard.edit_at_focus, command, editor.graph.view), icon=icon)
+        menu.addSeparator()
+        menu.addAction(editor.add_action)
+        menu.addActions(task_actions.all)
+        menu.addSeparator()
+        self._add(menu, "&Find a task", editor.search.setFocus, Standard.Find, "magnify")
+        self._add(menu, "Arran&ge the graph", editor.graph.view.arrange)
 
-    document.changed.connect(name_steps)
-    name_steps()
-    menu.addActions([undo, redo])
-    menu.addSeparator()
-    menu.addActions(
-        [
-            action(window, "Add a &task", window.editor.graph.view.add_task, "Ctrl+T"),
-            action(window, "&Find a task", window.editor.search.setFocus, Standard.Find),
-            action(window, "&Arrange the graph", window.editor.graph.view.arrange),
-        ]
-    )
+    def add_line(self, commands: Sequence[QAction]) -> None:
+        self._menu("&Line", needs_project=True).addActions(commands)
 
+    def add_balance(self, commands: Sequence[QAction]) -> None:
+        menu, hand = self._menu("&Balance", needs_project=True), HandWork(self._workspace)
+        menu.addActions(commands)
+        menu.addSeparator()
+        selected = menu.addMenu("Selected task or statio&n")
+        self._add(menu, "&Unpin all tasks", hand.unpin_all)
+        fit = self._add(menu, "Fit the &cycle time to this balance", hand.fit_cycle)
 
-def _balance_menu(window: "MainWindow", menu: QMenu) -> None:
-    hand, document = HandWork(window.workspace), window.workspace.document
-    menu.addActions(window.toolbar.commands)
-    menu.addSeparator()
-    selected = menu.addMenu("Selected task or statio&n")
-    store = action(window, "S&tore as today's balance", hand.store)
-    forget = action(window, "&Forget the stored balance", hand.forget_stored)
-    fit = action(window, "Fit the &cycle time to this balance", hand.fit_cycle)
-    menu.addActions([action(window, "&Unpin all tasks", hand.unpin_all), fit, store, forget])
+        def prepare() -> None:
+            selected.clear()
+            hand.fill_menu(selected)
+            selected.setEnabled(not selected.isEmpty())
+            fit.setEnabled(self._workspace.document.project.balance is not None)
 
-    def prepare() -> None:
-        selected.clear()
-        hand.fill_menu(selected)
-        selected.setEnabled(not selected.isEmpty())
-        project = document.project
-        store.setEnabled(project.balance not in (None, project.previous_balance))
-        forget.setEnabled(project.previous_balance is not None)
-        fit.setEnabled(project.balance is not None)
+        menu.aboutToShow.connect(prepare)
 
-    menu.aboutToShow.connect(prepare)
+    def add_view(self, pages: Pages, sidebar: Sidebar, problems: QWidget) -> None:
+        menu = self._menu("&View")
+        for number, (title, page) in enumerate(pages.titled.items(), start=1):
+            self._add(menu, title, partial(pages.go_to, page), f"Ctrl+{number}" if number < 10 else None)
+        menu.addSeparator()
+        self.side_panel = self._add(menu, "Side &panel", lambda: None, "F9", "dock-left")
+        self.split = self._add(menu, "&Split view", lambda: None, "F8", "view-split-horizontal")
+        for item, checked in ((self.side_panel, True), (self.split, pages.is_split)):
+            item.setCheckable(True)
+            item.setChecked(checked)
+        self.side_panel.toggled.connect(sidebar.setVisible)
+        self.split.toggled.connect(pages.split)
+        self.split.toggled.connect(partial(QSettings().setValue, "split"))
+        self.frequent += [self.side_panel, self.split]
 
+        def step(by: int) -> None:
+            keyboard.next_pane([*sidebar.panes, *pages.in_view, problems], by)
 
-def _view_menu(window: "MainWindow", menu: QMenu) -> None:
-    pages = [(tabs, index) for tabs in (window.editor.tabs, window.results.tabs) for index in range(tabs.count())]
-    for number, (tabs, index) in enumerate(pages, start=1):
-        menu.addAction(action(window, tabs.tabText(index), partial(window.go_to, tabs.widget(index)), f"Ctrl+{number}"))
-    menu.addSeparator()
-    menu.addActions([dock.toggleViewAction() for dock in window.docks])
-    appearance, group = menu.addMenu("&Appearance"), QActionGroup(window)
+        self._add(menu, "&Next pane", partial(step, 1), "F6")
+        self._add(menu, "Pre&vious pane", partial(step, -1), "Shift+F6")
+        self._window.addAction(action(self._window, "Context menu", keyboard.open_context_menu, "Shift+F10"))
+        self._for_project += menu.actions()
+        menu.addSeparator()
+        appearance, group = menu.addMenu("&Appearance"), QActionGroup(self._window)
+        for name, text in APPEARANCES.items():
+            item = group.addAction(self._add(appearance, text, partial(self._choose_appearance, name)))
+            item.setCheckable(True)
+            item.setChecked(name == QSettings().value("appearance", "system"))
 
-    def choose(name: str) -> None:
+    def _choose_appearance(self, name: str) -> None:
         QSettings().setValue("appearance", name)
         apply_appearance(name)
-        window.workspace.document.changed.emit()
+        paint_icons(self._window)
+        self._workspace.document.changed.emit()
 
-    for name, text in APPEARANCES.items():
-        item = group.addAction(action(window, text, partial(choose, name)))
-        item.setCheckable(True)
-        item.setChecked(name == QSettings().value("appearance", "system"))
-        appearance.addAction(item)
+    def add_help(self) -> None:
+        menu, window = self._menu("&Help"), self._window
+        self._add(menu, "&Terms", partial(help_pages.show_terms, window), Standard.HelpContents, "help-circle-outline")
+        self._add(menu, "&Mouse and keys", partial(help_pages.show_keys, window), icon="keyboard-outline")
+        self._add(menu, "&About Line Planner", partial(help_pages.show_about, window))

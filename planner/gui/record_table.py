@@ -6,12 +6,14 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
-from planner.gui.cell_editor import CellEditor
+from planner.gui.cell_editor import CellEditor, Choices
 from planner.gui.fields import Complaint, readings_of
 from planner.gui.refusals import Refusal, Refusals
-from planner.gui.widgets import STRETCH, bring_into_view, button, column, row
+from planner.gui.widgets import STRETCH, bring_into_view, button, column, row, style_table
 from planner.model.errors import InputError
 
+_WIDTH = 255
+"""What the side panel has room for. A wider table scrolls."""
 Record = list[str]
 Records = list[tuple[int | None, Record]]
 """Each with the index that it had before, or None if it is new."""
@@ -28,6 +30,7 @@ class RecordTable(QWidget):
         new_record: Callable[[], Record],
         *,
         read_only_from: int = 99,
+        choices: Choices = lambda column: None,
     ) -> None:
         super().__init__()
         self._refusals, self._title = refusals, title
@@ -35,9 +38,9 @@ class RecordTable(QWidget):
         self._shown: tuple[tuple[str, ...], list[Record]] | None = None
         """The headers and the editable texts, as the project has them."""
         self.table = QTableWidget()
-        self.table.setItemDelegate(CellEditor(self.table))
+        self.table.setItemDelegate(CellEditor(self.table, choices))
         self.table.verticalHeader().hide()
-        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        style_table(self.table)
         self.table.horizontalHeader().setMinimumSectionSize(40)
         self.table.setTabKeyNavigation(False)
         self.complaint = Complaint()
@@ -64,10 +67,14 @@ class RecordTable(QWidget):
         table.blockSignals(False)
         if changed:
             self._withdraw()
-        table.horizontalHeader().setSectionResizeMode(
-            QHeaderView.ResizeMode.Stretch if len(headers) <= 4 else QHeaderView.ResizeMode.ResizeToContents
+        needed = sum(
+            max(table.sizeHintForColumn(c), table.horizontalHeader().sectionSizeHint(c)) for c in range(len(headers))
         )
-        rows = min(8, len(records)) + (len(headers) > 4)
+        fits = needed <= _WIDTH
+        table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        if fits:
+            table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        rows = min(8, len(records)) + (not fits)
         table.setFixedHeight(
             table.horizontalHeader().sizeHint().height() + rows * table.verticalHeader().defaultSectionSize() + 4
         )
@@ -105,7 +112,7 @@ class RecordTable(QWidget):
             item.setText(new)
 
     def _add(self) -> None:
-        self._offer([*self._typed(), (None, self._new_record())])
+        self.complaint.attempt(lambda: self._commit([*self._typed(), (None, self._new_record())]))
 
     def _remove(self) -> None:
         doomed = self.table.currentRow() if self.table.currentRow() >= 0 else self.table.rowCount() - 1

@@ -1,12 +1,16 @@
 """What the user typed and the project could not take. It stays on record until it is mended or dropped."""
 
-from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from dataclasses import dataclass, field
 
 from PySide6.QtCore import QObject, Signal
 
 from planner.gui.widgets import sentence
 from planner.model.errors import InputError
+
+KEEP_OLD = "Keep the old value"
+Remedies = Mapping[str, Callable[[], object]]
+"""By the text of its button."""
 
 
 @dataclass(frozen=True)
@@ -15,6 +19,7 @@ class Refusal:
     text: str
     error: InputError
     go_there: Callable[[], object]
+    remedies: Remedies = field(default_factory=dict)
 
     @property
     def message(self) -> str:

@@ -4,8 +4,8 @@ import html
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QEvent, QObject, Qt, SignalInstance
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QShowEvent
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, SignalInstance
+from PySide6.QtGui import QAction, QColor, QKeyEvent, QKeySequence, QPalette, QShowEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -15,9 +15,11 @@ from PySide6.QtWidgets import (
     QLayout,
     QLineEdit,
     QMessageBox,
+    QProgressDialog,
     QPushButton,
     QScrollArea,
     QStackedWidget,
+    QTableView,
     QTabWidget,
     QToolButton,
     QVBoxLayout,
@@ -53,13 +55,30 @@ def with_properties(widget: _W, **properties: object) -> _W:
     return widget
 
 
-def label(text: str = "", *, wrap: bool = False, bold: bool = False, term: str = "") -> QLabel:
+def label(text: str = "", *, wrap: bool = False, bold: bool = False, term: str = "", scale: float = 1) -> QLabel:
     widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
-    if bold:
+    if bold or scale != 1:
         font = widget.font()
-        font.setBold(True)
+        font.setBold(bold)
+        font.setPointSizeF(scale * font.pointSizeF())
         widget.setFont(font)
     widget.setToolTip(tip(TERMS[term]) if term else "")
+    return widget
+
+
+def tint(widget: QLabel, colour: QColor) -> None:
+    palette = QPalette()
+    palette.setColor(QPalette.ColorRole.WindowText, colour)
+    widget.setPalette(palette)
+
+
+def tool(item: QAction, *, text: bool = True) -> QToolButton:
+    """A flat button for an action."""
+    widget = QToolButton(autoRaise=True)
+    widget.setDefaultAction(item)
+    widget.setToolButtonStyle(
+        Qt.ToolButtonStyle.ToolButtonTextBesideIcon if text else Qt.ToolButtonStyle.ToolButtonIconOnly
+    )
     return widget
 
 
@@ -88,12 +107,12 @@ def action(
 
 
 class Entry(QLineEdit):
-    """Leaves Undo and Redo to the project unless something has been typed here."""
+    """Leaves Export to the window, and Undo and Redo too unless something has been typed here."""
 
     def event(self, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and not self.isModified():
-            typed = QKeySequence(event.keyCombination())
-            if any(typed == QKeySequence(keys) for keys in ("Ctrl+Z", "Ctrl+Y", "Ctrl+Shift+Z")):
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            left = ["Ctrl+E", *("Ctrl+Z", "Ctrl+Y", "Ctrl+Shift+Z") * (not self.isModified())]
+            if any(QKeySequence(event.keyCombination()) == QKeySequence(keys) for keys in left):
                 return False
         return super().event(event)
 
@@ -106,12 +125,17 @@ class Choice(QComboBox):
         self._options: dict[Any, str] = {}
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.setToolTip(tip(TERMS[term]) if term else "")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.offer(options)
         self.activated.connect(lambda _: on_choose(self.value))
 
     @property
     def value(self) -> Any:
         return list(self._options)[self.currentIndex()] if self._options else None
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        # Scrolling a panel must not change the choice that passes under the pointer.
+        event.ignore()
 
     def offer(self, options: Mapping[Any, str]) -> None:
         if list(options.items()) != list(self._options.items()):
@@ -125,7 +149,8 @@ class Choice(QComboBox):
         self.setCurrentIndex(list(self._options).index(value) if value in self._options else 0)
 
 
-def _filled(layout: _B, items: Iterable[QWidget | QLayout | None], margin: int) -> _B:
+def _filled(layout: _B, items: Iterable[QWidget | QLayout | None], margin: int, stretch: int | None) -> _B:
+    """`stretch` is the index of the item that takes the spare room."""
     layout.setContentsMargins(margin, margin, margin, margin)
     layout.setSpacing(4)
     for item in items:
@@ -135,15 +160,25 @@ def _filled(layout: _B, items: Iterable[QWidget | QLayout | None], margin: int) 
             layout.addWidget(item)
         else:
             layout.addLayout(item)
+    if stretch is not None:
+        layout.setStretch(stretch, 1)
     return layout
 
 
-def row(*items: QWidget | QLayout | None, margin: int = 0) -> QHBoxLayout:
-    return _filled(QHBoxLayout(), items, margin)
+def row(*items: QWidget | QLayout | None, margin: int = 0, stretch: int | None = None) -> QHBoxLayout:
+    return _filled(QHBoxLayout(), items, margin, stretch)
 
 
-def column(*items: QWidget | QLayout | None, margin: int = 0) -> QVBoxLayout:
-    return _filled(QVBoxLayout(), items, margin)
+def column(*items: QWidget | QLayout | None, margin: int = 0, stretch: int | None = None) -> QVBoxLayout:
+    return _filled(QVBoxLayout(), items, margin, stretch)
+
+
+def page(view: QWidget, *tools: QWidget | None) -> QWidget:
+    """A view under a row of tools."""
+    holder = QWidget()
+    holder.setLayout(column(row(*tools, margin=2), view, stretch=1))
+    holder.setFocusProxy(view)
+    return holder
 
 
 def form(*rows: tuple[str, QWidget]) -> QFormLayout:
@@ -193,6 +228,16 @@ def bring_into_view(widget: QWidget) -> None:
     widget.setFocus()
 
 
+def style_table(table: QTableView) -> None:
+    table.setAlternatingRowColors(True)
+    table.setShowGrid(False)
+    table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 8)
+    header = table.horizontalHeader()
+    header.setFont(label(bold=True).font())
+    header.setHighlightSections(False)
+    header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+
+
 def ask(parent: QWidget | None, question: str, *answers: str, details: str = "") -> str | None:
     """The answer chosen; the first is the default. None if the user cancels. With no answers, it only tells."""
     box = QMessageBox(
@@ -208,6 +253,26 @@ def ask(parent: QWidget | None, question: str, *answers: str, details: str = "")
     chosen = next((answer for answer, own in zip(answers, buttons, strict=True) if own is box.clickedButton()), None)
     box.deleteLater()
     return chosen
+
+
+def wait_for(
+    parent: QWidget, text: str, signal: SignalInstance, done: Callable[[], bool], stop: Callable[[], object]
+) -> None:
+    """Holds a command back, with a Stop button, until `done` is true after the signal."""
+    dialog = QProgressDialog(text, "Stop", 0, 0, parent)
+
+    def look() -> None:
+        if done():
+            dialog.accept()
+
+    # The signal may come just before the answer is taken in.
+    timer = QTimer(dialog, singleShot=True, interval=0)
+    timer.timeout.connect(look)
+    signal.connect(timer.start)
+    dialog.canceled.connect(stop)
+    if not done():
+        dialog.exec()
+    dialog.deleteLater()
 
 
 class Panel(QWidget):

@@ -5,6 +5,7 @@ from PySide6.QtCore import QObject, Signal
 from planner.gui.balancer import Balancer
 from planner.gui.document import Document
 from planner.gui.editor.cell_entries import CellEntries
+from planner.gui.proposer import Proposer
 from planner.gui.refusals import Refusals
 from planner.gui.selection import Selection
 
@@ -12,6 +13,7 @@ from planner.gui.selection import Selection
 class Messenger(QObject):
     said = Signal(str)
     """A passing remark for the status bar."""
+    gantt_wanted = Signal()
 
 
 @dataclass(frozen=True)
@@ -24,13 +26,15 @@ class Workspace:
     messenger: Messenger
     refusals: Refusals
     entries: CellEntries
+    proposer: Proposer
 
     @classmethod
     def create(cls, parent: QObject) -> "Workspace":
         document, refusals = Document(parent), Refusals(parent)
         document.opened.connect(refusals.clear)
         entries = CellEntries(document, refusals)
-        return cls(document, Selection(document), Balancer(document), Messenger(document), refusals, entries)
+        selection, balancer = Selection(document), Balancer(document)
+        return cls(document, selection, balancer, Messenger(document), refusals, entries, Proposer(document, balancer))
 
     def say(self, text: str) -> None:
         self.messenger.said.emit(text)

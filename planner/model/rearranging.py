@@ -39,13 +39,13 @@ def _best(now: Evaluation, balances: Iterable[Balance]) -> Evaluation:
     return min(tried, key=lambda e: (len(e.violations), sum(v.amount for v in e.violations)), default=now)
 
 
-def _task(now: Evaluation, key: TaskKey) -> tuple[int, Task]:
+def line_and_task(now: Evaluation, key: TaskKey) -> tuple[int, Task]:
     line = now.project.line(key.line)
     return now.project.lines.index(line), next(task for task in line.tasks if task.id == key.task)
 
 
 def _assigned(now: Evaluation, key: TaskKey, station: int, position: int, place: Workplace) -> Assignment:
-    job, task = now.timing.jobs.get(key), _task(now, key)[1]
+    job, task = now.timing.jobs.get(key), line_and_task(now, key)[1]
     way = (job and task.way(job.assignment.equipment, job.assignment.assistant)) or task.ways[0]
     return Assignment(*key, station, position, place.leg, place.side, way.equipment, way.assistant)
 
@@ -63,7 +63,7 @@ def workplaces_at(now: Evaluation, line: int, station: Station) -> list[Workplac
 def out_of_order(now: Evaluation, key: TaskKey, position: int, place: Workplace) -> str | None:
     """Why the order of work alone rules a place out. Much quicker than trying it."""
     jobs, flow = now.timing.jobs, flow_order(position, place.leg)
-    needs = _task(now, key)[1].predecessors
+    needs = line_and_task(now, key)[1].predecessors
     for other, job in jobs.items():
         if other.line == key.line and (other.task in needs or key.task in job.task.predecessors):
             there = flow_order(job.assignment.position, job.assignment.leg)
@@ -77,7 +77,7 @@ def out_of_order(now: Evaluation, key: TaskKey, position: int, place: Workplace)
 def move_task(now: Evaluation, key: TaskKey, station: Station, turn: int | None = None) -> Evaluation:
     """Give the task to the station, after so many of its other tasks; by default wherever it does least harm."""
     others = [job for job in station.jobs if job.key != key]
-    line, task = _task(now, key)
+    line, task = line_and_task(now, key)
     own = [(index, job.task) for index, job in enumerate(others) if job.key.line == key.line]
     earliest = max((index + 1 for index, other in own if other.id in task.predecessors), default=0)
     latest = min((index for index, other in own if task.id in other.predecessors), default=len(others))
@@ -116,10 +116,12 @@ def _interleaved(now: Evaluation, assignments: list[Assignment], position: int) 
         for s in {assignments[i].station for i in slots}
         for pair in pairwise(i for i in slots if assignments[i].station == s)
     ]
+    complete = len(now.timing.jobs) >= len(assignments)
+    known = {} if complete else {key: task.predecessors for key, task in now.project.tasks()}
     for i in slots:
         a = assignments[i]
         job = now.timing.jobs.get(a.key)
-        needs = job.task.predecessors if job else ()
+        needs = job.task.predecessors if job else known.get(a.key, ())
         links += [(index[spot], i) for task in needs if (spot := (TaskKey(a.line, task), a.leg)) in index]
     waiting, frees = dict.fromkeys(slots, 0), {i: list[int]() for i in slots}
     for first, second in links:
@@ -136,14 +138,20 @@ def _interleaved(now: Evaluation, assignments: list[Assignment], position: int) 
     return tuple(assignments[source.get(i, i)] for i in range(len(assignments)))
 
 
+def natural_position(now: Evaluation, key: TaskKey) -> int:
+    """The task's own, or for one with no station, that of its last predecessor."""
+    jobs = now.timing.jobs
+    near = [key] if key in jobs else [TaskKey(key.line, before) for before in line_and_task(now, key)[1].predecessors]
+    return max((jobs[other].assignment.position for other in near if other in jobs), default=1)
+
+
 def vacancies(now: Evaluation, key: TaskKey) -> Iterator[Vacancy]:
     """Where a new station could take the task without upsetting the order of work, nearest first."""
-    line, task = _task(now, key)
+    line, task = line_and_task(now, key)
     table, job = table_of(now.project), now.timing.jobs.get(key)
     places = [place for place in table.workplaces if place.line == line and table.suits_side(task, place)]
     taken = {(station.position, place) for station in now.stations for place in station.workplaces}
-    leaders = [other for before in task.predecessors if (other := now.timing.jobs.get(TaskKey(key.line, before)))]
-    here = job.assignment.position if job else max((other.assignment.position for other in leaders), default=1)
+    here = natural_position(now, key)
     for position in sorted(
         range(max(1, here - 6), min(here + 6, now.figures.positions + 1) + 1), key=lambda q: abs(q - here)
     ):
@@ -184,7 +192,8 @@ def swap_tasks(now: Evaluation, one: TaskKey, other: TaskKey) -> Evaluation:
         return replace(now.balance, assignments=tuple(assignments))
 
     for_one, for_other = (
-        workplaces_at(now, _task(now, key)[0], stations[partner]) for key, partner in ((one, other), (other, one))
+        workplaces_at(now, line_and_task(now, key)[0], stations[partner])
+        for key, partner in ((one, other), (other, one))
     )
     return _best(now, (swapped(a, b) for a in for_one for b in for_other))
 

@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QMenu, QMessageBox
 from shiboken6 import isValid
 
+from planner.gui.widgets import bring_into_view
 from planner.gui.worker import Worker
 from planner.model.project import TaskKey
 from tests.projects import sample_path
@@ -80,7 +81,7 @@ class Driver:
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE)
 
     def settle(self):
-        self.wait_until(lambda: not self.balancer.pending)
+        self.wait_until(lambda: not (self.balancer.pending or self.window.workspace.proposer.worker.busy))
         QApplication.processEvents()
 
     def let_time_pass(self, dice):
@@ -98,7 +99,16 @@ class Driver:
 
     @property
     def headline(self):
-        return self.window.results.summary.headline.text()
+        return self.window.summary.headline.text()
+
+    @property
+    def problems(self):
+        return " ".join(problem.text for problem in self.window.problems.problems)
+
+    def remedy(self, text, bar=None):
+        QApplication.processEvents()
+        self.click((bar or self.window.problems.remedies).buttons[text])
+        QApplication.processEvents()
 
     def station_of(self, task, line="I"):
         return self.document.evaluation.timing.jobs[TaskKey(line, task)].assignment.station
@@ -129,23 +139,26 @@ class Driver:
 
     def enter(self, field, text):
         entry = getattr(field, "entry", field)
-        entry.setFocus()
+        bring_into_view(entry)
         entry.selectAll()
         self.press("Backspace")
         self.type(text + "\n")
 
     def choose(self, choice, text):
-        choice.setFocus()
+        bring_into_view(choice)
         for _ in range(abs(steps := choice.findText(text) - choice.currentIndex())):
             self.press("Down" if steps > 0 else "Up")
         assert choice.currentText() == text
 
     def click_cell(self, row, column, modifier=PLAIN, grid=None):
         grid = grid or self.grid
-        grid.setFocus()
+        bring_into_view(grid)
+        QApplication.processEvents()
         self.click(grid, grid.visualRect(grid.model().index(row, column)).center(), modifier)
 
     def pixel(self, view, task, line="I"):
+        self.window.pages.turn_to(view)
+        QApplication.processEvents()
         return self.point(view, *view.chart.where(TaskKey(line, task)).center().toTuple())
 
     def point(self, view, x, y):
@@ -176,7 +189,10 @@ class Driver:
         QApplication.sendEvent(
             view.viewport(), QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, view.mapToGlobal(at))
         )
-        return next(menu for menu in view.findChildren(QMenu) if menu.isVisible())
+        return self.open_menu()
+
+    def open_menu(self):
+        return next(menu for menu in self.window.findChildren(QMenu) if menu.isVisible())
 
     def pick(self, menu, *path):
         """Trigger the item whose text begins so, through any submenus."""

@@ -17,7 +17,7 @@ def start_long_search(user):
 def test_one_click_on_a_sample_shows_its_balance(user):
     user.click(user.window.start_page.samples["parallel-u-12"])
     user.settle()
-    assert user.headline == "9 stations, proved optimal"
+    assert user.headline == "9 operators, proved optimal"
     assert user.gantt.isVisible()
     assert len(user.gantt.chart.evaluation.stations) == 9
     assert not user.window.isWindowModified()
@@ -28,8 +28,8 @@ def test_layout_and_cycle_time_rebalance(user):
     user.choose(user.window.toolbar.line_layout, "U-shaped")
     user.settle()
     assert user.document.evaluation.objective == 590
-    user.enter(user.window.lines.cycle, "12,5")
-    assert "out of date" in user.headline
+    user.enter(user.window.sidebar.lines.cycle, "12,5")
+    assert user.headline == "Balancing…"
     assert user.gantt.veiled
     user.settle()
     assert (user.document.evaluation.cycle_times, user.gantt.veiled) == ({"I": 12.5}, False)
@@ -40,7 +40,7 @@ def test_stop_keeps_the_best_so_far(user):
     assert user.window.status.progress.text().startswith("Searching…")
     user.click_tool(user.window.toolbar.stop)
     user.settle()
-    assert "gap" in user.headline
+    assert "no balance can beat" in user.headline
     assert user.document.evaluation.valid
 
 
@@ -55,7 +55,7 @@ def test_closing_during_a_search_ends_it(user):
 def test_an_edit_cancels_the_search_and_its_answers(user):
     start_long_search(user)
     user.click_tool(user.window.toolbar.auto)
-    user.enter(user.window.lines.cycle, "900")
+    user.enter(user.window.sidebar.lines.cycle, "900")
     assert not user.balancer.pending
     user.balancer.worker.wait()
     user.qtbot.wait(60)
@@ -63,31 +63,31 @@ def test_an_edit_cancels_the_search_and_its_answers(user):
     assert user.headline.startswith("Out of date")
 
 
-def test_undo_brings_back_a_stored_balance_that_auto_replaced(user):
-    user.open("tractor-cabin-today")
-    stored = user.document.project.balance
-    assert "(as stored)" in user.headline
-    user.click_tab(user.window.setup, "Goal")
-    user.enter(user.window.goal.limits["max_moves"], "3")
+def test_undo_brings_back_a_balance_that_auto_replaced(user):
+    user.open("parallel-straight-9")
+    before = user.document.project.balance
+    user.enter(user.window.sidebar.lines.cycle, "14")
     user.settle()
-    assert user.document.project.balance != stored
+    assert user.document.project.balance != before
     user.press("Ctrl+Z")
     user.settle()
-    assert (user.document.project.balance, user.document.modified) == (stored, False)
+    assert (user.document.project.balance, user.document.modified) == (before, False)
 
 
 def test_a_task_too_long_is_explained_and_the_problem_leads_to_it(user):
     user.start_from(project(line(5, task("a", 1), task("b", 6))))
-    assert "task b: its time 6 is longer than the cycle time 5" in user.headline
-    problems = user.window.problems.list
-    user.click(problems, problems.visualItemRect(problems.item(0)).center())
+    assert "task b: its time 6 is longer than the cycle time 5" in user.problems
+    user.remedy("Show me")
     assert user.selection.tasks == (("I", "b"),)
+    user.remedy("Raise the cycle time to 6")
+    user.settle()
+    assert user.headline == "2 operators, proved optimal"
 
 
 def test_a_papers_method_runs_with_its_parameters_or_declines(user):
     user.open("parallel-u-12")
-    goal = user.window.goal
-    user.click_tab(user.window.setup, "Goal")
+    goal = user.window.sidebar.goal
+    user.click_tab(user.window.sidebar.tabs, "Goal")
     user.choose(goal.method, "Parallel U-line heuristic")
     user.enter(goal.parameters["puh", "randomness"], "7")
     assert "from 0 to 1" in goal.parameters["puh", "randomness"].complaint.text()
@@ -98,18 +98,18 @@ def test_a_papers_method_runs_with_its_parameters_or_declines(user):
     user.choose(goal.method, "Network model")
     user.press("F5")
     user.settle()
-    assert "does not handle U-shaped lines" in user.window.problems.list.item(0).text()
+    assert "does not handle U-shaped lines" in user.problems
 
 
 def test_a_fault_in_the_solver_is_logged_and_the_window_goes_on(user, monkeypatch, fault_log_file):
     with monkeypatch.context() as patch:
         patch.setattr(balancer, "solve_with", lambda *_: 1 / 0)
         user.open("parallel-straight-9")
-    assert "unexpected error" in user.headline
+    assert "unexpected error" in user.problems
     assert "ZeroDivisionError" in fault_log_file.read_text()
     user.press("F5")
     user.settle()
-    assert user.headline == "5 stations, proved optimal"
+    assert user.headline == "5 operators, proved optimal"
 
 
 def test_a_fault_in_the_window_is_logged_and_reported(user, monkeypatch, fault_log_file):

@@ -3,8 +3,9 @@ from PySide6.QtWidgets import QApplication
 
 import planner
 from planner.gui.editor.commands import KEEP_ORDER
+from planner.gui.widgets import bring_into_view
 from planner.model.edits import blank_project
-from planner.model.project import Goal
+from planner.model.project import Goal, TaskKey
 from tests.projects import line, project, sample, task
 
 CHAIN = project(line(10, task("a", 1, name="Fit"), task("b", 2, "a", name="Screw"), task("c", 3, "b", name="Pack")))
@@ -19,7 +20,8 @@ def test_a_project_is_built_balanced_saved_reopened_and_undone(new_user, tmp_pat
     user = new_user()
     window, graph = user.window, user.graph
     user.click(window.start_page.new_button)
-    user.enter(window.lines.cycle, "8")
+    user.enter(window.sidebar.lines.cycle, "8")
+    window.go_to(window.editor.graph)
     for name, time, x, y in (
         ("11", 1, 80, 100),
         ("12", 5, 230, 70),
@@ -29,17 +31,17 @@ def test_a_project_is_built_balanced_saved_reopened_and_undone(new_user, tmp_pat
     ):
         user.double_click(graph, x, y)
         user.type(f"{time}\n")
-        user.enter(next(iter(window.details.fields.values())), name)
+        user.enter(next(iter(window.sidebar.details.fields.values())), name)
     for first, second in (("11", "12"), ("12", "13"), ("11", "14"), ("12", "15")):
         user.drag(graph, user.pixel(graph, first), user.pixel(graph, second))
-    user.click(window.lines.buttons["Add"])
-    user.click_tab(window.editor.tabs, "Task table")
+    window.sidebar.lines.line_actions["Add"].trigger()
+    user.click_tab(window.pages.tabs, "Tasks")
     user.click_cell(0, ID)
     user.type("21\t\t1\n22\t\t5\t21\n23\t\t4\t21\n24\t\t6\t22, 23\n")
     user.settle()
     for index, expected in enumerate(sample("parallel-straight-9").lines):
         assert tasks(user, index) == [(t.id, t.time, set(t.predecessors)) for t in expected.tasks]
-    assert user.headline == "5 stations, proved optimal"
+    assert user.headline == "5 operators, proved optimal"
 
     assert window.isWindowModified()
     user.will_choose_file(tmp_path / "built")
@@ -110,12 +112,12 @@ def test_find_by_name(user):
 
 def test_a_bad_entry_is_explained_in_place_and_kept(user):
     user.start_from(CHAIN)
-    user.click_tab(user.window.editor.tabs, "Task table")
+    user.click_tab(user.window.pages.tabs, "Tasks")
     user.click_cell(0, PREDECESSORS)
     user.type("c\n")
     cell = user.grid.model().index(0, PREDECESSORS)
     assert (cell.data(Qt.ItemDataRole.EditRole), tasks(user)[0][2]) == ("c", set())
-    assert "would close a loop" in user.window.editor.table.complaint.text()
+    assert "would close a loop" in user.problems
     user.click_cell(0, TIME)
     user.type("1,5\n")
     assert tasks(user)[0][1] == 1.5
@@ -123,7 +125,7 @@ def test_a_bad_entry_is_explained_in_place_and_kept(user):
 
 def test_blocks_are_copied_pasted_and_filled_in_one_step_each(user):
     user.start_from(CHAIN)
-    user.click_tab(user.window.editor.tabs, "Task table")
+    user.click_tab(user.window.pages.tabs, "Tasks")
     QApplication.clipboard().setText("d\tLabel\t4\te\ne\tWeigh\t0,5\tc\n")
     user.click_cell(3, ID)
     user.press("Ctrl+V")
@@ -140,7 +142,7 @@ def test_blocks_are_copied_pasted_and_filled_in_one_step_each(user):
 
 def test_sorting_changes_the_view_and_not_the_project(user):
     user.start_from(CHAIN)
-    user.click_tab(user.window.editor.tabs, "Task table")
+    user.click_tab(user.window.pages.tabs, "Tasks")
     header = user.grid.horizontalHeader()
     user.click(header, QPoint(header.sectionViewportPosition(NAME) + 20, 5))
     assert [row.name for row in user.grid.model().rows] == ["Fit", "Pack", "Screw"]
@@ -151,16 +153,17 @@ def test_sorting_changes_the_view_and_not_the_project(user):
 
 def test_the_line_panel_sets_demand_models_zoning_and_order(user):
     user.start_from(CHAIN)
-    panel = user.window.lines
+    panel = user.window.sidebar.lines
     user.click(panel.demand.section.heading)
     user.enter(panel.demand.fields["units"], "900")
+    bring_into_view(panel.models.add_button)
     user.click(panel.models.add_button)
     user.click(panel.models.add_button)
     user.click_cell(1, 1, grid=panel.models.table)
     user.type("3\n")
-    user.enter(panel.together, "a, b")
-    user.enter(panel.apart, "a, z")
-    assert "Z is not a task" in panel.apart.complaint.text()
+    user.selection.select([TaskKey("I", "a"), TaskKey("I", "b")])
+    user.window.task_actions.together.trigger()
+    bring_into_view(panel.buttons["Copy"])
     user.click(panel.buttons["Copy"])
     user.enter(panel.name, "Second")
     user.click(panel.buttons["↑"])
@@ -175,18 +178,20 @@ def test_the_line_panel_sets_demand_models_zoning_and_order(user):
 
 def test_resources_and_alternatives_are_entered_and_their_use_is_shown(user):
     user.start_from(CHAIN)
-    panel = user.window.resources
-    user.click_tab(user.window.setup, "Resources")
-    user.click(panel.enabled, QPoint(8, 8))
+    panel = user.window.sidebar.resources
     user.click(user.graph, user.pixel(user.graph, "c"))
-    user.click_cell(0, 0, grid=panel.alternatives.table)
+    ways = user.window.sidebar.details.alternatives
+    bring_into_view(ways.new_equipment)
+    user.click(ways.new_equipment)
+    user.type("Hoist\n")
+    user.click_cell(0, 0, grid=ways.ways.table)
     user.type("hoist\n")
     user.click_cell(0, 2, grid=panel.equipment.table)
     user.type("2\n")
     user.choose(user.window.toolbar.goal, "Lowest cost")
     user.settle()
     assert user.document.project.goal.minimise == "cost"
-    assert user.document.project.lines[0].tasks[2].alternatives[0].equipment == "hoist"
+    assert user.document.project.lines[0].tasks[2].alternatives[0].equipment == "Hoist"
     assert panel.equipment.table.item(0, 3).text() == "1 of 2"
 
 

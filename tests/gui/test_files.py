@@ -24,7 +24,7 @@ def path(tmp_path):
 
 def open_and_edit(user, path):
     user.window.filing.open(path)
-    user.enter(user.window.lines.cycle, "9")
+    user.enter(user.window.sidebar.lines.cycle, "9")
     user.settle()
 
 
@@ -76,6 +76,7 @@ def test_saving_a_rebalanced_line_keeps_the_balance_it_came_from(user, tmp_path)
     user.open("tractor-cabin-today")
     user.press("F5")
     user.settle()
+    user.remedy("Apply", user.window.results.changes.buttons)
     user.will_choose_file(tmp_path / "after.json")
     user.press("Ctrl+S")
     saved = planner.load(tmp_path / "after.json")
@@ -107,11 +108,12 @@ def test_a_dropped_file_opens_and_is_remembered_with_the_window_layout(new_user,
         QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
     )
     user.wait_until(lambda: user.document.path == path)
-    user.window.docks[2].close()
+    user.press("F8")
     user.window.close()
     again = new_user()
     again.window.filing.open(again.window.filing.recent[0])
-    assert [dock.isVisible() for dock in again.window.docks] == [True, True, False]
+    assert (again.window.editor.table.isVisible(), again.gantt.isVisible()) == (True, True)
+    assert [card.accessibleName() for card in again.window.start_page.recent] == [path.name]
 
 
 def test_a_workbook_is_imported_through_the_preview(user):
@@ -144,7 +146,7 @@ def test_pasted_text_with_no_header_is_corrected_in_the_preview(user):
 def test_an_out_of_date_balance_is_not_exported(user, tmp_path):
     user.open("parallel-straight-9")
     user.balancer.set_auto(False)
-    user.enter(user.window.lines.cycle, "7")
+    user.enter(user.window.sidebar.lines.cycle, "7")
     user.will_choose_file(tmp_path / "out.xlsx")
     user.window.exporting.workbook()
     assert "no current balance" in user.asked[0]
@@ -178,4 +180,4 @@ def test_a_faulty_cell_is_mended_in_the_preview_and_a_balance_follows(user):
     user.settle()
     assert [task.time for task in user.document.project.lines[0].tasks] == [5, 7]
     assert "only a start" in user.window.status.currentMessage()
-    assert user.headline == "1 station, proved optimal"
+    assert user.headline == "1 operator, proved optimal"

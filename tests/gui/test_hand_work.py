@@ -19,7 +19,6 @@ def user(user):
 def test_a_valid_drop_and_its_undo(user):
     user.drag(user.gantt, user.pixel(user.gantt, "c"), user.point(user.gantt, 0.9, 2.5))
     assert (user.station_of("c"), user.document.evaluation.valid) == (3, True)
-    assert "(arranged by hand)" in user.headline
     user.press("Ctrl+Z")
     assert user.document.project.balance == FOUR.balance
 
@@ -38,6 +37,7 @@ def test_an_invalid_drop_is_allowed_flagged_and_left_alone_by_auto(user):
     user.settle()
     assert (user.station_of("d"), user.headline) == (1, "Not valid: 2 problems")
     assert user.gantt.chart.flagged == {("I", "d"), ("I", "b")}
+    user.click(user.window.problems.more)
     problems = user.window.problems.list
     user.click(problems, problems.visualItemRect(problems.item(0)).center())
     assert user.selection.tasks == (("I", "d"), ("I", "b"))
@@ -51,7 +51,7 @@ def test_a_drop_within_a_station_reorders_it_and_one_below_opens_a_new_one(user)
 
 
 def test_the_load_chart_takes_the_same_drags(user):
-    user.click_tab(user.window.results.tabs, "Loads")
+    user.click_tab(user.window.pages.tabs, "Loads")
     loads = user.window.results.loads.view
     user.drag(loads, user.pixel(loads, "c"), user.point(loads, 1.5, -0.8))
     assert user.station_of("c") == 2
@@ -59,6 +59,7 @@ def test_the_load_chart_takes_the_same_drags(user):
 
 def test_pin_then_balance_the_rest(user):
     user.drag(user.gantt, user.pixel(user.gantt, "c"), user.point(user.gantt, 0.9, 2.5))
+    user.document.return_to_draft()
     user.press("P")
     assert user.document.project.lines[0].tasks[2].pin == Pin(3)
     user.press("F5")
@@ -83,7 +84,7 @@ def test_the_keyboard_selects_moves_and_swaps(user):
         (["Move to station", "S2"], 3, 3),
         (["Move to a new station", "New position 2"], 4, 4),
         (["Swap with", "S2", "b"], 3, 3),
-        (["Add a station"], 4, 4),
+        (["Add an operator"], 4, 4),
         (["Remove station"], 2, 2),
         (["Add a position after"], 3, 4),
         (["Remove position"], 2, 2),
@@ -113,8 +114,8 @@ def test_hovering_over_a_wait_says_what_it_is_for(user):
 
 def test_selection_is_shared_by_every_view(user):
     results = user.window.results
-    user.click_tab(user.window.editor.tabs, "Task table")
-    user.click_tab(results.tabs, "Floor plan")
+    user.press("F8")
+    user.click_tab(user.window.pages.tabs, "Floor plan")
     user.click(results.floor.view, user.pixel(results.floor.view, "a"))
     expected = {("I", "a"), ("I", "c")}
     assert all(
@@ -126,23 +127,21 @@ def test_selection_is_shared_by_every_view(user):
 def test_all_models_side_by_side_and_zoom(user):
     user.start_from(replace(sample("tractor-cabin-paper"), name=""))
     one = user.gantt.chart.extent.width()
-    user.choose(user.window.results.model, "All models")
+    user.choose(user.window.results.gantt.model, "All models")
     assert user.gantt.chart.extent.width() > 2 * one
     user.gantt.setFocus()
     user.press("Ctrl+=")
     assert user.gantt.shown.width() == pytest.approx(0.8 * user.gantt.chart.extent.width())
 
 
-def test_a_point_on_the_curve_of_moves_is_adopted_in_one_step(user):
+def test_a_point_on_the_curve_of_moves_is_previewed_and_adopted_in_one_step(user):
     moves = user.window.results.moves
-    user.click_tab(user.window.results.tabs, "Moves")
+    user.window.go_to(moves)
     user.click(moves.runner.start_button)
     user.wait_until(lambda: not moves.runner.worker.busy)
     user.click(moves.curve, user.point(moves.curve, 1, -2))
-    assert (
-        user.document.project.goal.max_moves,
-        user.document.evaluation.figures.stations,
-        moves.moves.rowCount(),
-    ) == (1, 2, 1)
+    assert user.document.for_saving() == FOUR
+    user.remedy("Apply", user.window.results.changes.buttons)
+    assert (user.document.evaluation.figures.stations, len(user.document.evaluation.moves)) == (2, 1)
     user.press("Ctrl+Z")
     assert user.document.for_saving() == FOUR

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QPushButton, QTabWidget, QToolButton
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMenu, QPushButton, QTabWidget, QToolButton
 from shiboken6 import isValid
 
 import planner
@@ -59,6 +59,8 @@ KEYS = [
     "Ctrl+=",
     "Ctrl+0",
     "F5",
+    "F6",
+    "F7",
 ]
 
 
@@ -85,18 +87,16 @@ def act(user, dice):
         any_of(ChartView),
     )
     if move == "tab":
-        tabs = any_of(QTabWidget)
+        tabs = dice.choice([any_of(QTabWidget), window.pages.tabs])
         tabs.setCurrentIndex(dice.randrange(tabs.count()))
     elif move == "field" and (entry := any_of(QLineEdit)):
         user.enter(entry, dice.choice(TEXTS))
-    elif (
-        move == "button"
-        and (button := any_of(dice.choice([QPushButton, QToolButton])))
-        and "Dock" not in button.metaObject().className()
-    ):
+    elif move == "button" and (button := any_of(dice.choice([QPushButton, QToolButton]))):
         button.click()
     elif move == "choice" and (choice := any_of(Choice)) and choice.count():
-        user.choose(choice, choice.itemText(dice.randrange(choice.count())))
+        choice.setFocus()
+        for _ in range(dice.randint(1, 2)):
+            user.press(dice.choice(["Up", "Down", "Down"]))
     elif move == "drag" and view:
         user.drag(view, somewhere(view), somewhere(view))
     elif move == "add" and view:
@@ -163,16 +163,16 @@ def test_what_is_saved_is_what_was_typed_whatever_arrives_between_two_keys(user,
                 type_slowly(f"{typed[own.id][field]}\n")
         elif field == "beside":
             user.selection.select([TaskKey("I", name := dice.choice(list(typed)))])
-            window.details.start_editing()
+            window.sidebar.details.start_editing()
             typed[name]["time"] = number
             type_slowly(f"{number}\n")
         elif field == "cycle":
-            bring_into_view(window.lines.cycle.entry)
-            window.lines.cycle.entry.selectAll()
+            bring_into_view(window.sidebar.lines.cycle.entry)
+            window.sidebar.lines.cycle.entry.selectAll()
             type_slowly(f"{(cycle := 100 + number)}\n")
         else:
-            bring_into_view(window.resources.equipment.table)
-            user.click_cell(0, 1, grid=window.resources.equipment.table)
+            bring_into_view(window.sidebar.resources.equipment.table)
+            user.click_cell(0, 1, grid=window.sidebar.resources.equipment.table)
             type_slowly(f"{(cost := number)}\n")
     user.will_choose_file(tmp_path / "typed.json")
     user.press("Ctrl+S")
@@ -181,19 +181,22 @@ def test_what_is_saved_is_what_was_typed_whatever_arrives_between_two_keys(user,
     assert (saved.lines[0].cycle_time, saved.resources.equipment[0].cost) == (cycle, cost)
 
 
-@pytest.mark.parametrize("seed", range(9))
-def test_any_run_of_actions_keeps_the_project_sound_and_can_be_undone(user, seed, tmp_path, fault_log_file):
+@pytest.mark.parametrize("seed", range(10))
+def test_any_run_of_actions_keeps_the_project_sound_and_can_be_undone(
+    user, seed, tmp_path, fault_log_file, monkeypatch
+):
     dice = random.Random(seed)
     user.search_for(effort=1)
     user.will_choose_file(tmp_path / "export")
-    user.open(samples()[seed % 9].path.stem)
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: ("", ""))
+    user.open(samples()[seed % len(samples())].path.stem)
     first = user.document.project
     user.usual_answer = KEEP_ORDER
     for _ in range(120):
         act(user, dice)
         state, saved = user.document.state, user.document.for_saving()
         assert parse_project(project_text(saved)) == saved
-        if ", proved optimal" in user.headline:
+        if user.document.is_proved:
             assert not state.outdated
             assert evaluate(user.document.question, state.project.balance).valid
     while user.document.history.undo_label:

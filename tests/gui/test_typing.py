@@ -29,11 +29,6 @@ def times(user):
     return {own.id: own.time for own in user.document.project.lines[0].tasks}
 
 
-def problems(user):
-    listed = user.window.problems.list
-    return " ".join(listed.item(row).text() for row in range(listed.count()))
-
-
 def test_the_highlight_stays_on_its_task_through_sorting(user):
     user.click_cell(0, ID)
     user.grid.sortByColumn(TIME, Qt.SortOrder.AscendingOrder)
@@ -63,8 +58,7 @@ def test_a_refused_cell_keeps_its_reason_is_a_problem_and_holds_up_saving(user, 
     user.click_cell(0, TIME)
     user.type("abc\n7\n")
     user.settle()
-    for shown in (user.window.editor.table.complaint.text(), problems(user)):
-        assert 'Task a, Time: "abc" is not a number' in shown
+    assert 'Task a, Time: "abc" is not a number' in user.window.problems.message.text()
     user.will_choose_file(tmp_path / "p.json")
     user.will_answer(filing.MEND)
     user.press("Ctrl+S")
@@ -73,17 +67,17 @@ def test_a_refused_cell_keeps_its_reason_is_a_problem_and_holds_up_saving(user, 
     user.will_answer(filing.SAVE_WITHOUT)
     assert user.window.filing.save()
     assert planner.load(tmp_path / "p.json").lines[0].tasks[0].time == 3
-    user.click(user.window.editor.table.complaint.buttons["Keep the old value"])
-    assert "abc" not in problems(user)
+    user.remedy("Keep the old value")
+    assert "abc" not in user.problems
 
 
 def test_a_refused_field_is_a_problem_too_and_a_refusal_beside_the_table_shows_in_it(user):
-    user.enter(user.window.lines.cycle, "-4")
+    user.enter(user.window.sidebar.lines.cycle, "-4")
     user.click_cell(1, NAME)
-    user.window.details.start_editing()
+    user.window.sidebar.details.start_editing()
     user.type("x\n")
     user.click_cell(0, NAME)
-    assert "Cycle time: -4 is negative" in problems(user)
+    assert "Cycle time: -4 is negative" in user.problems
     assert user.grid.model().index(1, TIME).data() == "! x"
     assert not user.window.filing.may_discard()
 
@@ -109,16 +103,16 @@ def test_where_the_system_does_not_tell_the_user_is_asked(user):
     user.click_cell(0, TIME)
     user.press("Ctrl+V")
     assert times(user) == {"a": 3, "b": 2, "c": 1}
-    user.click(user.window.editor.table.complaint.buttons["1250"])
+    user.remedy("2500")
     assert times(user) == {"a": 1250, "b": 2500, "c": 1}
-    user.enter(user.window.lines.cycle, "3,500")
-    user.click(user.window.lines.cycle.complaint.buttons["3500"])
+    user.enter(user.window.sidebar.lines.cycle, "3,500")
+    user.remedy("3500", user.window.sidebar.lines.cycle.complaint.remedies)
     assert user.document.project.lines[0].cycle_time == 3500
 
 
 def test_costs_switched_off_and_on_are_all_still_there(user):
     user.start_from(sample("resources-8"))
-    panel, before = user.window.resources, user.document.project
+    panel, before = user.window.sidebar.resources, user.document.project
     bring_into_view(panel.enabled)
     user.click(panel.enabled, QPoint(8, 8))
     assert (user.document.project.resources, user.document.for_saving().unused_resources) == (None, before.resources)
@@ -128,18 +122,18 @@ def test_costs_switched_off_and_on_are_all_still_there(user):
 
 def test_a_typed_cycle_time_keeps_the_shift_and_a_missed_demand_is_told(user):
     user.start_from(IN_DEMAND)
-    demand = user.window.lines.demand
+    demand = user.window.sidebar.lines.demand
     assert demand.follow.isChecked()
-    user.enter(user.window.lines.cycle, "35")
+    user.enter(user.window.sidebar.lines.cycle, "35")
     user.settle()
     assert (user.document.project.lines[0].demand.units, demand.follow.isChecked()) == (900, False)
-    assert all("771 of 900" in shown for shown in (demand.warning.text(), problems(user)))
-    user.click(demand.warning.buttons["Use the takt"])
-    assert (user.document.project.lines[0].cycle_time, demand.warning.isVisible()) == (30, False)
+    assert "771 of 900" in user.problems
+    assert "⚠ 771 of 900" in [tile.value.text() for tile in user.window.summary.tiles]
+    user.remedy("Use the takt")
+    assert (user.document.project.lines[0].cycle_time, user.problems) == (30, "")
 
 
 def test_a_cycle_time_from_demand_follows_the_time_unit(user):
     user.start_from(IN_DEMAND)
-    bring_into_view(user.window.goal.unit)
-    user.enter(user.window.goal.unit, "min")
+    user.choose(user.window.sidebar.goal.unit, "min")
     assert user.document.project.lines[0].cycle_time == 0.5

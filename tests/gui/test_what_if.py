@@ -7,7 +7,7 @@ from tests.projects import hard_project
 
 def sweep(user, *texts):
     view = user.window.results.what_if
-    user.click_tab(user.window.results.tabs, "What-if")
+    user.click_tab(user.window.pages.tabs, "What-if")
     if len(texts) > 1:
         user.click(view.second, QPoint(8, view.second.height() // 2))
     for fields, text in zip(view.ranges, texts, strict=False):
@@ -19,7 +19,7 @@ def sweep(user, *texts):
 
 def test_the_slider_shows_a_balance_while_it_is_dragged_and_is_one_undo_step(user):
     user.open("parallel-straight-9")
-    slider, before = user.window.lines.slider, user.document.project
+    slider, before = user.window.sidebar.lines.slider, user.document.project
     middle = slider.height() // 2
     start, end = (
         QPoint(8 + (slider.width() - 16) * slider.value() // slider.maximum(), middle),
@@ -74,7 +74,7 @@ def test_editing_or_closing_during_a_sweep_ends_it(user):
 def test_layouts_are_compared_adopted_and_reported(user, tmp_path):
     user.open("resources-8")
     results = user.window.results
-    user.click_tab(results.tabs, "Compare")
+    user.click_tab(user.window.pages.tabs, "Compare")
     user.click(results.layouts.runner.start_button)
     user.wait_until(lambda: results.layouts.options)
     assert [option.objective for option in results.layouts.options] == [690, 590]
@@ -97,7 +97,7 @@ def test_layouts_are_compared_adopted_and_reported(user, tmp_path):
 def test_methods_are_compared(user):
     user.open("parallel-straight-9")
     results = user.window.results
-    user.click_tab(results.tabs, "Compare")
+    user.click_tab(user.window.pages.tabs, "Compare")
     user.click_tab(results.compare, "Methods")
     user.click(results.methods.runner.start_button)
     user.wait_until(lambda: results.methods.view.chart)
@@ -107,10 +107,10 @@ def test_methods_are_compared(user):
 def test_a_scenario_is_kept_compared_and_restored(user):
     user.open("parallel-straight-9")
     results = user.window.results
-    user.click_tab(results.tabs, "Compare")
+    user.click_tab(user.window.pages.tabs, "Compare")
     user.click_tab(results.compare, "Scenarios")
     user.enter(results.scenarios.name, "Today")
-    user.enter(user.window.lines.cycle, "18")
+    user.enter(user.window.sidebar.lines.cycle, "18")
     user.settle()
     assert ("Differs: cycle time of I", 18, 8) in results.scenarios.table.sheet.rows
     user.click(results.scenarios.restore_button)

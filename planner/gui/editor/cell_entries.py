@@ -8,7 +8,8 @@ from PySide6.QtCore import QObject, Signal
 
 from planner.gui.document import Document
 from planner.gui.editor.cells import COSMETIC, ID, PREDECESSORS, Column, columns_of, text_in, typed_into
-from planner.gui.refusals import Refusal, Refusals
+from planner.gui.refusals import KEEP_OLD, Refusal, Refusals, Remedies
+from planner.model.errors import InputError
 from planner.model.project import TaskKey
 from planner.model.typed_numbers import AmbiguousNumber
 
@@ -59,11 +60,18 @@ class CellEntries(QObject):
             if error := outcome.faults.get((row, column)):
                 self._instead_of[cell] = text_in(own, tasks[cell.task.task], column)
                 place = f"{outcome.project.title(cell.task)}, {column.title}"
-                changes[cell] = Refusal(place, text, error, partial(self.mending_requested.emit, cell))
+                changes[cell] = Refusal(
+                    place, text, error, partial(self.mending_requested.emit, cell), self._remedies(cell, error)
+                )
         self._refusals.update(changes)
         return outcome.ids
 
-    def settle_numbers(self, line: str, reading: int) -> None:
+    def _remedies(self, cell: Cell, error: InputError) -> Remedies:
+        readings = error.readings if isinstance(error, AmbiguousNumber) else ()
+        settle = {text: partial(self._settle_numbers, cell.task.line, index) for index, text in enumerate(readings)}
+        return {**settle, KEEP_OLD: partial(self.drop, cell)}
+
+    def _settle_numbers(self, line: str, reading: int) -> None:
         """Read all the line's ambiguous numbers in the same one of their two ways."""
         cells = [
             (cell, refusal.error.readings[reading])

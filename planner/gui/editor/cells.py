@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import NamedTuple, cast
+from typing import NamedTuple, cast, get_args
 
 from planner.charts.graph import time_range
 from planner.files.tables.lists import IdLists, names_in
@@ -25,14 +25,17 @@ class Column(NamedTuple):
 
 ID, NAME = Column("id", "Task"), Column("name", "Name")
 PREDECESSORS, STATION = Column("predecessors", "Predecessors"), Column("station", "Station")
+KEY_POINTS = Column("key_points", "Key points")
 DETAILS = (
     PREDECESSORS,
     Column("side", "Side"),
     Column("groups", "Groups"),
     Column("value", "Value class"),
     Column("pin", "Pin"),
+    KEY_POINTS,
 )
-COSMETIC = ("name", "value")
+COSMETIC = ("name", "value", "key_points")
+CHOICES = {"side": ("E", "L", "R"), "value": ("", *get_args(ValueClass))}
 
 
 def columns_of(project: Project, line: Line) -> list[Column]:
@@ -136,11 +139,13 @@ def _with_text(line: Line, task: Task, column: Column, text: str, lists: IdLists
                 ),
             )
         case "groups":
-            return replace(task, groups=names_in(text))
+            # "Cabin" typed for "cabin" would make a second group, which would keep nobody out of the first.
+            known = {group.casefold(): group for other in line.tasks if other.id != task.id for group in other.groups}
+            return replace(task, groups=tuple(dict.fromkeys(known.get(own.casefold(), own) for own in names_in(text))))
         case "pin":
             return replace(task, pin=parse_pin(text))
         case _:
-            return replace(task, name=text)
+            return replace(task, **{column.field: text})
 
 
 def _word(text: str, section: str, expected: str) -> str | None:
@@ -152,7 +157,7 @@ def _word(text: str, section: str, expected: str) -> str | None:
 
 def _with_time(line: Line, task: Task, model: int, number: Decimal) -> Task:
     if len(task.ways) > 1:
-        raise InputError("this task has alternatives; change their times under Resources")
+        raise InputError("this task has alternatives; change their times in the side panel")
     times = list(line.model_times(task.ways[0].time))
     times[model] = number
     time = line.time_from(times)

@@ -35,7 +35,7 @@ class TaskModel(QAbstractTableModel):
         self.line = Line("", ())
         self.columns: list[Column] = []
         self.rows: list[Task] = []
-        self._stations: dict[str, int] = {}
+        self._stations: dict[str, str] = {}
         self._filter = ""
         self._sorting: tuple[int, bool] | None = None
         self._opening = self._document.history
@@ -44,7 +44,8 @@ class TaskModel(QAbstractTableModel):
     def reload(self) -> None:
         project, line, before = self._document.project, self._workspace.selection.line, self.line
         assignments = project.balance.assignments if project.balance and not self._document.state.outdated else ()
-        self._stations = {a.task: a.station for a in assignments if a.line == line.id}
+        names = project.balance.names if project.balance else {}
+        self._stations = {a.task: names.get(a.station) or f"S{a.station}" for a in assignments if a.line == line.id}
         self.line, columns = line, columns_of(project, line)
         if columns != self.columns or line.id != before.id or self._opening is not self._document.history:
             self.beginResetModel()
@@ -124,7 +125,7 @@ class TaskModel(QAbstractTableModel):
         return flags if self.columns[index.column()] == STATION else flags | Qt.ItemFlag.ItemIsEditable
 
     def _text(self, task: Task, column: Column) -> str:
-        return str(self._stations.get(task.id, "")) if column == STATION else text_in(self.line, task, column)
+        return self._stations.get(task.id, "") if column == STATION else text_in(self.line, task, column)
 
     def cell(self, index: Index) -> Cell | None:
         if not 0 <= index.row() < len(self.rows):
@@ -141,8 +142,12 @@ class TaskModel(QAbstractTableModel):
                 return "! " * (role == Role.DisplayRole) + refusal.text
             row = index.row()
             return self._text(self.rows[row], self.columns[index.column()]) if row < len(self.rows) else ""
+        if role == Role.TextAlignmentRole and self.columns[index.column()].field == "time":
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == Role.ToolTipRole and (refusal := self.refusal(index)):
             return tip(sentence(str(refusal.error)))
+        if role == Role.ToolTipRole:
+            return tip(text) if len(text := self.data(index)) > 25 else None
         if role == Role.BackgroundRole and self.refusal(index):
             return blend(current_theme().paper, current_theme().bad, 0.3)
         return None

@@ -2,27 +2,24 @@
 
 import csv
 import io
-from functools import partial
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QTableView, QWidget
 
 from planner.files.tables.columns import header_kind
 from planner.gui.cell_editor import CellEditor
 from planner.gui.editor import commands
 from planner.gui.editor.cell_entries import Cell
-from planner.gui.editor.cells import ID, NAME, PREDECESSORS
+from planner.gui.editor.cells import CHOICES, ID, KEY_POINTS, NAME, STATION, text_in
 from planner.gui.editor.task_model import TaskModel
-from planner.gui.fields import Complaint
-from planner.gui.widgets import Panel, action, bring_into_view, column
+from planner.gui.widgets import Panel, action, bring_into_view, column, sentence, style_table
 from planner.gui.workspace import Workspace
-from planner.model.errors import counted
 from planner.model.limits import MAX_TASKS
 from planner.model.project import TaskKey
-from planner.model.typed_numbers import AmbiguousNumber
 
 Standard = QKeySequence.StandardKey
+_WIDEST = 320
 Hint = QAbstractItemDelegate.EndEditHint
 
 
@@ -49,6 +46,13 @@ class _Grid(QTableView):
         at = began[1] if began and began[0] == index.row() else index.column()
         self.setCurrentIndex(self.model().index(min(index.row() + 1, self.model().rowCount() - 1), at))
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """A message that appears below must not cover the cell being worked on."""
+        cell = self.visualRect(self.currentIndex())
+        super().resizeEvent(event)
+        if self.hasFocus() and event.size().height() < cell.bottom() <= event.oldSize().height():
+            self.scrollTo(self.currentIndex())
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.state() != self.State.EditingState:
             self._go_down()
@@ -65,10 +69,9 @@ class TaskTable(Panel):
         self._syncing = False
         self._shown_tasks: object = None
         self.model = TaskModel(workspace, self)
-        self.complaint = Complaint()
         self.grid = grid = _Grid()
         grid.setModel(self.model)
-        grid.setItemDelegate(CellEditor(grid))
+        grid.setItemDelegate(CellEditor(grid, lambda at: CHOICES.get(self.model.columns[at].field)))
         grid.setEditTriggers(
             QAbstractItemView.EditTrigger.DoubleClicked
             | QAbstractItemView.EditTrigger.AnyKeyPressed
@@ -76,26 +79,28 @@ class TaskTable(Panel):
         )
         grid.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         grid.setWordWrap(False)
-        grid.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        style_table(grid)
+        grid.setShowGrid(True)
+        grid.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        grid.horizontalHeader().setStretchLastSection(True)
         grid.horizontalHeader().setSortIndicatorClearable(True)
         grid.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.model.modelReset.connect(self._size_columns)
         grid.setSortingEnabled(True)
         for text, handler, keys in (
-            ("Cut", self._cut, Standard.Cut),
-            ("Copy", self._copy, Standard.Copy),
-            ("Paste", self._paste, Standard.Paste),
+            ("Cut", self.cut, Standard.Cut),
+            ("Copy", self.copy, Standard.Copy),
+            ("Paste", self.paste, Standard.Paste),
             ("Fill down", self._fill_down, "Ctrl+D"),
-            ("Clear cells, or delete whole rows", self._clear, Standard.Delete),
+            ("Clear cells, or delete whole rows", self.delete, Standard.Delete),
             ("Delete tasks", self._delete_rows, "Ctrl+-"),
         ):
             action(grid, text, handler, keys, local=True).setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self.setLayout(column(grid, self.complaint))
-        self.model.complained.connect(self.complaint.say)
+        self.setLayout(column(grid))
+        self.setFocusProxy(grid)
+        self.model.complained.connect(lambda message: workspace.say(sentence(message)))
         grid.selectionModel().selectionChanged.connect(self._share_selection)
-        grid.selectionModel().currentChanged.connect(self._explain)
         self._selection.changed.connect(self._show_selection)
-        workspace.refusals.changed.connect(self._explain)
         workspace.entries.mending_requested.connect(self._go_to)
         self.model.layoutChanged.connect(self._follow_rows)
 
@@ -111,7 +116,7 @@ class TaskTable(Panel):
         if self._shown_tasks is not self.model.line.tasks:
             self._shown_tasks = self.model.line.tasks
             self._share_selection() if self.grid.hasFocus() else self._show_selection()
-            self._explain()
+            self._widen_columns()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -130,8 +135,25 @@ class TaskTable(Panel):
 
     def _size_columns(self) -> None:
         for index, own in enumerate(self.model.columns):
-            least = self.fontMetrics().horizontalAdvance(own.title) + 26
-            self.grid.setColumnWidth(index, max(least, {NAME: 170, PREDECESSORS: 120}.get(own, 56)))
+            least = self.grid.horizontalHeader().fontMetrics().horizontalAdvance(own.title) + 26
+            self.grid.setColumnWidth(index, max(least, {NAME: 190, KEY_POINTS: 150}.get(own, 56)))
+
+    def _widen_columns(self) -> None:
+        """To what the first rows hold. They never narrow, since that would shift cells under the pointer."""
+        for index, own in enumerate(self.model.columns):
+            if own not in (STATION, KEY_POINTS):
+                longest = max(
+                    (text_in(self.model.line, task, own) for task in self.model.rows[:60]), key=len, default=""
+                )
+                needed = min(_WIDEST, self.fontMetrics().horizontalAdvance(longest) + 14)
+                self.grid.setColumnWidth(index, max(needed, self.grid.columnWidth(index)))
+
+    def start_new_task(self) -> None:
+        self.refresh()
+        self.grid.setCurrentIndex(self.model.index(len(self.model.rows), self.model.columns.index(NAME)))
+
+    def select_all(self) -> None:
+        self.grid.selectAll()
 
     def _cells(self) -> list[tuple[int, int]]:
         ranges = self.grid.selectionModel().selection()
@@ -173,50 +195,33 @@ class TaskTable(Panel):
             )
         self._syncing = False
 
-    def _explain(self, *_: object) -> None:
-        """The refused cell under the cursor, or else the latest."""
-        entries, line = self._workspace.entries, self.model.line.id
-        refused = {cell: refusal for cell, refusal in entries.refused.items() if cell.task.line == line}
-        if not refused:
-            self.complaint.say()
-            return
-        cell = self.model.cell(self.grid.currentIndex())
-        cell = cell if cell in refused else next(reversed(refused))
-        error = refused[cell].error
-        readings = error.readings if isinstance(error, AmbiguousNumber) else ()
-        remedies = {text: partial(entries.settle_numbers, line, index) for index, text in enumerate(readings)}
-        others = f" {counted(len(refused), 'cell')} need mending." * (len(refused) > 1)
-        self.complaint.say(
-            refused[cell].message + others, {**remedies, "Keep the old value": partial(entries.drop, cell)}
-        )
-
     def _text(self, row: int, at: int) -> str:
         return str(self.model.index(row, at).data(Qt.ItemDataRole.EditRole))
 
-    def _copy(self) -> None:
+    def copy(self) -> None:
         cells, text = self._cells(), io.StringIO()
         rows, columns = (sorted({cell[axis] for cell in cells}) for axis in (0, 1))
         block = ([self._text(row, at) for at in columns] for row in rows if row < len(self.model.rows))
         csv.writer(text, delimiter="\t", lineterminator="\n").writerows(block)
         QApplication.clipboard().setText(text.getvalue())
 
-    def _cut(self) -> None:
-        self._copy()
-        self._clear()
+    def cut(self) -> None:
+        self.copy()
+        self.delete()
 
-    def _paste(self) -> None:
+    def paste(self) -> None:
         try:
             block = [
                 cells or [""]
                 for cells in csv.reader(io.StringIO(QApplication.clipboard().text(), newline=""), delimiter="\t")
             ]
         except csv.Error:
-            self.complaint.say("the clipboard does not hold a table")
+            self._workspace.say("The clipboard does not hold a table.")
             return
         cells = self._cells() or [(len(self.model.rows), 0)]
         top, left = cells[0]
         if len(block) > MAX_TASKS:
-            self.complaint.say(f"the clipboard holds {len(block):,} rows; the limit is {MAX_TASKS:,} tasks")
+            self._workspace.say(f"The clipboard holds {len(block):,} rows; the limit is {MAX_TASKS:,} tasks.")
         elif _has_header(block) or (
             not self.model.line.tasks and len(block) > 1 and len(block[0]) == 1 and "," in block[0][0]
         ):
@@ -241,7 +246,7 @@ class TaskTable(Panel):
                 {(row, at): self._text(source, at) for row, at in cells if self.model.columns[at] != ID}, "Fill down"
             )
 
-    def _clear(self) -> None:
+    def delete(self) -> None:
         cells = [cell for cell in self._cells() if cell[0] < len(self.model.rows)]
         if any(self.model.columns[at] == ID for _, at in cells):
             self._delete_rows()

@@ -5,14 +5,14 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from planner.gui.fields import Complaint, Field
+from planner.gui.fields import Field
 from planner.gui.numbers import number_text, read_number
 from planner.gui.widgets import Section, column, form, label
 from planner.gui.workspace import Workspace
 from planner.model import edits
-from planner.model.numbers import show
+from planner.model.numbers import brief
 from planner.model.project import Demand, Line, replace
-from planner.model.takt import follows_takt, shortfall, takt_of, takt_time
+from planner.model.takt import follows_takt, takt_of, takt_time
 
 _USUAL = Demand(Decimal(0), Decimal(480), Decimal(30))
 _TITLES = {
@@ -33,10 +33,9 @@ class DemandForm(QWidget):
         self.fields = {name: Field(workspace.refusals, partial(self._set, name)) for name in _TITLES}
         self._takt = label(term="Takt time")
         self.follow = QCheckBox("Use the takt as the cycle time")
-        self.warning = Complaint()
         rows = [(_TITLES[name], field) for name, field in self.fields.items()]
         self.section = Section("Demand and shift", column(form(*rows, ("Takt time", self._takt)), self.follow))
-        self.setLayout(column(self.warning, self.section))
+        self.setLayout(column(self.section))
         self.follow.clicked.connect(lambda ticked: self._use_takt() if ticked else None)
 
     def show_line(self, line: Line) -> None:
@@ -44,14 +43,12 @@ class DemandForm(QWidget):
         for name, field in self.fields.items():
             field.show_value(number_text(getattr(demand, name)) if line.demand or name != "units" else "")
         takt = takt_of(line, unit)
-        self._takt.setText(f"{show(takt)} {unit}" if takt else "")
-        if self._shown != (shown := (line.id, line.demand, line.cycle_time, unit)):
+        self._takt.setText(f"{brief(takt)} {unit}" if takt else "")
+        if self._shown != (shown := (line.id, line.demand, line.cycle_time, unit, self._document.running)):
             self._shown = shown
-            self.follow.setChecked(line.demand is None or follows_takt(line, unit))
+            self.follow.setChecked(follows_takt(line, unit) if line.demand else not self._document.running)
             if line.demand:
                 self.section.open()
-        short = shortfall(line, line.cycle_time, unit) if self._document.project.goal.minimise != "cycle_time" else None
-        self.warning.say(short or "", {"Use the takt": self._use_takt} if short and takt else None)
 
     def _set(self, name: str, text: str) -> None:
         line, project = self._selection.line, self._document.project

@@ -5,21 +5,27 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from planner.gui.fields import Field
+from planner.gui.fields import Complaint, Field
 from planner.gui.numbers import number_text, read_count, read_number
 from planner.gui.panels.resources import with_resources
 from planner.gui.widgets import STRETCH, Choice, Panel, column, form, label
 from planner.gui.workspace import Workspace
 from planner.model import edits
 from planner.model.errors import InputError
-from planner.model.project import Objective, replace
+from planner.model.project import Objective, Project, replace
 from planner.solver.methods import METHODS, Parameter
 
+_UNITS = ("s", "min", "h", "ms", "cmin", "TMU", "")
 GOALS: dict[Objective, str] = {
     "stations": "Fewest operators",
     "cycle_time": "Shortest cycle time",
     "cost": "Lowest cost",
 }
+
+
+def goals_of(project: Project) -> dict[Objective, str]:
+    """The fewest moves is what Mend asks for, so it is listed only for a file that has it as its goal."""
+    return GOALS | {"moves": "Fewest moves"} if project.goal.minimise == "moves" else GOALS
 
 
 def set_goal(workspace: Workspace, minimise: Objective) -> None:
@@ -50,12 +56,15 @@ class GoalPanel(Panel):
                 "Rename the project", replace(self._document.project, name=text), "cosmetic"
             ),
         )
-        self.unit = Field(
+        self.unit = Choice({}, self._set_unit, "Time unit")
+        self.revision = Field(
             refusals,
-            self._set_unit,
-            "s, min, h",
+            lambda text: self._document.edit(
+                "Change the revision", replace(self._document.project, revision=text), "cosmetic"
+            ),
+            "printed on work sheets",
         )
-        self.goal = Choice(GOALS, partial(set_goal, workspace), "Goal")
+        self._complaint = Complaint()
         self.limits = {
             name: Field(refusals, partial(self._set_limit, name), "no limit")
             for name in ("max_stations", "max_positions", "max_moves")
@@ -73,7 +82,8 @@ class GoalPanel(Panel):
         self._forms = {name: self._parameter_form(name) for name in METHODS}
         self.setLayout(
             column(
-                form(("Project", self.name), ("Time unit", self.unit), ("Goal", self.goal)),
+                form(("Project", self.name), ("Time unit", self.unit), ("Revision", self.revision)),
+                self._complaint,
                 label("At most", bold=True),
                 form(*zip(("Operators", "Positions", "Moves"), self.limits.values(), strict=True)),
                 label("Search", bold=True),
@@ -98,8 +108,9 @@ class GoalPanel(Panel):
     def refresh(self) -> None:
         project, settings = self._document.project, self._balancer.settings
         self.name.show_value(project.name)
+        self.unit.offer({unit: unit or "none" for unit in (*_UNITS, project.time_unit)})
         self.unit.show_value(project.time_unit)
-        self.goal.show_value(project.goal.minimise)
+        self.revision.show_value(project.revision)
         for name, field in self.limits.items():
             field.show_value("" if getattr(project.goal, name) is None else str(getattr(project.goal, name)))
         self.time_limit.show_value(f"{number_text(settings.time_limit)} s")
@@ -112,13 +123,20 @@ class GoalPanel(Panel):
 
     def _set_unit(self, unit: str) -> None:
         before = self._document.project
-        after = edits.set_time_unit(before, unit)
-        self._document.edit("Change the time unit", after, "cosmetic" if after.lines == before.lines else "outdates")
+
+        def change() -> None:
+            after = edits.set_time_unit(before, unit)
+            self._document.edit(
+                "Change the time unit", after, "cosmetic" if after.lines == before.lines else "outdates"
+            )
+
+        self._complaint.attempt(change)
+        self.refresh()
 
     def _set_limit(self, name: str, text: str) -> None:
         project = self._document.project
         if name == "max_moves" and text and project.previous_balance is None:
-            raise InputError("moves are counted from a stored balance; choose Balance > Store first")
+            raise InputError("moves are counted on a running line, and this project is a draft")
         self._document.edit("Change a limit", replace(project, goal=replace(project.goal, **{name: read_count(text)})))
 
     def _configure(self, **fields: object) -> None:

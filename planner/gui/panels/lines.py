@@ -1,23 +1,20 @@
 """The lines of the project, and everything about the one being edited except its tasks."""
 
-import re
 from decimal import Decimal
 
-from PySide6.QtWidgets import QListWidget, QToolButton
+from PySide6.QtWidgets import QListWidget, QToolButton, QWidget
 
-from planner.files.tables.lists import IdLists
 from planner.gui.fields import Complaint, Field
 from planner.gui.numbers import number_text, read_number
 from planner.gui.panels.cycle_slider import CycleSlider
 from planner.gui.panels.demand import DemandForm
 from planner.gui.panels.layout_picture import LayoutPicture
 from planner.gui.record_table import Record, Records, RecordTable
-from planner.gui.widgets import STRETCH, Choice, Panel, action, column, form, label, row
+from planner.gui.widgets import STRETCH, Choice, Panel, Section, action, column, form, label, row
 from planner.gui.workspace import Workspace
 from planner.model import edits
-from planner.model.datasheets import list_text
 from planner.model.errors import InputError, counted
-from planner.model.numbers import show
+from planner.model.numbers import brief
 from planner.model.project import Line, Model, Project, replace
 
 
@@ -62,32 +59,19 @@ class LinesPanel(Panel):
             lambda mix: self._edit_line("Change the mix", mix=mix),
             "Mix",
         )
-        self.together = Field(
-            refusals,
-            lambda text: self._edit_line("Change the together lists", together=self._lists(text)),
-            "such as 1, 2; 7, 8",
+        self._models = Section("Models", column(self.models, form(("Mix", self.mix))))
+        self._lines = Section(
+            "Lines side by side",
+            column(self._picture, self.lines, row(*self.buttons.values(), STRETCH), self._complaint),
         )
-        self.apart = Field(
-            refusals, lambda text: self._edit_line("Change the apart lists", apart=self._lists(text)), "such as 3, 4"
-        )
+        self._unit = label()
+        cycle = QWidget()
+        cycle.setLayout(row(self.cycle, self._unit))
+        fields = form(("Line name", self.name), ("Cycle time", cycle))
+        self.cycle.setAccessibleName("Cycle time")
+        self._opened_for: object = None
         self.setLayout(
-            column(
-                self._picture,
-                self.lines,
-                row(*self.buttons.values(), STRETCH),
-                self._complaint,
-                form(("Line name", self.name), ("Cycle time", self.cycle)),
-                self._hint,
-                self.slider,
-                self.demand,
-                label("Models", bold=True, term="Models"),
-                self.models,
-                form(("Mix", self.mix)),
-                label("Zoning", bold=True),
-                form(("Together", self.together), ("Apart", self.apart)),
-                STRETCH,
-                margin=6,
-            )
+            column(fields, self._hint, self.slider, self.demand, self._models, self._lines, STRETCH, margin=6)
         )
         self.lines.currentRowChanged.connect(lambda index: self._selection.choose_line(self._project.lines[index].id))
         workspace.document.changed.connect(self._enable_actions)
@@ -106,7 +90,7 @@ class LinesPanel(Panel):
         self._picture.show_layout(project.layout, len(project.lines))
         texts = [
             f"{own.id}:  {counted(len(own.tasks), 'task')}, cycle "
-            f"{show(own.cycle_time) if own.cycle_time else 'not set'}"
+            f"{brief(own.cycle_time) if own.cycle_time else 'not set'}"
             for own in project.lines
         ]
         self.lines.blockSignals(True)
@@ -119,16 +103,22 @@ class LinesPanel(Panel):
         self.lines.setCurrentRow(project.lines.index(line))
         self.lines.blockSignals(False)
         self.name.show_value(line.id)
-        self.cycle.show_value(number_text(line.cycle_time))
-        self._hint.setVisible(project.goal.minimise == "cycle_time")
-        self.slider.setVisible(project.goal.minimise != "cycle_time")
+        runs_at = project.balance.cycle_times if project.balance and self._document.running else {}
+        self.cycle.show_value(number_text(runs_at.get(line.id, line.cycle_time)))
+        is_the_goal = project.goal.minimise == "cycle_time" and not self._document.running
+        self._hint.setVisible(is_the_goal)
+        self.slider.setVisible(not is_the_goal)
         self.slider.show_line(line)
         self.demand.show_line(line)
         self.models.show_records(("Model", "Share"), [[model.id, number_text(model.share)] for model in line.models])
         self.mix.show_value(line.mix)
         self.mix.setEnabled(len(line.models) > 1)
-        self.together.show_value("; ".join(map(list_text, line.together)))
-        self.apart.show_value("; ".join(map(list_text, line.apart)))
+        self._unit.setText(project.time_unit)
+        if self._opened_for != (shape := (self._document.history, len(project.lines), len(line.models))):
+            self._opened_for = shape
+            for section, used in ((self._models, bool(line.models)), (self._lines, len(project.lines) > 1)):
+                if used:
+                    section.open()
         self._enable_actions()
 
     def _enable_actions(self) -> None:
@@ -171,11 +161,3 @@ class LinesPanel(Panel):
         models = [Model(name, read_number(share) if share else Decimal(1)) for _, (name, share) in records]
         renamed = {old[index].id: record[0] for index, record in records if index is not None}
         self._document.edit("Change the models", edits.set_models(self._project, self._line.id, models, renamed))
-
-    def _lists(self, text: str) -> tuple[tuple[str, ...], ...]:
-        ids = IdLists(task.id for task in self._line.tasks)
-        parts = re.findall(r'\s*(\["(?:[^"\\]|\\.|", ")*"\]|[^;]+)', text)
-        lists = tuple(tuple(ids.read(part.strip())[0]) for part in parts if part.strip())
-        if any(len(tasks) < 2 for tasks in lists):
-            raise InputError("a list needs at least two tasks; put commas between tasks and a semicolon between lists")
-        return lists

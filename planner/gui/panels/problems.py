@@ -1,74 +1,74 @@
-"""What is wrong, and what to bear in mind. A click goes to the cause."""
+"""The bar under the views: the most pressing problem with its remedies, and on request all the others."""
 
-from collections.abc import Callable
-from functools import partial
-from typing import NamedTuple
+from itertools import islice
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
+from planner.charts.theme import blend
 from planner.gui.appearance import current_theme
-from planner.gui.widgets import Panel, column, sentence, with_properties
+from planner.gui.editor.task_actions import TaskActions
+from planner.gui.fields import RemedyButtons
+from planner.gui.problems import Problem, problems_of
+from planner.gui.widgets import button, column, label, row
 from planner.gui.workspace import Workspace
-from planner.model.datasheets import caveats
-from planner.model.project import TaskKey
-from planner.model.readiness import overlong_tasks
 
 _MOST_SHOWN = 100
 
 
-class Problem(NamedTuple):
-    text: str
-    is_fault: bool
-    go_there: Callable[[], object] | None = None
+class ProblemsBar(QWidget):
+    """It takes no room while all is well."""
 
-
-class ProblemsPanel(Panel):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace.document.changed, workspace.balancer.changed, workspace.refusals.changed)
-        self._workspace = workspace
-        self._problems: list[Problem] = []
-        self.list = with_properties(QListWidget(), wordWrap=True)
+    def __init__(self, workspace: Workspace, actions: TaskActions) -> None:
+        super().__init__(autoFillBackground=True)
+        self._workspace, self._actions = workspace, actions
+        self.problems: list[Problem] = []
+        self.message, self.remedies = label(wrap=True), RemedyButtons()
+        self.more = button("", self._refresh)
+        self.more.setCheckable(True)
+        self.list = QListWidget()
+        self.list.setWordWrap(True)
+        self.list.setMaximumHeight(130)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.setSpacing(2)
-        self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
-        self.setLayout(column(self.list))
+        self.setLayout(column(row(self.message, self.remedies, self.more, stretch=0), self.list, margin=5))
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.list.itemClicked.connect(self._go_to)
         self.list.itemActivated.connect(self._go_to)
+        for source in (workspace.document, workspace.balancer, workspace.refusals, workspace.proposer):
+            source.changed.connect(self._refresh)
+        self.hide()
 
-    def refresh(self) -> None:
-        """Rows are rewritten in place, which keeps the scroll position."""
-        self._problems = problems = self._gather()
-        if len(problems) > _MOST_SHOWN:
-            problems[_MOST_SHOWN:] = [Problem(f"And {len(problems) - _MOST_SHOWN:,} more.", False)]
+    def _refresh(self) -> None:
+        self.problems = problems = list(islice(problems_of(self._workspace, self._actions), _MOST_SHOWN))
+        self.setVisible(bool(problems))
+        if not problems:
+            self.more.setChecked(False)
+            self.list.clear()
+            return
+        listed = self.more.isChecked() and len(problems) > 1
+        # Rows are rewritten in place, which keeps the scroll position.
         while self.list.count() > len(problems):
             self.list.takeItem(len(problems))
-        theme = current_theme()
         for index, problem in enumerate(problems):
-            item = self.list.item(index) or QListWidgetItem(self.list)
-            item.setText("! " * problem.is_fault + problem.text)
-            item.setForeground(theme.bad if problem.is_fault else theme.faint)
+            (self.list.item(index) or QListWidgetItem(self.list)).setText("! " * problem.is_fault + problem.text)
+        self.list.setVisible(listed)
+        self.more.setText(
+            "Hide the list" if listed else f"{len(problems) - 1}{'+' * (len(problems) == _MOST_SHOWN)} more…"
+        )
+        self.more.setVisible(len(problems) > 1)
+        self._show(problems[max(0, self.list.currentRow()) if listed else 0])
 
-    def _gather(self) -> list[Problem]:
-        document, balancer = self._workspace.document, self._workspace.balancer
-        state, evaluation = document.state, document.evaluation
-        problems = [Problem(refusal.message, True, refusal.go_there) for refusal in self._workspace.refusals]
-        if balancer.obstacle:
-            culprits = tuple(overlong_tasks(state.project))
-            problems.append(Problem(sentence(balancer.obstacle), True, partial(self._select, culprits, None)))
-        if state.result and state.result.reason:
-            problems.append(Problem(state.result.verdict, True))
-        if evaluation and not (state.outdated and balancer.pending):
-            for violation in evaluation.violations:
-                station = violation.stations[0] if violation.rule == "cycle_time" and violation.stations else None
-                problems.append(Problem(violation.message, True, partial(self._select, violation.tasks, station)))
-            problems += [Problem(note, False) for note in caveats(evaluation)]
-        return problems or [Problem("None.", False)]
-
-    def _select(self, tasks: tuple[TaskKey, ...], station: int | None) -> None:
-        if tasks:
-            self._workspace.selection.select(tasks, station, reveal=True)
+    def _show(self, problem: Problem) -> None:
+        theme, palette = current_theme(), QPalette()
+        palette.setColor(
+            QPalette.ColorRole.Window, blend(theme.paper, theme.bad if problem.is_fault else theme.accent, 0.14)
+        )
+        self.setPalette(palette)
+        self.message.setText("⚠ " * problem.is_fault + problem.text)
+        self.remedies.offer({"Show me": problem.go_there, **problem.remedies} if problem.go_there else problem.remedies)
 
     def _go_to(self, item: QListWidgetItem) -> None:
-        if go_there := self._problems[self.list.row(item)].go_there:
-            go_there()
+        self._show(problem := self.problems[self.list.row(item)])
+        if problem.go_there:
+            problem.go_there()

@@ -1,18 +1,19 @@
-"""Costs, equipment and assistants, and the selected task's alternatives."""
+"""Costs, equipment and assistants, and what the balance uses of them."""
 
 from decimal import Decimal
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from planner.files.tables.words import is_word
 from planner.gui.fields import Field
 from planner.gui.numbers import number_text, read_count, read_number
 from planner.gui.record_table import Record, Records, RecordTable
-from planner.gui.widgets import STRETCH, Panel, column, form, label, tip
+from planner.gui.views.sheet_view import SheetView
+from planner.gui.widgets import STRETCH, Panel, bring_into_view, column, form, label, tip
 from planner.gui.workspace import Workspace
 from planner.model import edits
+from planner.model.datasheets import resource_sheet
 from planner.model.errors import InputError, listing
-from planner.model.project import Alternative, Equipment, Line, Project, Resources, replace
+from planner.model.project import Equipment, Project, Resources, replace
 
 
 def _limit(count: int | None) -> str:
@@ -27,6 +28,11 @@ def _equipment_in_use(project: Project) -> list[str]:
     )
 
 
+def equipment_names(project: Project) -> list[str]:
+    resources = with_resources(project).resources
+    return [item.id for item in resources.equipment] if resources else []
+
+
 def with_resources(project: Project) -> Project:
     """The project with resources that list all the equipment its tasks name."""
     resources = project.resources or project.unused_resources or Resources(Decimal(100))
@@ -38,8 +44,8 @@ def with_resources(project: Project) -> Project:
 
 class ResourcesPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace.document.changed, workspace.selection.changed)
-        self._document, self._selection = workspace.document, workspace.selection
+        super().__init__(workspace.document.changed)
+        self._document = workspace.document
         refusals = workspace.refusals
         self._goal_was_cost = False
         """When costs were switched off, so that switching them on again brings that goal back."""
@@ -58,21 +64,29 @@ class ResourcesPanel(Panel):
         self.equipment = RecordTable(refusals, "Equipment", self._set_equipment, self._new_equipment, read_only_from=3)
         self._body = QWidget()
         costs = form(
-            ("Station cost", self.station_cost),
+            ("Operator cost", self.station_cost),
             ("Assistant cost", self.assistant_cost),
             ("Assistants", self.assistants),
             ("In use", self._assistants_used),
         )
-        self._body.setLayout(column(costs, label("Equipment", bold=True), self.equipment, self.shared))
-        self._task_title = label(bold=True, wrap=True, term="Alternatives")
-        self.alternatives = RecordTable(refusals, "Alternatives", self._set_ways, self._new_way)
-        self.setLayout(column(self.enabled, self._body, self._task_title, self.alternatives, STRETCH, margin=6))
+        self.breakdown = SheetView()
+        self._body.setLayout(
+            column(
+                costs,
+                label("Equipment", bold=True),
+                self.equipment,
+                self.shared,
+                label("Cost of this balance", bold=True),
+                self.breakdown,
+            )
+        )
+        self.setLayout(column(self.enabled, self._body, STRETCH, margin=6))
         self.enabled.clicked.connect(self._switch)
         workspace.document.opened.connect(self._forget_goal)
         self.shared.clicked.connect(lambda shared: self._edit(share_equipment=shared))
 
     def refresh(self) -> None:
-        resources, chosen = self._document.project.resources, self._selection.task
+        resources = self._document.project.resources
         evaluation = None if self._document.state.outdated else self._document.evaluation
         self.enabled.setChecked(resources is not None)
         self._body.setVisible(resources is not None)
@@ -94,16 +108,22 @@ class ResourcesPanel(Panel):
                 for e in resources.equipment
             ]
             self.equipment.show_records(("Name", "Cost", "Limit", "In use"), records)
-        self._task_title.setText(
-            f"Alternatives of task {chosen[1].id}" if chosen else "Select one task to edit its alternatives"
+        self.breakdown.show_sheet(
+            resource_sheet(evaluation).only("Resource", "Used", "Cost") if resources and evaluation else None
         )
-        self.alternatives.setVisible(chosen is not None)
-        if chosen:
-            line = self._document.project.line(chosen[0].line)
-            times = [f"Time {model.id}" for model in line.models] or ["Time"]
-            self.alternatives.show_records(
-                ("Equipment", "Assistant", *times), [_record(line, way) for way in chosen[1].ways]
-            )
+        self.breakdown.setFixedHeight(
+            self.breakdown.verticalHeader().length() + self.breakdown.horizontalHeader().sizeHint().height() + 4
+        )
+
+    def add_equipment(self) -> None:
+        if self._document.project.resources is None:
+            self._switch(True)
+        bring_into_view(self.equipment.table)
+        self.equipment.add_button.click()
+        table = self.equipment.table
+        table.setCurrentCell(table.rowCount() - 1, 0)
+        bring_into_view(table)
+        table.edit(table.currentIndex())
 
     def _forget_goal(self) -> None:
         self._goal_was_cost = False
@@ -141,48 +161,16 @@ class ResourcesPanel(Panel):
             name for name in _equipment_in_use(project) if name not in renamed and any(item.id == name for item in old)
         ]:
             raise InputError(f"equipment {listing(needed)} is used by an alternative of some task")
+        names = [record[0] for _, record in records]
+        if len({name.casefold() for name in names}) < len({item.id.casefold() for item in old}) + len(names) - len(old):
+            raise InputError("that equipment is in the list already")
         items = tuple(
             Equipment(name, read_number(cost or "0"), read_count(limit)) for _, (name, cost, limit, _) in records
         )
         self._edit(edits.rename_equipment(project, renamed), equipment=items)
-
-    def _new_way(self) -> Record:
-        chosen, project = self._selection.task, self._document.project
-        assert chosen is not None
-        key, task = chosen
-        names = [
-            None,
-            *(item.id for item in (project.resources.equipment if project.resources else ())),
-            *(f"E{n}" for n in range(1, len(task.ways) + 1)),
-        ]
-        equipment, assistant = next(
-            (name, helped) for name in names for helped in (False, True) if task.way(name, helped) is None
-        )
-        return _record(project.line(key.line), Alternative(task.ways[0].time, equipment, assistant))
-
-    def _set_ways(self, records: Records) -> None:
-        chosen, project = self._selection.task, self._document.project
-        if chosen is None or not records:
-            raise InputError("a task needs at least one way to be done")
-        ways = tuple(_way(project.line(chosen[0].line), record) for _, record in records)
-        project = edits.change_tasks(project, {chosen[0]}, lambda _, task: task.with_ways(ways))
-        self._document.edit("Change alternatives", with_resources(project) if project.resources else project)
 
 
 def _use(used: int | None, available: int | None) -> str:
     if used is None:
         return ""
     return str(used) if available is None else f"{used} of {available}" + " !" * (used > available)
-
-
-def _record(line: Line, way: Alternative) -> Record:
-    return [way.equipment or "", "yes" if way.assistant else "no", *map(number_text, line.model_times(way.time))]
-
-
-def _way(line: Line, record: Record) -> Alternative:
-    equipment, assistant, *texts = record
-    if assistant and not (is_word(assistant, "yes") or is_word(assistant, "no")):
-        raise InputError(f'the assistant is "{assistant}"; type yes or no')
-    return Alternative(
-        line.time_from([read_number(text or "0") for text in texts]), equipment or None, is_word(assistant, "yes")
-    )

@@ -1,20 +1,19 @@
 """A chart of the balance in which tasks can be selected, dragged, and moved by keyboard."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
-from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtGui import QAction, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QMenu
 
 from planner.charts.canvas import Canvas, text_width
-from planner.charts.chart import Chart, Spot
+from planner.charts.chart import Spot
+from planner.gui.editor.commands import delete_tasks
 from planner.gui.views.chart_view import ChartView
 from planner.gui.views.hand_work import HandWork
 from planner.gui.views.task_drag import TaskDrag
-from planner.gui.widgets import Panel, column
 from planner.gui.workspace import Workspace
-from planner.model.evaluation import Evaluation
 from planner.model.project import TaskKey
 
 Key = Qt.Key
@@ -25,10 +24,10 @@ _EDGE = 16
 
 
 class BalanceView(ChartView):
-    def __init__(self, workspace: Workspace, *, stations_are_rows: bool) -> None:
+    def __init__(self, workspace: Workspace, task_actions: Sequence[QAction], *, stations_are_rows: bool) -> None:
         super().__init__()
         self._document, self._selection = workspace.document, workspace.selection
-        self._hand = HandWork(workspace)
+        self._hand, self._task_actions = HandWork(workspace), task_actions
         self._steps = _ROWS if stations_are_rows else _COLUMNS
         self._grabbed: TaskKey | None = None
         self._drag: TaskDrag | None = None
@@ -46,7 +45,7 @@ class BalanceView(ChartView):
 
     def _follow_document(self) -> None:
         if self._drag:
-            self._end_drag()
+            self.end_drag()
 
     def _reveal_selection(self) -> None:
         if self.chart and self._selection.tasks:
@@ -67,6 +66,8 @@ class BalanceView(ChartView):
             self._select(spot)
         self._hand.fill_menu(menu, spot.position if spot and spot.station is None else None)
         menu.addSeparator()
+        menu.addActions([item for item in self._task_actions if item.isEnabled()])
+        menu.addSeparator()
         super().fill_menu(menu, spot)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -81,29 +82,42 @@ class BalanceView(ChartView):
             self._selection.select([spot.task], reveal=True)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        now = self._document.evaluation
-        if self._grabbed and not self._drag and now and self._grabbed in now.timing.jobs and self.is_drag(event):
-            # A better balance arriving now would pull the chart from under the pointer.
-            self._workspace.balancer.cancel()
-            self._drag = TaskDrag(now, self._grabbed)
-            self._ticker.start()
+        if self._grabbed and not self._drag and self.is_drag(event):
+            self.begin_drag(self._grabbed)
         if self._drag:
-            self._pointer = event.position()
-            self._aim()
+            self.drag_to(event.position())
         else:
             super().mouseMoveEvent(event)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        drag, spot = self._drag, self.spot_at(event.position())
-        self._end_drag()
         super().mouseReleaseEvent(event)
+        self.drop_at(event.position())
+
+    def begin_drag(self, key: TaskKey) -> None:
+        now = self._document.evaluation
+        if now and any(own == key for own, _ in now.project.tasks()):
+            # A better balance arriving now would pull the chart from under the pointer.
+            self._workspace.balancer.cancel()
+            self._drag = TaskDrag(now, key)
+            self._ticker.start()
+
+    def drag_to(self, pixel: QPointF) -> None:
+        self._pointer = pixel
+        self._aim()
+
+    def drop_at(self, pixel: QPointF) -> None:
+        drag, spot = self._drag, self._target(pixel)
+        self.end_drag()
         if drag and spot:
             self._hand.apply(f"Move task {drag.key.task}", lambda _: drag.outcome(spot))
+
+    def _target(self, pixel: QPointF) -> Spot | None:
+        return self.spot_at(pixel) if self.rect().contains(pixel.toPoint()) else None
 
     def _aim(self) -> None:
         if drag := self._drag:
             self.marks = replace(self._selection.marks, dragged=drag.key, objections=drag.objections)
-            self.set_marks(replace(self.marks, target=self.spot_at(self._pointer)))
+            self.set_marks(replace(self.marks, target=self._target(self._pointer)))
 
     def _tick(self) -> None:
         if self._drag:
@@ -112,11 +126,11 @@ class BalanceView(ChartView):
             push = QPointF(
                 (at.x() < inner.left()) - (at.x() > inner.right()), (at.y() < inner.top()) - (at.y() > inner.bottom())
             )
-            if not push.isNull():
+            if not push.isNull() and at.y() >= 0:
                 self.pan(push * 10)
             self._aim()
 
-    def _end_drag(self) -> None:
+    def end_drag(self) -> None:
         self._drag = self._grabbed = None
         self._ticker.stop()
         self.show_selection()
@@ -138,13 +152,17 @@ class BalanceView(ChartView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Key(event.key())
         if key == Key.Key_Escape:
-            self._end_drag() if self._drag else self._selection.select(())
+            self.end_drag() if self._drag else self._selection.select(())
         elif key in self._steps and event.modifiers() & Qt.KeyboardModifier.AltModifier:
             self._hand.nudge(*self._steps[key])
         elif key in self._steps:
             self._step_selection(*self._steps[key], extend=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
         elif key == Key.Key_Space and (station := self._selection.station):
             self._selection.select_station(station)
+        elif key == Key.Key_Delete and (
+            ids := {own.task for own in self._selection.tasks if own.line == self._selection.line.id}
+        ):
+            delete_tasks(self._workspace, self, ids)
         elif key == Key.Key_P:
             self._hand.toggle_pins()
         elif key == Key.Key_S:
@@ -164,37 +182,3 @@ class BalanceView(ChartView):
         index, turn = places.get(tasks[-1], (-stations, -turns)) if tasks else (-stations, -turns)
         jobs = now.stations[min(max(0, index + stations), len(now.stations) - 1)].jobs
         self._selection.select([*tasks[:1] * extend, jobs[min(max(0, turn + turns), len(jobs) - 1)].key], reveal=True)
-
-
-class BalancePanel(Panel):
-    """Keeps a BalanceView showing the document's balance."""
-
-    def __init__(
-        self, workspace: Workspace, make_chart: Callable[[Evaluation], Chart], *, stations_are_rows: bool = False
-    ) -> None:
-        super().__init__(workspace.document.changed)
-        self._document = workspace.document
-        self.make_chart = make_chart
-        self.view = BalanceView(workspace, stations_are_rows=stations_are_rows)
-        self._drawn: Evaluation | None = None
-        self.setLayout(column(self.view))
-        workspace.document.opened.connect(self.start_afresh)
-
-    def start_afresh(self) -> None:
-        self._drawn = None
-        self.view.set_chart(None)
-        self.catch_up()
-
-    def refresh(self) -> None:
-        document, view = self._document, self.view
-        evaluation = document.evaluation
-        view.empty_text = (
-            "Press Balance (F5) to see the operators and their tasks here."
-            if document.project.task_count
-            else "Add tasks above, or paste them from Excel, and the balance appears here."
-        )
-        view.veiled = document.state.outdated
-        if evaluation is not self._drawn:
-            self._drawn = evaluation
-            view.set_chart(self.make_chart(evaluation) if evaluation and evaluation.stations else None)
-        view.show_selection()

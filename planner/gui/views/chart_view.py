@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QScrollBar, QToolTip
 from planner.charts.canvas import Canvas
 from planner.charts.chart import Chart, Marks, Spot
 from planner.gui.appearance import current_theme
+from planner.gui.icons import with_icon
 from planner.gui.widgets import action, tip
 from planner.report.pictures import chart_image
 
@@ -46,10 +47,10 @@ class ChartView(pg.GraphicsView):
         self.setAcceptDrops(False)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.view_actions = [
-            action(self, "Zoom in", lambda: self.zoom(1.25), "Ctrl+=", local=True),
-            action(self, "Zoom out", lambda: self.zoom(0.8), "Ctrl+-", local=True),
-            action(self, "Fit all", self.fit, "Ctrl+0", local=True),
-            action(self, "Copy as picture", self.copy_picture, "Ctrl+Shift+C", local=True),
+            with_icon(action(self, "Zoom in", lambda: self.zoom(1.25), "Ctrl+=", local=True), "magnify-plus-outline"),
+            with_icon(action(self, "Zoom out", lambda: self.zoom(0.8), "Ctrl+-", local=True), "magnify-minus-outline"),
+            with_icon(action(self, "Fit all", self.fit, "Ctrl+0", local=True), "fit-to-screen-outline"),
+            with_icon(action(self, "Copy as picture", self.copy_picture, "Ctrl+Shift+C", local=True), "image-outline"),
         ]
 
     @property

@@ -74,7 +74,7 @@ class HandWork:
             self._document.edit("Unpin", edits.unpin(project, keys), "keeps_balance")
         else:
             self._document.edit("Pin", edits.pin_in_place(project, keys), "keeps_balance")
-            self._workspace.say("Pinned. Balance (F5) arranges the rest around the pins.")
+            self._workspace.say("Pinned. Balancing arranges the rest around the pins.")
 
     def unpin_all(self) -> None:
         project = self._document.project
@@ -82,25 +82,12 @@ class HandWork:
             "Unpin all", edits.unpin(project, {key for key, task in project.tasks() if task.pin}), "keeps_balance"
         )
 
-    def store(self) -> None:
-        project = self._document.project
-        self._document.edit("Store the balance", replace(project, previous_balance=project.balance), "keeps_balance")
-        self._workspace.say("Stored. Moves are now counted from this balance.")
-
-    def forget_stored(self) -> None:
-        project = self._document.project
-        self._document.edit(
-            "Forget the stored balance",
-            replace(project, previous_balance=None, goal=replace(project.goal, max_moves=None)),
-            "keeps_balance",
-        )
-
     def fit_cycle(self) -> None:
         """Run the balance on show at the shortest cycle time that holds it."""
         project = self._document.project
         if project.balance:
             balance = at_shortest_cycle(project, project.balance)
-            if project.goal.minimise != "cycle_time":
+            if self._document.running or project.goal.minimise != "cycle_time":
                 project = project.with_cycle_times(balance.cycle_times)
             self._document.edit("Fit the cycle time", replace(project, balance=balance), "keeps_balance")
 
@@ -128,7 +115,7 @@ class HandWork:
             self._add_station_items(menu, now, station)
 
     def _add_task_items(self, menu: QMenu, now: Evaluation, key: TaskKey, own: Station | None) -> None:
-        project, here = now.project, own.position if own else 1
+        project, here = now.project, own.position if own else rearranging.natural_position(now, key)
         near = sorted(
             sorted((s for s in now.stations if s is not own), key=lambda s: abs(s.position - here))[:_MOST_LISTED],
             key=now.stations.index,
@@ -139,7 +126,7 @@ class HandWork:
             menu.addMenu("Swap with"),
         )
         for station in near:
-            name = menu_text(f"S{station.number}: position {station.position} {station_place(project, station)}")
+            name = menu_text(f"{station.name}: position {station.position} {station_place(project, station)}")
             _add(to_station, name, partial(self.move, key, station))
             partners = swaps.addMenu(name)
             for job in station.jobs[:_MOST_LISTED]:
@@ -167,13 +154,13 @@ class HandWork:
         if len(station.jobs) > 1:
             _add(
                 menu,
-                f"Add a station: split S{number}",
+                menu_text(f"Add an operator: split {station.name}"),
                 lambda: self.apply("Add a station", lambda now: rearranging.split_station(now, station)),
             )
         if len(now.stations) > 1:
             _add(
                 menu,
-                f"Remove station S{number}",
+                menu_text(f"Remove station {station.name}"),
                 lambda: self.apply("Remove a station", lambda now: rearranging.close_stations(now, {number})),
             )
         for where, at in (("before", position), ("after", position + 1))[: 1 + (position < now.figures.positions)]:

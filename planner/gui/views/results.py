@@ -1,82 +1,53 @@
-"""The lower half of the window: the summary, and a tab for each view."""
+"""The pages that show the balance and the studies."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
-from planner.charts.bars import SIDE_BY_SIDE, SLOWEST, model_ids
 from planner.charts.chart import Chart
 from planner.charts.floor_plan import FloorPlan
 from planner.charts.gantt import Gantt
 from planner.charts.loads import LoadChart
-from planner.gui.terms import TERMS
-from planner.gui.views.balance_view import BalancePanel
+from planner.gui.editor.task_actions import TaskActions
+from planner.gui.views.balance_page import BalancePage, BarOptions
+from planner.gui.views.changes_view import ChangesView
 from planner.gui.views.compare_view import LayoutComparison, MethodComparison
 from planner.gui.views.moves_view import MovesView
 from planner.gui.views.scenarios_view import ScenariosView
-from planner.gui.views.summary import Summary
 from planner.gui.views.what_if import WhatIf
-from planner.gui.widgets import Choice, Panel, column, row, tip
 from planner.gui.workspace import Workspace
 from planner.model.evaluation import Evaluation
 
 
-class Results(Panel):
-    study_shown = Signal(bool)
-    """Studies want more room than the charts of the balance."""
+def _tabs(pages: dict[str, QWidget]) -> QTabWidget:
+    tabs = QTabWidget(documentMode=True)
+    for title, page in pages.items():
+        tabs.addTab(page, title)
+    return tabs
 
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace.document.changed)
-        self._document = workspace.document
-        self.summary = Summary(workspace)
-        self.model = Choice({}, lambda _: self._redraw(), "Models")
-        self.by_value = QCheckBox("Value colours")
-        self.by_value.setToolTip(tip(TERMS["Value class"]))
-        self.gantt = BalancePanel(workspace, lambda now: self.gantt_of(now, editable=True), stations_are_rows=True)
-        self.floor = BalancePanel(workspace, FloorPlan)
-        self.loads = BalancePanel(workspace, lambda now: self.loads_of(now, editable=True))
-        self.moves, self.what_if = MovesView(workspace), WhatIf(workspace)
-        self.layouts, self.methods, self.scenarios = (
-            LayoutComparison(workspace),
-            MethodComparison(workspace),
-            ScenariosView(workspace),
+
+class Results:
+    def __init__(self, workspace: Workspace, actions: TaskActions) -> None:
+        self._options = options = BarOptions(workspace.document)
+        self.gantt = BalancePage(
+            workspace, actions, lambda now: self.gantt_of(now, editable=True), options, stations_are_rows=True
         )
-        self.compare = QTabWidget(documentMode=True)
-        for page, name in ((self.layouts, "Layouts"), (self.methods, "Methods"), (self.scenarios, "Scenarios")):
-            self.compare.addTab(page, name)
-        self.tabs = QTabWidget(documentMode=True)
-        views = (self.gantt, self.floor, self.loads, self.moves, self.what_if, self.compare)
-        for view, name in zip(views, ("Gantt", "Floor plan", "Loads", "Moves", "What-if", "Compare"), strict=True):
-            self.tabs.addTab(view, name)
-        corner = QWidget()
-        corner.setLayout(row(self.by_value, self.model))
-        self.tabs.setCornerWidget(corner)
-        layout = column(self.summary, self.tabs)
-        layout.setStretch(1, 1)
-        self.setLayout(layout)
-        self.by_value.toggled.connect(self._redraw)
-        self.tabs.currentChanged.connect(self._after_tab_change)
+        self.floor = BalancePage(workspace, actions, FloorPlan)
+        self.loads = BalancePage(workspace, actions, lambda now: self.loads_of(now, editable=True), options)
+        self.changes, self.moves, self.what_if = ChangesView(workspace), MovesView(workspace), WhatIf(workspace)
+        self.layouts, self.methods = LayoutComparison(workspace), MethodComparison(workspace)
+        self.scenarios = ScenariosView(workspace)
+        self.studies = _tabs({"Cycle times": self.what_if, "Moves": self.moves})
+        self.compare = _tabs({"Layouts": self.layouts, "Scenarios": self.scenarios, "Methods": self.methods})
+        self.pages: dict[str, QWidget] = {
+            "Gantt": self.gantt,
+            "Floor plan": self.floor,
+            "Loads": self.loads,
+            "Changes": self.changes,
+            "What-if": self.studies,
+            "Compare": self.compare,
+        }
 
     def gantt_of(self, now: Evaluation, *, editable: bool = False) -> Chart:
-        return Gantt(now, self.model.value or SLOWEST, by_value=self.by_value.isChecked(), editable=editable)
+        return Gantt(now, self._options.model, by_value=self._options.by_value, editable=editable)
 
     def loads_of(self, now: Evaluation, *, editable: bool = False) -> Chart:
-        return LoadChart(now, self.model.value or SLOWEST, by_value=self.by_value.isChecked(), editable=editable)
-
-    def refresh(self) -> None:
-        models = model_ids(self._document.project)
-        mixes = {line.mix for line in self._document.project.lines if len(line.models) > 1}
-        self.model.offer(
-            {SLOWEST: "Average mix" if mixes == {"average"} else "Slowest model", SIDE_BY_SIDE: "All models"}
-            | {model: f"Model {model}" for model in models}
-        )
-        on_bars = self.tabs.currentWidget() in (self.gantt, self.loads)
-        self.model.setVisible(bool(models) and on_bars)
-        self.by_value.setVisible(on_bars)
-
-    def _after_tab_change(self) -> None:
-        self.catch_up()
-        self.study_shown.emit(not isinstance(self.tabs.currentWidget(), BalancePanel))
-
-    def _redraw(self) -> None:
-        self.gantt.start_afresh()
-        self.loads.start_afresh()
+        return LoadChart(now, self._options.model, by_value=self._options.by_value, editable=editable)

@@ -1,6 +1,5 @@
 """Named scenarios, beside the project as it is now."""
 
-from planner.gui.document import opened_form
 from planner.gui.fields import Complaint
 from planner.gui.views.sheet_view import SheetView
 from planner.gui.views.study import export_sheet
@@ -35,7 +34,6 @@ class ScenariosView(Panel):
         self.table.show_sheet(
             scenario_sheet(replace(project, balance=None) if self._document.state.outdated else project)
         )
-        self.table.horizontalHeader().setStretchLastSection(False)
 
     def _keep(self) -> None:
         project = self._document.project
@@ -50,7 +48,7 @@ class ScenariosView(Panel):
     def _restore(self) -> None:
         scenarios = self._document.project.scenarios
         chosen = next(scenario for scenario in scenarios if scenario.name == self.chosen.value)
-        self._document.adopt("Restore a scenario", replace(opened_form(chosen.project), scenarios=scenarios))
+        self._document.adopt("Restore a scenario", replace(chosen.project, scenarios=scenarios))
 
     def _delete(self) -> None:
         project = self._document.project

@@ -1,8 +1,12 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
-from planner.gui.widgets import tip
+from planner.gui.widgets import style_table, tip
 from planner.model.datasheets import Datasheet, cell_text
+from planner.model.numbers import brief
+
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class SheetView(QTableWidget):
@@ -16,9 +20,9 @@ class SheetView(QTableWidget):
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self.horizontalHeader().setStretchLastSection(True)
-        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        style_table(self)
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
 
     def show_sheet(self, sheet: Datasheet | None) -> None:
         if sheet == self.sheet:
@@ -28,9 +32,18 @@ class SheetView(QTableWidget):
         self.setColumnCount(len(headers))
         self.setRowCount(len(rows))
         self.setHorizontalHeaderLabels(list(headers))
+        numeric = [not any(isinstance(values[c], str) for values in rows) for c in range(len(headers))]
+        for c, is_number in enumerate(numeric):
+            if header := self.horizontalHeaderItem(c):
+                header.setTextAlignment(_RIGHT if is_number else _LEFT)
+        self.horizontalHeader().setStretchLastSection(False)
         for r, values in enumerate(rows):
             for c, value in enumerate(values):
-                item = QTableWidgetItem(cell_text(value))
+                item = QTableWidgetItem(brief(value) if isinstance(value, float) else cell_text(value))
+                item.setTextAlignment(_RIGHT if numeric[c] else _LEFT)
                 item.setToolTip(tip(item.text()) if len(item.text()) > 25 else "")
                 self.setItem(r, c, item)
         self.resizeColumnsToContents()
+        for c in range(len(headers)):
+            self.setColumnWidth(c, self.columnWidth(c) + 12)
+        self.horizontalHeader().setStretchLastSection(not any(numeric[-1:]))

@@ -1,70 +1,123 @@
-"""The strip above the charts that says how good the balance is, and whether it is current."""
+"""The strip above the views: how good the balance is, whether it is current, and its key figures."""
+
+import math
+from typing import NamedTuple
 
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QSizePolicy
+from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from planner.gui.appearance import current_theme
-from planner.gui.widgets import STRETCH, Panel, column, label, row, sentence, tip
+from planner.gui.terms import TERMS
+from planner.gui.widgets import Panel, column, label, row, tint, tip
 from planner.gui.workspace import Workspace
+from planner.model.datasheets import cell_text, resource_sheet
 from planner.model.errors import counted
-from planner.model.evaluation import SMALL_BATCHES
-from planner.model.numbers import percent, show
+from planner.model.evaluation import Evaluation
+from planner.model.numbers import brief, percent, show
+from planner.model.takt import output_per_shift, takt_of, units_per_hour
+
+
+class Figure(NamedTuple):
+    value: str
+    caption: str
+    hint: str
+    alarming: bool = False
+
+
+class _Tile(QWidget):
+    def __init__(self) -> None:
+        super().__init__(autoFillBackground=True, minimumWidth=74)
+        self.value, self.caption = label(bold=True, scale=1.3), label(scale=0.88)
+        layout = column(self.value, self.caption)
+        layout.setContentsMargins(9, 3, 9, 3)
+        layout.setSpacing(0)
+        self.setLayout(layout)
+
+    def show_figure(self, figure: Figure, *, current: bool) -> None:
+        theme, palette = current_theme(), QPalette()
+        palette.setColor(QPalette.ColorRole.Window, theme.paper)
+        self.setPalette(palette)
+        self.value.setText("⚠ " * figure.alarming + figure.value if current else "…")
+        self.caption.setText(figure.caption)
+        self.setToolTip(tip(figure.hint))
+        tint(self.value, theme.bad if figure.alarming and current else theme.ink)
+        tint(self.caption, theme.faint)
+
+
+def _each(values: list[str], unit: str) -> str:
+    """A figure that each line has its own of."""
+    values = list(dict.fromkeys(values))
+    return f"{' / '.join(values[:3])}{' …' * (len(values) > 3)} {unit}".strip()
+
+
+def key_figures(evaluation: Evaluation) -> list[Figure]:
+    project, figures, cycles = evaluation.project, evaluation.figures, evaluation.cycle_times
+    unit, mixed = project.time_unit, any(len(line.models) > 1 for line in project.lines)
+    idle = (
+        f"Idle per cycle: {brief(figures.waiting)} {unit} waiting and {brief(figures.slack)} {unit} of slack. "
+        f"Smoothness index {brief(figures.smoothness)}; 0 is perfectly even."
+    )
+    exact = f"{TERMS['Cycle time']}\nExactly {_each([show(cycle) for cycle in cycles.values()], unit)}."
+    shown = [
+        Figure(str(figures.stations), "Operators", TERMS["Station"]),
+        Figure(str(figures.positions), "Positions", TERMS["Position"]),
+        Figure(_each([brief(cycle) for cycle in cycles.values()], unit), "Cycle time", exact),
+    ]
+    if takts := [brief(takt) for line in project.lines if (takt := takt_of(line, unit))]:
+        shown.append(Figure(_each(takts, unit), "Takt time", TERMS["Takt time"]))
+    outputs = [
+        (output_per_shift(line.demand, cycles[line.id], unit), line.demand.units)
+        for line in project.lines
+        if line.demand
+    ]
+    if outputs:
+        texts = [f"{math.floor(made)} of {show(wanted)}" for made, wanted in outputs]
+        short = any(made < wanted for made, wanted in outputs)
+        shown.append(Figure(_each(texts, ""), "Units a shift, of demand", TERMS["Output"], short))
+    elif unit:
+        shown.append(Figure(_each([brief(units_per_hour(c, unit)) for c in cycles.values()], ""), "Units an hour", ""))
+    caption = "Efficiency of the mix" if mixed else "Efficiency"
+    shown.append(Figure(f"{percent(figures.efficiency, 1)} %", caption, f"{TERMS['Efficiency']}\n{idle}"))
+    if figures.cost is not None:
+        parts = resource_sheet(evaluation).only("Resource", "Used", "Cost").rows[:-1]
+        breakdown = "\n".join(f"{name} ({used}): {cell_text(cost)}" for name, used, cost in parts if used)
+        shown.append(Figure(show(figures.cost), "Cost", breakdown))
+    return shown + [Figure(str(len(evaluation.moves)), "Tasks moved", TERMS["Moves"])] * bool(evaluation.moves)
 
 
 class Summary(Panel):
+    """Its height is fixed, so that nothing below it ever jumps."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.document.changed, workspace.balancer.changed)
         self._workspace = workspace
-        self.headline = label(bold=True, wrap=True, term="Lower bound")
-        self._figures = {
-            term: label(term=term)
-            for term in (
-                "Station",
-                "Position",
-                "Cycle time",
-                "Efficiency",
-                "Waiting",
-                "Slack",
-                "Smoothness",
-                "Goal",
-                "Moves",
-            )
-        }
-        self._batches = label("Multi-line work is presumed to be in small batches")
-        self._batches.setToolTip(tip(SMALL_BATCHES))
-        head, figures = row(self.headline, self._batches), row(*self._figures.values(), STRETCH)
-        head.setStretch(0, 1)
-        figures.setSpacing(11)
-        for widget in self._figures.values():
-            widget.setMinimumWidth(1)
-        self.setLayout(column(head, figures, margin=4))
-        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        self.headline, self.state = label(bold=True, scale=1.2, term="Lower bound"), label()
+        self.tiles = [_Tile() for _ in range(8)]
+        words = column(self.headline, self.state)
+        words.setSpacing(0)
+        for text in (self.headline, self.state):
+            text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        layout = row(words, *self.tiles, margin=4, stretch=0)
+        layout.setContentsMargins(8, 4, 6, 0)
+        self.setLayout(layout)
+        self.setFixedHeight(self.tiles[0].sizeHint().height() + 6)
 
     def refresh(self) -> None:
+        document, theme = self._workspace.document, current_theme()
+        _write(self.headline, *self._headline())
+        _write(self.state, self._state(), theme.faint)
+        figures = key_figures(document.evaluation) if document.evaluation else []
+        for tile, figure in zip(self.tiles, figures, strict=False):
+            tile.show_figure(figure, current=not document.state.outdated)
+        for index, tile in enumerate(self.tiles):
+            tile.setVisible(index < len(figures))
+
+    def _state(self) -> str:
         document = self._workspace.document
-        text, colour = self._headline()
-        palette = self.headline.palette()
-        palette.setColor(QPalette.ColorRole.WindowText, colour)
-        self.headline.setPalette(palette)
-        self.headline.setText(text)
-        evaluation, texts = document.evaluation, {}
-        if evaluation and not document.state.outdated:
-            figures = evaluation.figures
-            texts = {
-                "Station": counted(figures.stations, "operator"),
-                "Position": counted(figures.positions, "position"),
-                "Cycle time": f"cycle {' / '.join(dict.fromkeys(map(show, evaluation.cycle_times.values())))}",
-                "Efficiency": f"{percent(figures.efficiency, 1)} % efficient",
-                "Waiting": f"waiting {show(figures.waiting, 2)}",
-                "Slack": f"slack {show(figures.slack, 2)}",
-                "Smoothness": f"smoothness {show(figures.smoothness, 1)}",
-                "Goal": "" if figures.cost is None else f"cost {show(figures.cost)}",
-                "Moves": counted(len(evaluation.moves), "move") if evaluation.moves else "",
-            }
-        for term, widget in self._figures.items():
-            widget.setText(texts.get(term, ""))
-            widget.setVisible(term == "Station" or bool(texts.get(term)))
-        self._batches.setVisible(bool(texts) and evaluation is not None and evaluation.presumes_batches)
+        if document.running:
+            return "Running line: an edit moves no task"
+        follows = "follows every edit" if self._workspace.balancer.auto else "is balanced when you press F5"
+        return "Draft, arranged by hand" if document.state.origin == "hand" else f"Draft: the balance {follows}"
 
     def _headline(self) -> tuple[str, QColor]:
         document, balancer, theme = self._workspace.document, self._workspace.balancer, current_theme()
@@ -72,17 +125,16 @@ class Summary(Panel):
         if evaluation and not state.outdated:
             if not evaluation.valid:
                 return f"Not valid: {counted(len(evaluation.violations), 'problem')}", theme.bad
-            verdict = document.verdict
-            origin = {"solver": "", "stored": " (as stored)", "hand": " (arranged by hand)"}[state.origin]
-            hint = ". Balance (F5) looks for a better one." * (state.result is None and not balancer.pending)
-            return verdict + origin + hint, theme.good if verdict.endswith(", proved optimal") else theme.ink
-        old = " The chart is out of date." * bool(evaluation)
+            return document.verdict, theme.good if document.is_proved else theme.ink
         if balancer.obstacle:
-            return sentence(balancer.obstacle) + old, theme.bad
+            return "Cannot be balanced yet", theme.bad
         if balancer.pending:
-            return "Balancing…" + old, theme.faint
+            return "Balancing…", theme.faint
         if state.result and not state.result.evaluation:
-            return state.result.verdict + old, theme.bad
-        if evaluation:
-            return "Out of date: the project has changed. Press Balance (F5).", theme.bad
-        return "No balance yet", theme.faint
+            return "No balance exists" if state.result.reason else state.result.verdict, theme.bad
+        return ("Out of date", theme.bad) if evaluation else ("No balance yet", theme.faint)
+
+
+def _write(widget: QLabel, text: str, colour: QColor) -> None:
+    widget.setText(text)
+    tint(widget, colour)

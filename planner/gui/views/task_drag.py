@@ -19,11 +19,10 @@ class TaskDrag:
         self.key = key
         self.objections: dict[int, str] = {}
         self._now = now
-        self._job = now.timing.jobs[key]
+        self._line, self._task = rearranging.line_and_task(now, key)
+        here = rearranging.natural_position(now, key)
         self._stations = {station.number: station for station in now.stations}
-        self._unsurveyed = sorted(
-            now.stations, key=lambda station: -abs(station.position - self._job.assignment.position)
-        )
+        self._unsurveyed = sorted(now.stations, key=lambda station: -abs(station.position - here))
         self._outcomes: dict[tuple[int | None, int | None, int | None], Evaluation] = {}
 
     def survey(self, seconds: float) -> bool:
@@ -38,14 +37,12 @@ class TaskDrag:
         return bool(self._unsurveyed)
 
     def _plain_objection(self, station: Station) -> str | None:
-        now, job = self._now, self._job
+        now, task = self._now, self._task
         places = [
-            p
-            for p in rearranging.workplaces_at(now, job.workplace.line, station)
-            if table_of(now.project).suits_side(job.task, p)
+            p for p in rearranging.workplaces_at(now, self._line, station) if table_of(now.project).suits_side(task, p)
         ]
         if not places:
-            return f"Task {job.task.id} must be done from side {job.task.side}."
+            return f"Task {task.id} must be done from side {task.side}."
         reasons = [rearranging.out_of_order(now, self.key, station.position, place) for place in places]
         return f"It would come {reasons[0]}." if all(reasons) else None
 
@@ -56,7 +53,7 @@ class TaskDrag:
             if spot.station is not None:
                 self._outcomes[target] = rearranging.move_task(now, self.key, self._stations[spot.station], spot.turn)
             else:
-                places = [place for place in table_of(now.project).workplaces if place.line == self._job.workplace.line]
+                places = [place for place in table_of(now.project).workplaces if place.line == self._line]
                 there = [rearranging.Vacancy(spot.position, place) for place in places] if spot.position else None
                 self._outcomes[target] = rearranging.open_station(now, self.key, there)
         return self._outcomes[target]

@@ -1,0 +1,127 @@
+"""Proposes another balance for a running line. Nothing changes until the user applies it."""
+
+import threading
+from dataclasses import dataclass
+from dataclasses import replace as replace_settings
+
+from PySide6.QtCore import QObject, Signal
+
+from planner.gui.balancer import Balancer
+from planner.gui.document import Document
+from planner.gui.worker import Report, Worker
+from planner.model.change_order import ChangeOrder, change_order
+from planner.model.evaluation import evaluate
+from planner.model.project import Goal, Project, replace
+from planner.model.readiness import require_fitting_tasks
+from planner.solver.entry import solve_with
+from planner.solver.result import Result
+
+MEND, AFRESH = "Mend with the fewest moves", "Balance afresh"
+
+
+@dataclass(frozen=True)
+class Proposal:
+    title: str
+    question: Project
+    result: Result | None = None
+    order: ChangeOrder | None = None
+    """From the balance on show to the one proposed."""
+    fault: str = ""
+
+
+class Proposer(QObject):
+    changed = Signal()
+    asked = Signal()
+    """The user has asked for a proposal, and will want to see it."""
+
+    def __init__(self, document: Document, balancer: Balancer) -> None:
+        super().__init__(document)
+        self._document, self._balancer = document, balancer
+        self.proposal: Proposal | None = None
+        self.worker = Worker(self)
+        self.worker.progressed.connect(self._show)
+        self.worker.done.connect(self._show)
+        self.worker.failed.connect(self._fail)
+        document.edited.connect(self.discard)
+
+    def balance(self) -> None:
+        """What the Balance command means: a draft simply takes the answer."""
+        self.afresh() if self._document.running else self._balancer.balance()
+
+    def mend(self, operators: int | None = None) -> None:
+        """From the balance on show, at the cycle times that it runs at."""
+        project, now = self._document.project, self._document.evaluation
+        if now:
+            goal = Goal("moves", operators or project.goal.max_stations, project.goal.max_positions)
+            shown = replace(project, goal=goal, previous_balance=None, previous_lines=())
+            self._start(MEND, shown.with_cycle_times(now.cycle_times))
+
+    def mend_with_one_more(self) -> None:
+        if self.proposal and (now := self._document.evaluation):
+            self.mend((self.proposal.question.goal.max_stations or now.figures.stations) + 1)
+
+    def afresh(self) -> None:
+        question = self._document.question
+        by_moves = question.goal.minimise == "moves"
+        self._start(AFRESH, replace(question, goal=question.goal.without_moves()) if by_moves else question)
+
+    def offer(self, title: str, result: Result) -> None:
+        """A balance that a study has found."""
+        assert result.evaluation is not None
+        self.worker.cancel()
+        self.proposal = Proposal(title, result.evaluation.project)
+        self._show(result)
+        self.asked.emit()
+
+    def apply(self) -> None:
+        proposal, project = self.proposal, self._document.project
+        if proposal is None or proposal.order is None:
+            return
+        after, goal = proposal.order.after, project.goal
+        # Whoever applies a proposal has seen its operators and moves, so limits that it exceeds give way.
+        moves = len(evaluate(self._document.question, after.balance).moves)
+        goal = replace(
+            goal,
+            max_stations=goal.max_stations and max(goal.max_stations, after.figures.stations),
+            max_moves=goal.max_moves if goal.max_moves is None else max(goal.max_moves, moves),
+        )
+        project = replace(project.with_cycle_times(after.cycle_times), goal=goal, balance=after.balance)
+        self._document.adopt(
+            proposal.title,
+            project,
+            proposal.result if proposal.question.goal == goal and proposal.title != MEND else None,
+        )
+
+    def discard(self) -> None:
+        self.worker.cancel()
+        if self.proposal:
+            self.proposal = None
+            self.changed.emit()
+
+    def _start(self, title: str, question: Project) -> None:
+        self._balancer.cancel()
+        settings = self._balancer.settings
+        if title == MEND and settings.method != "exact":
+            settings = replace_settings(settings, method="auto", parameters={})
+
+        def job(stop: threading.Event, report: Report) -> Result:
+            require_fitting_tasks(question)
+            return solve_with(question, replace_settings(settings, stop=stop, on_progress=report))
+
+        self.proposal = Proposal(title, question)
+        self.worker.start(job)
+        self.changed.emit()
+        self.asked.emit()
+
+    def _show(self, result: Result) -> None:
+        proposal, now = self.proposal, self._document.evaluation
+        if proposal and now:
+            after = evaluate(proposal.question, self._document.fitted(result.balance)) if result.balance else None
+            order = change_order(now, after) if after else None
+            self.proposal = Proposal(proposal.title, proposal.question, result, order)
+            self.changed.emit()
+
+    def _fail(self, fault: str) -> None:
+        if self.proposal:
+            self.proposal = Proposal(self.proposal.title, self.proposal.question, fault=fault)
+            self.changed.emit()

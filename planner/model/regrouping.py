@@ -1,0 +1,102 @@
+"""Splits a task in two, and merges several into one. The work content stays the same, and so does the order of work."""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from decimal import Decimal
+from itertools import count, product
+
+from planner.model import edits
+from planner.model.errors import InputError, listing
+from planner.model.numbers import SMALLEST, show
+from planner.model.precedence import in_work_order, predecessors_of, reachable, successors_of
+from planner.model.project import Alternative, Line, Project, Task, TaskKey, replace
+
+
+def longest_time(line: Line, task: Task) -> Decimal:
+    """Of its first way, and the slowest model. A split is stated against this."""
+    return max(line.model_times(task.ways[0].time))
+
+
+def split_task(project: Project, key: TaskKey, first_time: Decimal) -> tuple[Project, TaskKey]:
+    """Other models and alternatives are split in the same ratio. Also returns the second part, which is new."""
+    line = project.line(key.line)
+    task = next(task for task in line.tasks if task.id == key.task)
+    whole = longest_time(line, task)
+    if not 0 < first_time < whole:
+        raise InputError(f"the first part must take more than 0 and less than {show(whole)}")
+    taken = {own.id for own in line.tasks}
+    new = next(name for number in count(2) if (name := f"{task.id}.{number}") not in taken)
+
+    def part(share_of: Callable[[Decimal, Decimal], Decimal], number: int) -> Task:
+        def timed(way: Alternative) -> Alternative:
+            times = line.model_times(way.time)
+            own = (share_of(time, (time * first_time / whole).quantize(SMALLEST)) for time in times)
+            return replace(way, time=line.time_from([Decimal(show(time)) for time in own]))
+
+        return replace(task.with_ways(tuple(map(timed, task.ways))), name=task.name and f"{task.name} ({number})")
+
+    first, second = part(lambda _, share: share, 1), part(lambda time, share: time - share, 2)
+    second = replace(second, id=new, predecessors=(task.id,), at=task.at and (task.at[0], task.at[1] + 60))
+    tasks: list[Task] = []
+    for own in line.tasks:
+        relinked = replace(own, predecessors=tuple(new if before == task.id else before for before in own.predecessors))
+        tasks += [first, second] if own is task else [relinked]
+    together = tuple((*ids, new) if task.id in ids else ids for ids in line.together)
+    # The two parts need not be apart from each other, so the second gets lists of its own.
+    apart = (*line.apart, *(_with_ids(ids, {task.id}, new) for ids in line.apart if task.id in ids))
+    project = project.with_line(replace(line, tasks=tuple(tasks), together=together, apart=apart))
+    if balance := project.balance:
+        both = (own for a in balance.assignments for own in ((a, replace(a, task=new)) if a.key == key else (a,)))
+        project = replace(project, balance=replace(balance, assignments=tuple(both)))
+    return project, TaskKey(line.id, new)
+
+
+def merge_tasks(project: Project, line_name: str, ids: Collection[str]) -> tuple[Project, TaskKey]:
+    """The merged task has the id and the station of the one that is done first."""
+    line = project.line(line_name)
+    parts = [task for task in in_work_order(line.tasks) if task.id in ids]
+    between = reachable(predecessors_of(line.tasks), ids) & reachable(successors_of(line.tasks), ids) - set(ids)
+    if between:
+        raise InputError(f"task {listing(sorted(between))} must be done between these; select that too to merge them")
+    if any(len(set(members) & set(ids)) > 1 for members in line.apart):
+        raise InputError("these tasks must be kept apart, so they cannot be merged")
+    sides, pins = {task.side for task in parts} - {"E"}, {task.pin for task in parts} - {None}
+    if len(sides) > 1 or len(pins) > 1:
+        raise InputError(f"these tasks are {'done from different sides' if len(sides) > 1 else 'pinned differently'}")
+    first = parts[0]
+    merged = replace(
+        first.with_ways(_joint_ways(line, parts)),
+        name=" + ".join(task.name for task in parts if task.name),
+        predecessors=tuple(dict.fromkeys(p for task in parts for p in task.predecessors if p not in ids)),
+        side=next(iter(sides), "E"),
+        groups=tuple(dict.fromkeys(group for task in parts for group in task.groups)),
+        pin=next(iter(pins), None),
+        value=first.value if len({task.value for task in parts}) == 1 else None,
+        key_points=" ".join(task.key_points for task in parts if task.key_points),
+    )
+    tasks = (
+        merged if task is first else replace(task, predecessors=_with_ids(task.predecessors, ids, first.id))
+        for task in line.tasks
+    )
+    together, apart = (tuple(_with_ids(own, ids, first.id) for own in lists) for lists in (line.together, line.apart))
+    project = project.with_line(replace(line, tasks=tuple(tasks), together=together, apart=apart))
+    return edits.delete_tasks(project, line.id, set(ids) - {first.id}, keep_order=False), TaskKey(line.id, first.id)
+
+
+def _with_ids(members: Iterable[str], old: Collection[str], new: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(new if member in old else member for member in members))
+
+
+def _joint_ways(line: Line, parts: Sequence[Task]) -> tuple[Alternative, ...]:
+    """Every pairing of ways that needs at most one equipment, at its quickest."""
+    ways = parts[0].ways
+    for task in parts[1:]:
+        joint: dict[tuple[str | None, bool], list[Decimal]] = {}
+        for one, other in product(ways, task.ways):
+            if None in (one.equipment, other.equipment) or one.equipment == other.equipment:
+                needs = one.equipment or other.equipment, one.assistant or other.assistant
+                times = [a + b for a, b in zip(line.model_times(one.time), line.model_times(other.time), strict=True)]
+                joint[needs] = min(joint.get(needs, times), times, key=sum)
+        if not joint:
+            raise InputError("these tasks need different equipment, and a task can use only one")
+        ways = tuple(Alternative(line.time_from(times), *needs) for needs, times in joint.items())
+    return ways

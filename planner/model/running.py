@@ -1,0 +1,101 @@
+"""A project's two states: a draft follows every edit, and a running line is changed only by a deliberate act."""
+
+from planner.model.project import Assignment, Balance, Line, Project, replace
+
+
+def is_running(project: Project) -> bool:
+    return project.balance is not None and not project.balance.draft
+
+
+def with_baseline(project: Project) -> Project:
+    """A project being worked on keeps what the floor runs today beside it, to count changes from."""
+    previous = project.previous_balance or project.home_balance
+    lines = (project.previous_lines or project.lines) if previous else ()
+    if previous is project.previous_balance and lines is project.previous_lines and (project.balance or not previous):
+        return project
+    return replace(project, balance=project.balance or previous, previous_balance=previous, previous_lines=lines)
+
+
+def without_idle_baseline(project: Project) -> Project:
+    """The reverse, for the file: the baseline is written only where it differs."""
+    if project.previous_lines and _timed(project.previous_lines) != _timed(project.lines):
+        return project
+    if project.balance is None or project.balance == project.previous_balance:
+        return replace(project, balance=project.previous_balance, previous_balance=None, previous_lines=())
+    return replace(project, previous_lines=())
+
+
+def _timed(lines: tuple[Line, ...]) -> list[object]:
+    """What a balance's timing depends on."""
+    return [
+        (line.id, line.cycle_time, line.models, [(t.id, t.ways, t.predecessors, t.groups, t.side) for t in line.tasks])
+        for line in lines
+    ]
+
+
+def declared_running(project: Project) -> Project:
+    """The balance becomes what the floor runs, at its cycle times, and changes are counted afresh from it."""
+    assert project.balance is not None
+    balance = replace(project.balance, draft=False)
+    project = project.with_cycle_times(balance.cycle_times)
+    return replace(project, balance=balance, previous_balance=balance, previous_lines=project.lines)
+
+
+def put_into_effect(project: Project) -> Project:
+    """The change order has been carried out, so the work sheets get their next revision."""
+    revision = project.revision or "1"
+    if revision.isdecimal():
+        revision = str(int(revision) + 1).zfill(len(revision))
+    elif len(revision) == 1 and "a" <= revision.lower() < "z":
+        revision = chr(ord(revision) + 1)
+    return replace(declared_running(project), revision=revision)
+
+
+def as_draft(project: Project) -> Project:
+    balance = project.balance and replace(project.balance, draft=True)
+    return replace(
+        project, balance=balance, previous_balance=None, previous_lines=(), goal=project.goal.without_moves()
+    )
+
+
+def closed_up(project: Project) -> Project:
+    """A draft without empty positions, unless pins hold it to its numbers."""
+    balance = project.balance
+    if balance is None or not balance.draft or any(task.pin and task.pin.position for _, task in project.tasks()):
+        return project
+    used = {position: n for n, position in enumerate(sorted({a.position for a in balance.assignments}), start=1)}
+    if len(used) == max(used, default=0):
+        return project
+    assignments = tuple(replace(a, position=used[a.position]) for a in balance.assignments)
+    return replace(project, balance=replace(balance, assignments=assignments))
+
+
+def with_ways_in_force(project: Project) -> Project:
+    """A task whose alternative has been edited away stays where it is, and is done in its first way."""
+    if project.balance is None:
+        return project
+    tasks = dict(project.tasks())
+
+    def in_force(a: Assignment) -> Assignment:
+        task = tasks.get(a.key)
+        if task is None or not (task.alternatives or a.equipment or a.assistant) or task.way(a.equipment, a.assistant):
+            return a
+        return replace(a, equipment=task.ways[0].equipment, assistant=task.ways[0].assistant)
+
+    return replace(
+        project, balance=replace(project.balance, assignments=tuple(map(in_force, project.balance.assignments)))
+    )
+
+
+def with_station_name(project: Project, station: int, name: str) -> Project:
+    """It was the same station before the change order, so the name reaches back."""
+
+    def named(balance: Balance | None) -> Balance | None:
+        if balance is None or all(a.station != station for a in balance.assignments):
+            return balance
+        # A station that has been closed lets go of its name.
+        open_now = {a.station for a in balance.assignments} if balance is project.balance else set()
+        freed = {number: "" for number, own in balance.names.items() if own == name and number not in open_now}
+        return balance.with_names(freed | {station: name})
+
+    return replace(project, balance=named(project.balance), previous_balance=named(project.previous_balance))

@@ -120,7 +120,9 @@ class Board:
         key = self.capacity_of_best(), best.figures.stations if best and self.goal == "stations" else 0
         if key not in self._least_positions:
             self._least_positions[key] = self.bounds.positions(key[0], key[1] or self.bounds.stations(key[0]))
-        return self._least_positions[key]
+        # To give up the last positions, all their tasks would have to move.
+        homes = sorted((position for position, _ in self.instance.home.values()), reverse=True)
+        return max([self._least_positions[key], *homes[len(best.moves) :][:1]]) if best else self._least_positions[key]
 
     def rule_out(self, stations: int, capacity: int) -> None:
         """Record a proof that so many stations are too few for this cycle."""

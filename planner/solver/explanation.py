@@ -51,7 +51,7 @@ def _wording(run: Run, solve: Solver, kept: list[_Demand]) -> str:
     allowed = run.project.goal.max_stations
     if allowed is not None and any(demand.name == _operator_limit(allowed) for demand in kept):
         free = _trial(run, solve, _without_goal_limit("max_stations", run.project), 1, any_will_do=False)
-        if free.best:
+        if free.best or len(kept) == 1:
             needed = max(allowed + 1, int(free.lower_bound or 0) if free.project.goal.minimise == "stations" else 0)
             others = [demand.name for demand in kept if demand.name != _operator_limit(allowed)]
             reason = too_few_stations(needed, allowed, run.project.goal.minimise)

@@ -73,6 +73,12 @@ def test_too_few_operators_are_named_when_only_a_search_shows_it(method):
     assert "more operators or a longer cycle" in result.reason
 
 
+def test_too_few_operators_are_named_even_if_more_would_not_suffice():
+    tasks = task("a", 4), task("b", 8, "a"), task("c", 4, "b")
+    own = project(line(10, *tasks, together=(("a", "c"),)), goal=Goal("moves"), balance=TWO_STATIONS)
+    assert "more operators or a longer cycle" in solved(own, "exact").reason
+
+
 def test_the_lines_cycle_time_comes_before_the_stored_one():
     tasks, stored = (task("a", 6), task("b", 4), task("c", 2)), replace(TWO_STATIONS, cycle_times={"I": Decimal(10)})
     results = [planner.solve(project(line(c, *tasks), goal=Goal("moves"), balance=stored), 60) for c in (None, 8)]

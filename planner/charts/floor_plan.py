@@ -9,10 +9,7 @@ from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF
 from planner.charts.bars import BalanceChart, drop_colour, drop_sign, load_title
 from planner.charts.canvas import DOTTED, SMALL, TEXT, Canvas, text_width
 from planner.charts.chart import LEGEND, Marks, Spot, paint_legend
-from planner.charts.floor import BELT, paint_flow, paint_person
-from planner.charts.floor import Floor as Floor
-from planner.charts.floor import bend_width as bend_width
-from planner.charts.floor import paint_belts as paint_belts
+from planner.charts.floor import BELT, Floor, bend_width, paint_belts, paint_flow, paint_person
 from planner.charts.labels import name_width, signed_name, within
 from planner.charts.theme import ON_BAR, blend
 from planner.model.datasheets import resources_text, task_label, time_text

@@ -7,6 +7,8 @@ from planner.commands.outputs import target_from
 from planner.commands.terminal import print_json, print_table
 from planner.files.project_file import save
 from planner.model import datasheets
+from planner.model.change_order import as_it_ran, change_order
+from planner.model.change_sheets import change_sheet
 from planner.model.continuity import with_balance
 from planner.model.errors import counted
 from planner.model.evaluation import Evaluation
@@ -22,15 +24,17 @@ def run(arguments: Namespace) -> int:
     path = target_from(arguments, "project") if arguments.output else None
     project = project_from(arguments)
     result = solved(project, arguments)
-    if result.evaluation and path:
-        previous = project.balance if result.evaluation.moves else None
-        save(with_balance(project, result.evaluation.balance, previous), path)
+    if evaluation := result.evaluation:
+        grown = project.balance is not None and len(project.balance.assignments) != len(evaluation.balance.assignments)
+        project = with_balance(project, evaluation.balance, project.balance if evaluation.moves or grown else None)
+        if path:
+            save(project, path)
     if arguments.json:
         print_json(result.to_dict())
     else:
         print(result.verdict)
-        if result.evaluation:
-            _describe(result.evaluation)
+        if evaluation:
+            _describe(evaluation, project)
     return 0 if result.balance else 1
 
 
@@ -44,7 +48,7 @@ def solved(project: Project, arguments: Namespace) -> Result:
     return result
 
 
-def _describe(evaluation: Evaluation) -> None:
+def _describe(evaluation: Evaluation, saved: Project) -> None:
     figures = evaluation.figures
     facts = [
         f"{counted(figures.stations, 'operator')} in {counted(figures.positions, 'position')}",
@@ -55,8 +59,9 @@ def _describe(evaluation: Evaluation) -> None:
     ]
     print(", ".join(facts + ([] if figures.cost is None else [f"cost {show(figures.cost)}"])), end="\n\n")
     print_table(datasheets.station_sheet(evaluation))
-    if evaluation.moves:
-        print(f"\n{counted(len(evaluation.moves), 'task')} moved:")
-        print_table(datasheets.move_sheet(evaluation))
+    before = as_it_ran(saved)
+    if before and (order := change_order(before, evaluation)).changed:
+        print(f"\nChange order, with {counted(len(evaluation.moves), 'task')} moved:")
+        print_table(change_sheet(order))
     for note in datasheets.caveats(evaluation):
         print(f"\n{note}")

@@ -9,7 +9,7 @@ from decimal import Decimal
 from planner.model.evaluation import SMALL_BATCHES, Evaluation
 from planner.model.layout import Workplace
 from planner.model.numbers import brief, percent, show
-from planner.model.project import Assignment, Line, Pin, Project, Task, TaskKey
+from planner.model.project import Line, Pin, Project, Task, TaskKey
 from planner.model.stations import Station
 from planner.model.takt import shortfall
 
@@ -244,23 +244,6 @@ def resource_sheet(evaluation: Evaluation) -> Datasheet:
     return Datasheet(
         "Resources", ("Resource", "Used", "Available", "Cost each", "Cost"), rows + total
     ).without_empty_columns()
-
-
-def move_sheet(evaluation: Evaluation) -> Datasheet:
-    """The tasks that count as moved, each once. A change order says more."""
-    project = evaluation.project
-    labels = (project.balance.names if project.balance else {}) | evaluation.balance.names
-
-    def where(a: Assignment) -> str:
-        station = f"(station {labels.get(a.station, a.station)})"
-        return " ".join(filter(None, [f"position {a.position}", a.leg, a.side, station]))
-
-    names = {key: task.name for key, task in project.tasks()}
-    rows = [
-        (task_label(project, *m.after.key), names.get(m.after.key), where(m.before), where(m.after))
-        for m in evaluation.moves
-    ]
-    return Datasheet("Moves", ("Task", "Name", "From", "To"), rows).without_empty_columns()
 
 
 def shortfalls(evaluation: Evaluation) -> list[str]:

@@ -43,7 +43,7 @@ class DemandForm(QWidget):
         for name, field in self.fields.items():
             field.show_value(number_text(getattr(demand, name)) if line.demand or name != "units" else "")
         takt = takt_of(line, unit)
-        self._takt.setText(f"{brief(takt)} {unit}" if takt else "")
+        self._takt.setText(f"{brief(takt)} {unit or 's (no time unit is set)'}" if takt else "")
         if self._shown != (shown := (line.id, line.demand, line.cycle_time, unit, self._document.running)):
             self._shown = shown
             self.follow.setChecked(follows_takt(line, unit) if line.demand else not self._document.running)

@@ -5,7 +5,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from planner.charts.canvas import Canvas
-from planner.charts.floor_plan import Floor, bend_width, paint_belts
+from planner.charts.floor import Floor, bend_width, paint_belts
 from planner.charts.theme import ON_BAR, Theme
 from planner.gui.appearance import current_theme
 from planner.gui.terms import TERMS

@@ -15,7 +15,7 @@ from planner.charts.theme import ON_BAR, blend
 from planner.model.datasheets import resources_text, task_label, time_text
 from planner.model.evaluation import Evaluation
 from planner.model.layout import table_of
-from planner.model.numbers import percent
+from planner.model.numbers import brief, percent
 from planner.model.project import TaskKey
 from planner.model.stations import Station
 
@@ -85,11 +85,11 @@ class FloorPlan(BalanceChart):
         return max(len(self._run_on(station, lines)) for station in stations), False
 
     def _listed(self, station: Station) -> list[tuple[str, str]]:
-        """Lines of a task's name, the first with its time unless that depends on the model."""
+        """Lines of a task's name, the first with its time, or the range over the models."""
         lines: list[tuple[str, str]] = []
         for job in station.jobs[: _MOST_LINES + 1]:
             label, times = task_label(self.project, *job.key), set(self.evaluation.timing.model_times(job).values())
-            time = time_text(min(times), self.project) if len(times) == 1 else ""
+            time = time_text("–".join(map(brief, sorted({min(times), max(times)}))), self.project)
             name = f"{label} {job.task.name[:100]}" if job.task.name else f"Task {label}"
             lines += zip_longest(
                 within(name, self._cell - 30 - text_width(time, SMALL), 2, SMALL), [time], fillvalue=""

@@ -37,9 +37,15 @@ def run(arguments: Namespace) -> int:
         if result.evaluation is None:
             print(result.verdict, file=sys.stderr)
             return 1
-        evaluation = result.evaluation
+        evaluation = evaluate(project, replace(result.evaluation.balance, draft=True))
         project = with_balance(project, evaluation.balance, None)
-    contents = Contents(evaluation, verdict_on(evaluation, result), with_scenarios=True, project=project)
+    contents = Contents(
+        evaluation,
+        verdict_on(evaluation, result),
+        with_scenarios=True,
+        project=project,
+        file_name=Path(arguments.file).stem,
+    )
     if ending in (".xlsx", ".csv"):
         (export_workbook if ending == ".xlsx" else export_assignments)(path, contents)
     else:

@@ -25,14 +25,15 @@ _DRAWINGS = (b"%PDF", b"\x89PNG", b"<?xml", b"<svg")
 _EXPORTED_HEADERS = re.compile(
     r"Line\tTask(\tName)?\tStation\tPosition(\tLeg)?(\tSide)?(\tEquipment)?(\tAssistant)?"
     r"\tStart\tEnd(\tStation name)?"
-    r"|(Cycle [^\t]+\t)+(Operators\tPositions\t.*\t|Output per hour\t(Lower bound\t)?|Lower bound\t)?Status(\tNote)?"
+    r"|(Cycle [^\t]+\t)+(Operators\tPositions\t.*\t|"
+    r"Output per hour\t(Lower bound\t)?|Lower bound\t)?Status(\tNote)?"
     r"|Arrangement\t(.*\t)?Status(\tSaving \(%\))?(\tSaving is)?"
     r"|Method\tObjective\tPositions\t.*\tOutcome"
     r"|Station\tChange(\t.*)?"
     r"|\tNow(\t.*)?",
     re.DOTALL,
 )
-"""Assignments, a sweep, a comparison, methods, a change order and scenarios. A CSV file has no other place for a mark."""
+"""Assignments, a sweep, a comparison, methods, a change order and scenarios. CSV has no other place for a mark."""
 
 
 def require_target(path: Path, output: Output, inputs: Iterable[Path] = ()) -> None:

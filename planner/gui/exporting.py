@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QLocale, QObject
@@ -20,7 +21,7 @@ from planner.gui.widgets import Choice, ask, column, form, wait_for, with_proper
 from planner.gui.worker import Report, Worker
 from planner.gui.workspace import Workspace
 from planner.model.evaluation import Evaluation
-from planner.report.contents import Contents
+from planner.report.contents import Contents, Selection
 from planner.report.export import PAGE_MARGINS, export_chart, export_pdf
 from planner.report.pages import Stopped
 from planner.report.workbook import export_assignments, export_workbook
@@ -31,21 +32,26 @@ CHARTS = ("Gantt chart", "Floor plan", "Load chart", "Precedence graph", "What-i
 
 
 class ReportOptions(QDialog):
-    def __init__(self, parent: QWidget, available: dict[str, bool]) -> None:
+    def __init__(self, parent: QWidget, studies: list[str], *, has_changes: bool, chosen: Selection) -> None:
         super().__init__(parent)
         self.setWindowTitle("Report")
-        self.paper = Choice({False: "A4", True: "Letter"}, lambda _: None)
+        selections = {"all": "Summary, charts and work sheets", "work sheets": "Work sheets only"}
+        selections |= {"change order": "Change order and changed work sheets"} if has_changes else {}
+        self.pages, self.paper = (
+            Choice(selections, lambda _: None),
+            Choice({False: "A4", True: "Letter"}, lambda _: None),
+        )
+        self.pages.show_value(chosen)
         self.paper.show_value(
             QLocale().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
         )
-        self.parts = {
-            name: with_properties(QCheckBox(f"Include the {name}"), checked=there, enabled=there)
-            for name, there in available.items()
-        }
+        self.parts = {name: with_properties(QCheckBox(f"Include the {name}"), checked=True) for name in studies}
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        self.setLayout(column(form(("Paper", self.paper)), *self.parts.values(), buttons, margin=12))
+        self.setLayout(
+            column(form(("Pages", self.pages), ("Paper", self.paper)), *self.parts.values(), buttons, margin=12)
+        )
 
 
 class Exporting(QObject):
@@ -57,24 +63,25 @@ class Exporting(QObject):
         self.worker.done.connect(workspace.say)
         self.worker.failed.connect(lambda fault: ask(window, f"{fault}.\n\nNothing was changed."))
 
-    def pdf(self) -> None:
-        if self._current() is None:
+    def pdf(self, pages: Selection = "all") -> None:
+        whole = self._contents()
+        if whole is None:
             return
-        options = ReportOptions(self._window, self._studies())
-        accepted, letter, parts = (
-            options.exec(),
-            options.paper.value,
-            {name: box.isChecked() for name, box in options.parts.items()},
+        studies = {"sweep": whole.sweep, "comparison": whole.comparison, "scenarios": whole.whole_project.scenarios}
+        there = [name for name, study in studies.items() if study]
+        options = ReportOptions(self._window, there, has_changes=whole.change_order is not None, chosen=pages)
+        accepted, letter = options.exec(), options.paper.value
+        wanted = [name for name, box in options.parts.items() if box.isChecked()]
+        contents = replace(
+            whole,
+            sweep=whole.sweep if "sweep" in wanted else None,
+            comparison=whole.comparison if "comparison" in wanted else (),
+            with_scenarios="scenarios" in wanted,
+            pages=options.pages.value,
         )
         options.deleteLater()
-        if (
-            accepted
-            and (contents := self._contents(parts))
-            and (path := self._filing.choose_target("Export the report", ".pdf", "PDF (*.pdf)"))
-        ):
-            self._start(
-                f"Wrote {path.name}.", lambda on_page: export_pdf(path, contents, letter=letter, on_page=on_page)
-            )
+        if accepted and (path := self._filing.choose_target("Export the report", ".pdf", "PDF (*.pdf)")):
+            self._start(f"Wrote {path}.", lambda on_page: export_pdf(path, contents, letter=letter, on_page=on_page))
 
     def workbook(self) -> None:
         self._export_table(export_workbook, ".xlsx", "Workbook (*.xlsx)")
@@ -89,42 +96,34 @@ class Exporting(QObject):
                 require_target(path, "template")
                 write_template(path)
 
-            self._start(f"Wrote {path.name}.", write)
+            self._start(f"Wrote {path}.", write)
 
     def chart(self, name: str) -> None:
         if (chart := self._chart(name)) and (
             path := self._filing.choose_target(f"Export the {name.lower()}", ".png", "Pictures (*.png *.svg)")
         ):
-            self._start(f"Wrote {path.name}.", lambda _: export_chart(path, chart))
+            self._start(f"Wrote {path}.", lambda _: export_chart(path, chart))
 
     def print(self) -> None:
         from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
         from planner.report.printing import print_report
 
-        if contents := self._contents(self._studies()):
+        if contents := self._contents():
             printer = QPrinter(QPrinter.PrinterMode.HighResolution)
             printer.setPageMargins(PAGE_MARGINS, QPageLayout.Unit.Millimeter)
             if QPrintDialog(printer, self._window).exec():
                 self._start("Sent to the printer.", lambda on_page: print_report(printer, contents, on_page))
 
     def _export_table(self, write: Callable[[Path, Contents], None], ending: str, kinds: str) -> None:
-        if (contents := self._contents(self._studies())) and (
-            path := self._filing.choose_target("Export", ending, kinds)
-        ):
-            self._start(f"Wrote {path.name}.", lambda _: write(path, contents))
-
-    def _studies(self) -> dict[str, bool]:
-        results = self._results
-        return {
-            "sweep": results.what_if.sweep is not None,
-            "comparison": bool(results.layouts.options),
-            "scenarios": bool(self._workspace.document.project.scenarios),
-        }
+        if (contents := self._contents()) and (path := self._filing.choose_target("Export", ending, kinds)):
+            self._start(f"Wrote {path}.", lambda _: write(path, contents))
 
     def _current(self) -> Evaluation | None:
         """Takes in what is being typed, and lets a draft catch up with it."""
         finish_typing()
+        if not self._filing.may_leave_refused("Export without it"):
+            return None
         document, balancer = self._workspace.document, self._workspace.balancer
         if (
             (document.evaluation is None or document.state.outdated)
@@ -141,21 +140,13 @@ class Exporting(QObject):
             return None
         return document.evaluation
 
-    def _contents(self, parts: dict[str, bool]) -> Contents | None:
-        evaluation, results = self._current(), self._results
+    def _contents(self) -> Contents | None:
+        evaluation, results, document = self._current(), self._results, self._workspace.document
         if evaluation is None:
             return None
-        sweep, options = (
-            results.what_if.sweep if parts["sweep"] else None,
-            results.layouts.options if parts["comparison"] else (),
-        )
+        studies = results.what_if.sweep, results.layouts.options, True
         return Contents(
-            evaluation,
-            self._workspace.document.verdict,
-            sweep,
-            options,
-            parts["scenarios"],
-            self._workspace.document.for_saving(),
+            evaluation, document.verdict, *studies, document.for_saving(), document.path.stem if document.path else ""
         )
 
     def _chart(self, name: str) -> Chart | None:

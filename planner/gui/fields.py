@@ -107,6 +107,10 @@ class Field(QWidget):
             if force or not self.is_being_typed:
                 self._restore()
 
+    def start_typing(self) -> None:
+        bring_into_view(self.entry)
+        self.entry.selectAll()
+
     def show_refusal(self, text: str, error: InputError) -> None:
         self.entry.setText(text)
         self.complaint.say(str(error), readings_of(error, self._take))

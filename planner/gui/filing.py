@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtCore import QObject, QSettings
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from planner.files.disk import read_bytes
@@ -26,7 +26,7 @@ from planner.model.project import Project, replace
 from planner.model.takt import trial_cycle_time
 
 SAVE, DISCARD, OVERWRITE, SAVE_COPY = "Save", "Don't save", "Overwrite it", "Save as another file"
-MEND, SAVE_WITHOUT, LEAVE_OUT = "Mend it now", "Save without it", "Leave it out"
+CORRECT, SAVE_WITHOUT, LEAVE_OUT = "Correct it now", "Save without it", "Leave it out"
 _PROJECTS = "Line Planner projects (*.json)"
 _MOST_RECENT = 8
 _LARGEST_AT_ONCE = 500_000
@@ -47,6 +47,10 @@ def _load(
     return read_project(path, TableOptions(), []), path if keep_path else None, fingerprint
 
 
+def last_folder() -> Path:
+    return Path(str(QSettings().value("folder", str(Path.home()))))
+
+
 def checked_target(parent: QWidget, name: str, ending: str, kinds: str) -> Path | None:
     """The path for a name from a save dialog, unless writing there would lose something."""
     if not name:
@@ -58,13 +62,12 @@ def checked_target(parent: QWidget, name: str, ending: str, kinds: str) -> Path 
     except InputError as error:
         ask(parent, sentence(str(error)))
         return None
+    QSettings().setValue("folder", str(path.absolute().parent))
     # The dialog has not asked about a name whose ending it did not know.
     return path if has_ending or not path.exists() or ask(parent, f"{path.name} already exists.", OVERWRITE) else None
 
 
 class Filing(QObject):
-    recent_changed = Signal()
-
     def __init__(self, workspace: Workspace, window: QWidget) -> None:
         super().__init__(window)
         self._workspace, self._document, self._window = workspace, workspace.document, window
@@ -82,7 +85,7 @@ class Filing(QObject):
 
     @property
     def folder(self) -> Path:
-        return next((path.parent for path in [*filter(None, [self._document.path]), *self.recent]), Path.home())
+        return self._document.path.parent if self._document.path else last_folder()
 
     @property
     def stem(self) -> str:
@@ -97,7 +100,7 @@ class Filing(QObject):
     def may_discard(self) -> bool:
         finish_typing()
         if not self._document.modified:
-            return self._may_leave_refused(LEAVE_OUT)
+            return self.may_leave_refused(LEAVE_OUT)
         answer = ask(self._window, "Save the changes to this project?", SAVE, DISCARD)
         return answer == DISCARD or (answer == SAVE and self.save())
 
@@ -146,25 +149,25 @@ class Filing(QObject):
             )
             if answer != OVERWRITE:
                 return answer == SAVE_COPY and self.save_as()
-        return self._may_leave_refused(SAVE_WITHOUT) and self._write(path)
+        return self.may_leave_refused(SAVE_WITHOUT) and self._write(path)
 
     def save_as(self) -> bool:
         finish_typing()
-        path = self.choose_target("Save as", ".json", _PROJECTS) if self._may_leave_refused(SAVE_WITHOUT) else None
+        path = self.choose_target("Save as", ".json", _PROJECTS) if self.may_leave_refused(SAVE_WITHOUT) else None
         return path is not None and self._write(path)
 
     def choose_target(self, title: str, ending: str, kinds: str) -> Path | None:
         name, _ = QFileDialog.getSaveFileName(self._window, title, str(self.folder / f"{self.stem}{ending}"), kinds)
         return checked_target(self._window, name, ending, kinds)
 
-    def _may_leave_refused(self, going_on: str) -> bool:
+    def may_leave_refused(self, going_on: str) -> bool:
         refused = list(self._workspace.refusals)
         if not refused:
             return True
         lines = [refusal.message for refusal in refused[:5]] + [f"And {len(refused) - 5:,} more."] * (len(refused) > 5)
         question = "\n".join(["Some of what you typed was refused, and is not in the project:", "", *lines])
-        answer = ask(self._window, question, MEND, going_on)
-        if answer == MEND:
+        answer = ask(self._window, question, CORRECT, going_on)
+        if answer == CORRECT:
             refused[0].go_there()
         return answer == going_on
 
@@ -191,7 +194,7 @@ class Filing(QObject):
 
     def _remember(self, path: Path) -> None:
         QSettings().setValue("recent", [str(own) for own in dict.fromkeys([path, *self.recent])][:_MOST_RECENT])
-        self.recent_changed.emit()
+        QSettings().setValue("folder", str(path.parent))
 
     def _import(self, data: Callable[[], bytes], name: str) -> None:
         document, current = self._document, self._document.project

@@ -59,6 +59,8 @@ class MainWindow(QMainWindow):
         workspace.document.changed.connect(self._show_title)
         workspace.proposer.asked.connect(lambda: self.pages.go_to(self.results.changes))
         workspace.messenger.gantt_wanted.connect(lambda: self.pages.go_to(self.results.gantt))
+        workspace.messenger.station_name_wanted.connect(self._name_station)
+        self.results.changes.pdf_requested.connect(lambda: self.exporting.pdf("change order"))
         self.editor.graph.view.edit_requested.connect(self._edit_selected)
         self.editor.graph.view.table_pasted.connect(self.filing.paste)
         self.editor.table.table_pasted.connect(self.filing.paste)
@@ -99,6 +101,10 @@ class MainWindow(QMainWindow):
     def _edit_selected(self) -> None:
         self.menus.side_panel.setChecked(True)
         self.sidebar.details.start_editing()
+
+    def _name_station(self) -> None:
+        self.menus.side_panel.setChecked(True)
+        self.sidebar.details.station_name.start_typing()
 
     def _show_title(self) -> None:
         document = self.workspace.document

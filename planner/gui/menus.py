@@ -69,7 +69,7 @@ class Menus:
         add(menu, "Import from the &clipboard…", filing.paste, "Ctrl+Shift+V")
         add(menu, "Save a &blank task table…", exporting.template)
         export = menu.addMenu("&Export")
-        report = add(export, "&Report (PDF)…", exporting.pdf, "Ctrl+E", "file-document-outline")
+        report = add(export, "&Report and work sheets (PDF)…", exporting.pdf, "Ctrl+E", "file-document-outline")
         add(export, "&Workbook…", exporting.workbook, icon="file-table-outline")
         add(export, "&Assignments (CSV)…", exporting.assignments)
         export.addSeparator()
@@ -111,7 +111,7 @@ class Menus:
         menu.addAction(editor.add_action)
         menu.addActions(task_actions.all)
         menu.addSeparator()
-        self._add(menu, "&Find a task", editor.search.setFocus, Standard.Find, "magnify")
+        self._add(menu, "&Find a task", editor.start_finding, Standard.Find, "magnify")
         self._add(menu, "Arran&ge the graph", editor.graph.view.arrange)
 
     def add_line(self, commands: Sequence[QAction]) -> None:

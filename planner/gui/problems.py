@@ -78,11 +78,12 @@ def _show_in_gantt(workspace: Workspace, tasks: tuple[TaskKey, ...], station: in
 
 def _caveats(workspace: Workspace, evaluation: Evaluation) -> Iterator[Problem]:
     project = evaluation.project
-    short = {shortfall(line, evaluation.cycle_times[line.id], project.time_unit): line for line in project.lines}
+    short = {shortfall(line, evaluation.pace[line.id], project.time_unit): line for line in project.lines}
     for note in caveats(evaluation):
         line = short.get(note)
         takt = line and takt_of(line, project.time_unit)
-        if line and takt and (workspace.document.running or project.goal.minimise != "cycle_time"):
+        is_given = workspace.document.running or project.goal.minimise != "cycle_time"
+        if line and takt and is_given and evaluation.cycle_times[line.id] > takt:
             yield Problem(note, True, None, {"Use the takt": partial(_set_cycle, workspace, line.id, takt)})
         else:
             yield Problem(note, line is not None)

@@ -1,6 +1,7 @@
 """The left of the window: the project's settings, and below them whatever is selected."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter, QTabWidget, QWidget
 
 from planner.gui.editor.task_actions import TaskActions
@@ -25,11 +26,14 @@ class Sidebar(QSplitter):
         panels = {"Line": self.lines, "Zoning": self.zoning, "Resources": self.resources, "Goal": self.goal}
         for title, panel in panels.items():
             self.tabs.addTab(_scrolling(panel), title)
+        self._lower.setFrameShape(QFrame.Shape.StyledPanel)
+        self._lower.setBackgroundRole(QPalette.ColorRole.Base)
+        self.details.setBackgroundRole(QPalette.ColorRole.Base)
         self.addWidget(self.tabs)
+        self.setHandleWidth(8)
         self.addWidget(self._lower)
-        self.setSizes([400, 600])
+        self.setSizes([520, 480])
         self.setMinimumWidth(self.tabs.tabBar().sizeHint().width())
-        self.details.alternatives.equipment_requested.connect(self.resources.add_equipment)
         for signal in (workspace.selection.changed, workspace.document.changed):
             signal.connect(self._follow_selection)
         self._follow_selection()

@@ -14,6 +14,7 @@ class Messenger(QObject):
     said = Signal(str)
     """A passing remark for the status bar."""
     gantt_wanted = Signal()
+    station_name_wanted = Signal()
 
 
 @dataclass(frozen=True)

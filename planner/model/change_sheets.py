@@ -48,9 +48,9 @@ def _figures(evaluation: Evaluation, today: Evaluation) -> dict[str, float | Dec
     found: dict[str, float | Decimal] = {"Operators": figures.stations, "Positions": figures.positions}
     found |= {with_unit(of_line("Cycle time", project, line), project): float(cycle) for line, cycle in lines}
     found["Efficiency (%)"] = percent(figures.efficiency, 1)
-    for line, cycle in lines:
+    for line, _ in lines:
         if line.demand:
-            output = output_per_shift(line.demand, cycle, project.time_unit)
+            output = output_per_shift(line.demand, evaluation.pace[line.id], project.time_unit)
             found[of_line("Output per shift", project, line) + " (units)"] = math.floor(output)
     return found if figures.cost is None else found | {"Cost": figures.cost}
 
@@ -115,12 +115,12 @@ def _transfers(order: ChangeOrder) -> dict[tuple[int, str | None], list[str]]:
 
 
 def change_detail(order: ChangeOrder, change: TaskChange) -> str:
-    """Such as "from OP20, as step 2" or "12 s → 14 s"."""
+    """Such as "from OP20, as step 2" or "took 12 s; now takes 14 s"."""
     before, after, old, new = order.before, order.after, change.before, change.after
     if old is None or new is None:
         if new:
-            return f"{_times(after, new)}, as step {_step(after, new)}"
-        return f"was step {_step(before, old)}, {_times(before, old)}" if old else ""
+            return f"takes {_times(after, new)}; as step {_step(after, new)}"
+        return f"took {_times(before, old)}; was step {_step(before, old)}" if old else ""
     match change.kind:
         case "moved in":
             source = after.timing.by_number.get(old.assignment.station) or before.timing.station_of(old)
@@ -129,7 +129,7 @@ def change_detail(order: ChangeOrder, change: TaskChange) -> str:
             return f"to {after.timing.station_of(new).name}"
         case "retimed":
             exact = _times(before, old) == _times(after, new)
-            return f"{_times(before, old, exact=exact)} → {_times(after, new, exact=exact)}"
+            return f"took {_times(before, old, exact=exact)}; now takes {_times(after, new, exact=exact)}"
         case "re-equipped":
             return f"{_way(old)} → {_way(new)}"
         case "reordered":

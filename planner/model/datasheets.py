@@ -248,7 +248,7 @@ def resource_sheet(evaluation: Evaluation) -> Datasheet:
 
 def shortfalls(evaluation: Evaluation) -> list[str]:
     project = evaluation.project
-    missed = (shortfall(line, evaluation.cycle_times[line.id], project.time_unit) for line in project.lines)
+    missed = (shortfall(line, evaluation.pace[line.id], project.time_unit) for line in project.lines)
     return list(filter(None, missed))
 
 

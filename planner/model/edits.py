@@ -6,7 +6,7 @@ from itertools import count
 
 from planner.model.errors import InputError
 from planner.model.joining import free_line_id
-from planner.model.precedence import find_loop, in_work_order, spell_loop
+from planner.model.precedence import find_loop, in_work_order, predecessors_of, reachable, spell_loop
 from planner.model.project import Assignment, Balance, Line, Model, Pin, Project, Task, TaskKey, Time, line_id, replace
 from planner.model.takt import follows_takt, takt_time
 
@@ -162,7 +162,9 @@ def rename_tasks(project: Project, line_name: str, renamed: Mapping[str, str]) -
 
 def order_runs_through(line: Line, doomed: Collection[str]) -> bool:
     """Whether deleting these tasks would loosen the order of the others."""
-    return _survivors(line, doomed, keep_order=True) != _survivors(line, doomed, keep_order=False)
+    kept, dropped = (predecessors_of(_survivors(line, doomed, keep_order=keep)) for keep in (True, False))
+    relinked = (task for task in kept if kept[task] != dropped[task])
+    return any(not reachable(dropped, [task]) >= set(kept[task]) for task in relinked)
 
 
 def _survivors(line: Line, doomed: Collection[str], *, keep_order: bool) -> tuple[Task, ...]:

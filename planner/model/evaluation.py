@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import ROUND_FLOOR, Decimal
+from functools import cached_property
 
 from planner.model.clock import nominal_cycle_times
 from planner.model.errors import InputError
@@ -35,6 +36,15 @@ class Evaluation:
     @property
     def overruns(self) -> bool:
         return self.timing.span > self.timing.clock.cycle
+
+    @cached_property
+    def pace(self) -> dict[str, Decimal]:
+        """The cycle times that the line can keep, which are longer than its own if a station overruns."""
+        return (
+            at_shortest_cycle(self.project.with_cycle_times(self.cycle_times), self.balance).cycle_times
+            if self.overruns
+            else self.cycle_times
+        )
 
     @property
     def stations(self) -> tuple[Station, ...]:

@@ -56,8 +56,10 @@ def show(number: Decimal | Fraction | float, places: int = PLACES) -> str:
 
 
 def brief(number: Decimal | Fraction | float) -> str:
-    """A time as finely as a stopwatch could tell it: 62.4, 5.25, 0.438, 1250."""
+    """A time as finely as a stopwatch could tell it: 62.4, 5.25, 0.438, 1250. Hundredths that are exact are kept."""
     size = abs(float(number))
+    if size < 1000 and abs(100 * size - round(100 * size)) < 1e-7:
+        return show(number, 2)
     return show(number, 0 if size >= 1000 else 1 if size >= 10 else 2 if size >= 1 else 3 if size >= 0.1 else PLACES)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Sequence
 from decimal import Decimal
 from itertools import count, product
+from string import ascii_lowercase
 
 from planner.model import edits
 from planner.model.errors import InputError, listing
@@ -24,7 +25,7 @@ def split_task(project: Project, key: TaskKey, first_time: Decimal) -> tuple[Pro
     if not 0 < first_time < whole:
         raise InputError(f"the first part must take more than 0 and less than {show(whole)}")
     taken = {own.id for own in line.tasks}
-    new = next(name for number in count(2) if (name := f"{task.id}.{number}") not in taken)
+    new = next(name for n in count() if (name := task.id + "b" * (n // 25) + ascii_lowercase[1 + n % 25]) not in taken)
 
     def part(share_of: Callable[[Decimal, Decimal], Decimal], number: int) -> Task:
         def timed(way: Alternative) -> Alternative:

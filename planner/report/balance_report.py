@@ -38,17 +38,19 @@ _AIMS: dict[Objective, str] = {
 
 def write_report(paper: Paper, contents: Contents) -> None:
     evaluation = contents.evaluation
-    name, today = evaluation.project.name or "Line balance", datetime.date.today()
+    name, today = contents.name, datetime.date.today()
     revision = evaluation.project.revision and f"Revision {evaluation.project.revision}"
     pages = Pages(paper, " · ".join(filter(None, [*stamps(evaluation), name, revision, str(today), "Line Planner"])))
-    pages.heading(name, 22)
-    _summary(pages, contents)
-    _charts(pages, evaluation)
-    _table(pages, "Stations", datasheets.station_sheet(evaluation))
-    _assumptions(pages, evaluation)
-    _change_order(pages, contents)
-    _studies(pages, contents)
-    for sheet in work_sheets(evaluation, today):
+    if contents.pages == "all":
+        pages.heading(name, 22)
+        _summary(pages, contents)
+        _charts(pages, evaluation)
+        _table(pages, "Stations", datasheets.station_sheet(evaluation))
+        _assumptions(pages, evaluation)
+        _studies(pages, contents)
+    if contents.pages != "work sheets":
+        _change_order(pages, contents)
+    for sheet in work_sheets(contents, today):
         write_work_sheet(pages, sheet)
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from typing import Literal
 
 from planner.model.change_order import ChangeOrder, as_it_ran, change_order
 from planner.model.continuity import with_balance
@@ -11,6 +12,9 @@ from planner.model.project import Project
 from planner.solver.result import Result
 from planner.study.compare import Option
 from planner.study.sweep import Sweep
+
+Selection = Literal["all", "work sheets", "change order"]
+"""The change order comes with the work sheets of the stations that it changes."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,12 @@ class Contents:
     with_scenarios: bool = False
     project: Project | None = None
     """As it would be saved, where that is more than the evaluation knows."""
+    file_name: str = ""
+    pages: Selection = "all"
+
+    @property
+    def name(self) -> str:
+        return self.evaluation.project.name or self.file_name or "Line balance"
 
     @cached_property
     def change_order(self) -> ChangeOrder | None:

@@ -43,7 +43,7 @@ def export_pdf(
 ) -> None:
     with _buffer_for(path) as buffer:
         writer = QPdfWriter(buffer)
-        writer.setTitle(contents.evaluation.project.name or "Line balance")
+        writer.setTitle(contents.name)
         writer.setCreator("Line Planner")
         writer.setResolution(DOTS_PER_INCH)
         writer.setPageSize(QPageSize(QPageSize.PageSizeId.Letter if letter else QPageSize.PageSizeId.A4))

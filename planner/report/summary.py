@@ -21,7 +21,7 @@ def times_text(times: Iterable[Decimal], project: Project) -> str:
 
 def _output(evaluation: Evaluation, line: Line) -> int:
     assert line.demand is not None
-    return math.floor(output_per_shift(line.demand, evaluation.cycle_times[line.id], evaluation.project.time_unit))
+    return math.floor(output_per_shift(line.demand, evaluation.pace[line.id], evaluation.project.time_unit))
 
 
 def key_figures(contents: Contents) -> list[tuple[str, str]]:

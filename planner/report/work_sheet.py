@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from planner.charts.bars import load_title, model_ids
+from planner.model.change_order import Kind
 from planner.model.datasheets import resources_text, time_text
 from planner.model.errors import listing
 from planner.model.evaluation import SMALL_BATCHES, Evaluation
@@ -15,12 +16,21 @@ from planner.model.project import Project, TaskKey
 from planner.model.schedule import Slot
 from planner.model.stations import Job, Station
 from planner.model.takt import takt_of
+from planner.report.contents import Contents
 from planner.report.summary import times_text
 
 MODELS_SHOWN = 4
 """With more, a report shows the slowest model and not each."""
 Timelines = dict[str, dict[TaskKey, Slot]]
 """By model; or one, named "", for all."""
+_NEWS: dict[Kind, str] = {
+    "added": "NEW TASK",
+    "moved in": "NEW AT THIS STATION",
+    "moved": "NEW PLACE",
+    "retimed": "NEW TIME",
+    "re-equipped": "NEW EQUIPMENT",
+    "reordered": "NEW ORDER",
+}
 _SIDES = {"L": "left side", "R": "right side", "inside": "from inside", "outside": "from outside"}
 
 
@@ -31,6 +41,8 @@ class Step:
     """The task's id, its workplace and what it is done with."""
     waits: tuple[str, ...]
     key_points: str
+    news: str
+    """What the change order does to this step."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +57,7 @@ class Column:
 @dataclass(frozen=True)
 class WorkSheet:
     evaluation: Evaluation
+    product: str
     station: Station
     place: str
     figures: list[tuple[str, str]]
@@ -62,25 +75,39 @@ def stamps(evaluation: Evaluation) -> list[str]:
     return ["NOT VALID"] * (not evaluation.valid) + ["DRAFT"] * evaluation.balance.draft
 
 
-def work_sheets(evaluation: Evaluation, date: datetime.date) -> Iterator[WorkSheet]:
+def work_sheets(contents: Contents, date: datetime.date) -> Iterator[WorkSheet]:
+    evaluation, order = contents.evaluation, contents.change_order
+    changes = {own.station.number: own for own in order.stations if own.changed} if order else {}
     project, timing, models = evaluation.project, evaluation.timing, model_ids(evaluation.project)
     slowest = {"": timing.timeline()}
     each = {m: timing.timeline({line.id: m for line in project.lines}) for m in models if len(models) <= MODELS_SHOWN}
     for station in evaluation.stations:
+        change = changes.get(station.number)
+        if contents.pages == "change order" and change is None:
+            continue
+        news: dict[TaskKey, list[str]] = {}
+        for own in change.tasks if change else ():
+            news.setdefault(own.key, []).append(_NEWS.get(own.kind, ""))
+        gone = [own.key.task for own in change.tasks if own.kind not in _NEWS] if change else []
         differ = any(len({slots[job.key] for slots in each.values()}) > 1 for job in station.jobs)
         timelines = each if differ else slowest
         cycles = {evaluation.cycle_times[job.key.line] for job in station.jobs}
         warnings = [violation.message for violation in evaluation.violations if station.number in violation.stations]
         yield WorkSheet(
             evaluation,
+            contents.name,
             station,
             _place(evaluation, station),
             _figures(evaluation, station),
             [("Equipment and assistant", resources_text(station) or "none listed")]
+            + [("No longer done here", f"task {listing(gone)}")] * bool(gone)
             + [("Small batches", SMALL_BATCHES)] * (len(cycles) > 1),
             timelines,
             warnings,
-            [_step(evaluation, job, awaited) for job, awaited in _awaited(evaluation, station, timelines)],
+            [
+                _step(evaluation, job, awaited, news.get(job.key, []))
+                for job, awaited in _awaited(evaluation, station, timelines)
+            ],
             _time_columns(evaluation, station),
             [("Revision", project.revision), ("Date", str(date))]
             + [(role, "") for role in ("Prepared by", "Approved by", "Operator trained")],
@@ -125,7 +152,7 @@ def _awaited(evaluation: Evaluation, station: Station, timelines: Timelines) -> 
         yield job, list(latest.values())
 
 
-def _step(evaluation: Evaluation, job: Job, awaited: list[Job]) -> Step:
+def _step(evaluation: Evaluation, job: Job, awaited: list[Job], news: list[str]) -> Step:
     project, timing, task, a = evaluation.project, evaluation.timing, job.task, job.assignment
     facts = [f"Task {task.id}"] * bool(task.name)
     facts += [_workplace(project, job.workplace)] * (len(timing.station_of(job).workplaces) > 1)
@@ -137,7 +164,7 @@ def _step(evaluation: Evaluation, job: Job, awaited: list[Job]) -> Step:
         f"Wait for {timing.station_of(other).name} to finish task {other.task.id} {other.task.name}".strip()
         for other in awaited
     )
-    return Step(task.name or f"Task {task.id}", " · ".join(facts), waits, task.key_points)
+    return Step(task.name or f"Task {task.id}", " · ".join(facts), waits, task.key_points, ", ".join(news))
 
 
 def _time_columns(evaluation: Evaluation, station: Station) -> list[Column]:

@@ -70,6 +70,7 @@ class _Steps:
         step, room, small = self.sheet.steps[index], self._room, self._small
         lines = _lines(step.title, room, self.size, True)
         lines += _lines(step.facts, room, max(11, round(0.75 * small)), colour=LIGHT.faint)
+        lines += _lines(step.news, room, small, True, LIGHT.bad)
         lines += _lines("\n".join(step.waits), room, small, True, LIGHT.accent)
         lines += _lines(step.key_points, room, small)
         others = [
@@ -169,7 +170,7 @@ def _paint_head(canvas: Canvas, sheet: WorkSheet) -> float:
         canvas.card(box, None, LIGHT.bad, 3)
         canvas.text(box.center().x(), box.center().y(), stamp, LIGHT.bad, size=20, bold=True, align="centre")
         room = box.left() - 8
-    eyebrow = " · ".join(filter(None, ["Work sheet", sheet.evaluation.project.name]))
+    eyebrow = " · ".join(filter(None, ["Work sheet", sheet.product]))
     canvas.text(0, 9, eyebrow, LIGHT.faint, size=13, bold=True, room=width)
     name = sheet.station.name
     size = next((size for size in (52, 44, 36, 30) if text_width(name, size, True) <= room), 22)

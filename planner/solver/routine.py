@@ -31,6 +31,13 @@ class Routine:
         reordered = self.reordered(evaluation.timing.jobs.values())
         return handed_over + reordered + sum(_way(old) != _way(new) for old, new in pairs)
 
+    def touched(self, evaluation: Evaluation) -> int:
+        """The operators whose set of tasks changes."""
+        pairs = ((self._was.get(key), job.assignment.station) for key, job in evaluation.timing.jobs.items())
+        return len(
+            {n for old, new in pairs if not (old and old.station == new) for n in (old.station if old else new, new)}
+        )
+
     def reordered(self, order: Iterable[Job]) -> int:
         turns = ([self._turn[job.key] for job in jobs] for jobs in self.staying(order))
         return sum(len(own) - len(longest_rising(own)) for own in turns)

@@ -116,7 +116,7 @@ class Run:
             evaluation = self._checked(calmer)
         rank = (
             *_standing(evaluation),
-            self._routine.upsets(evaluation) if self._routine else 0,
+            self._routine.upsets(evaluation) + self._routine.touched(evaluation) if self._routine else 0,
             round(evaluation.figures.smoothness, 9),
         )
         with self._lock:

@@ -1,5 +1,5 @@
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QDialogButtonBox, QLineEdit
 
 import planner
 from planner.gui.editor.commands import KEEP_ORDER
@@ -182,8 +182,15 @@ def test_resources_and_alternatives_are_entered_and_their_use_is_shown(user):
     user.click(user.graph, user.pixel(user.graph, "c"))
     ways = user.window.sidebar.details.alternatives
     bring_into_view(ways.new_equipment)
+    user.will_answer(
+        lambda dialog: (
+            dialog.findChild(QLineEdit).setText("Hoist") or dialog.findChild(QDialogButtonBox).accepted.emit() or True
+        )
+    )
     user.click(ways.new_equipment)
-    user.type("Hoist\n")
+    assert user.document.project.lines[0].tasks[2].alternatives[0].equipment == "Hoist"
+    user.window.activateWindow()
+    user.click(user.graph, user.pixel(user.graph, "b"))
     user.click_cell(0, 0, grid=ways.ways.table)
     user.type("hoist\n")
     user.click_cell(0, 2, grid=panel.equipment.table)
@@ -191,7 +198,7 @@ def test_resources_and_alternatives_are_entered_and_their_use_is_shown(user):
     user.choose(user.window.toolbar.goal, "Lowest cost")
     user.settle()
     assert user.document.project.goal.minimise == "cost"
-    assert user.document.project.lines[0].tasks[2].alternatives[0].equipment == "Hoist"
+    assert user.document.project.lines[0].tasks[1].alternatives[0].equipment == "Hoist"
     assert panel.equipment.table.item(0, 3).text() == "1 of 2"
 
 

@@ -1,6 +1,7 @@
 """A running line is changed only by a deliberate act; a draft follows every edit."""
 
 import pytest
+from pypdf import PdfReader
 from PySide6.QtWidgets import QDialogButtonBox
 
 import planner
@@ -86,6 +87,19 @@ def test_a_longer_time_is_flagged_and_mended_only_after_the_preview(user, tmp_pa
     assert (changes(user), saved.previous_balance, saved.previous_lines, saved.revision) == ([], None, (), "2")
 
 
+def test_the_change_order_is_handed_over_with_the_work_sheets_that_change(user, tmp_path):
+    add_beacon(user)
+    user.press("F7")
+    user.settle()
+    press(user, APPLY)
+    user.will_choose_file(tmp_path / "order.pdf")
+    user.will_answer(lambda dialog: dialog.accept() or True)
+    press(user, "PDF…")
+    user.wait_until((tmp_path / "order.pdf").exists)
+    order, sheet = (" ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "order.pdf").pages)
+    assert ("Change order" in order, "Beacon" in sheet, "NEW TASK" in sheet) == (True, True, True)
+
+
 def test_a_deleted_task_is_listed_as_removed_and_a_renamed_one_is_not(user):
     user.click_cell(48, 0)
     user.press("Del")
@@ -157,6 +171,6 @@ def test_splitting_and_merging_move_nothing_else(user):
     user.selection.select([TaskKey("I", "15")])
     user.will_answer(split_at_20)
     user.window.task_actions.split.trigger()
-    assert (changes(user), user.document.evaluation.valid) == ([("retimed", "15"), ("added", "15.2")], True)
+    assert (changes(user), user.document.evaluation.valid) == ([("retimed", "15"), ("added", "15b")], True)
     user.window.task_actions.merge.trigger()
     assert (changes(user), user.document.project.balance) == ([], TODAY)

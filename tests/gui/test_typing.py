@@ -11,7 +11,7 @@ import planner
 from planner.gui import filing
 from planner.gui.widgets import bring_into_view
 from planner.model.project import Demand, replace
-from tests.projects import line, project, sample, task
+from tests.projects import balance, line, project, sample, task
 
 THREE = project(line(5000, task("a", 3, name="Fit"), task("b", 2, name="Screw"), task("c", 1, name="Pack")))
 IN_DEMAND = project(line(30, task("a", 0.1), demand=Demand(Decimal(900), Decimal(480), Decimal(30))), time_unit="s")
@@ -46,6 +46,31 @@ def test_a_filtered_row_stays_while_it_is_edited(user):
     assert times(user) == {"a": 3, "b": 9, "c": 1}
 
 
+def test_a_task_added_while_another_is_selected_takes_all_that_is_typed(user):
+    user.click_cell(0, NAME)
+    user.press("Ctrl+T")
+    user.type("Label\t7\ta\n")
+    assert (times(user), user.document.project.lines[0].tasks[3].predecessors) == (
+        {"a": 3, "b": 2, "c": 1, "1": 7},
+        ("a",),
+    )
+
+
+def test_an_export_asks_about_a_refused_cell(user):
+    user.click_cell(0, TIME)
+    user.type("4o\n")
+    user.press("Ctrl+E")
+    assert "4o" in user.asked[0]
+
+
+def test_an_overloaded_line_does_not_claim_to_meet_its_demand(user):
+    tasks = task("a", 20), task("b", 20)
+    user.start_from(
+        replace(IN_DEMAND.with_line(replace(IN_DEMAND.lines[0], tasks=tasks)), balance=balance("I a 1 1", "I b 1 1"))
+    )
+    assert "⚠ 675 of 900" in [tile.value.text() for tile in user.window.summary.tiles]
+
+
 def test_keys_typed_ahead_go_to_the_next_cell(user):
     user.click_cell(0, TIME)
     for key, text in [(Qt.Key.Key_5, "5"), (Qt.Key.Key_Return, ""), (Qt.Key.Key_6, "6"), (Qt.Key.Key_Return, "")]:
@@ -60,7 +85,7 @@ def test_a_refused_cell_keeps_its_reason_is_a_problem_and_holds_up_saving(user, 
     user.settle()
     assert 'Task a, Time: "abc" is not a number' in user.window.problems.message.text()
     user.will_choose_file(tmp_path / "p.json")
-    user.will_answer(filing.MEND)
+    user.will_answer(filing.CORRECT)
     user.press("Ctrl+S")
     assert ("abc" in user.asked[0], (tmp_path / "p.json").exists()) == (True, False)
     assert (user.grid.currentIndex().row(), user.grid.currentIndex().column()) == (0, TIME)

@@ -33,12 +33,12 @@ def test_each_change_is_told_at_its_station_in_plain_words():
     now = balance("I a 1 1", "I b 1 1", "I c 3 2", "I new 3 2").with_names({1: "OP10"})
     order = order_of(old, was, new, now)
     assert words(order) == [
-        ("OP10", "Removed", "gone", "was step 2, 1 s"),
-        ("OP10", "Retimed", "a", "12 s → 14 s"),
+        ("OP10", "Removed", "gone", "took 1 s; was step 2"),
+        ("OP10", "Retimed", "a", "took 12 s; now takes 14 s"),
         ("OP10", "Moved in", "b", "from OP20, as step 2"),
         ("S3", "Station opened", None, "at position 2"),
         ("S3", "Moved in", "c", "from OP20, as step 1"),
-        ("S3", "Added", "new", "2 s, as step 2"),
+        ("S3", "Added", "new", "takes 2 s; as step 2"),
         ("OP20", "Station closed", None, "at position 2"),
         ("OP20", "Moved out", "b", "to OP10"),
         ("OP20", "Moved out", "c", "to S3"),
@@ -49,7 +49,7 @@ def test_each_change_is_told_at_its_station_in_plain_words():
 def test_a_small_retiming_is_not_rounded_away():
     plan = balance("I a 1 1")
     order = order_of(project(line(30, task("a", 12.01))), plan, project(line(30, task("a", 12.02))), plan)
-    assert words(order)[0][3] == "12.01 → 12.02"
+    assert words(order)[0][3] == "took 12.01; now takes 12.02"
 
 
 @pytest.mark.parametrize("seed", range(20))

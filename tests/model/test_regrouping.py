@@ -38,7 +38,7 @@ def test_a_split_keeps_the_work_and_a_valid_balance_and_merging_takes_it_back(se
 def test_both_parts_keep_the_zoning():
     own = project(line(9, task("a", 4), task("b", 1), task("c", 1), together=(("a", "b"),), apart=(("a", "c"),)))
     split = split_task(own, TaskKey("I", "a"), Decimal(1))[0].lines[0]
-    assert (split.together, split.apart) == ((("a", "b", "a.2"),), (("a", "c"), ("a.2", "c")))
+    assert (split.together, split.apart) == ((("a", "b", "ab"),), (("a", "c"), ("ab", "c")))
 
 
 def with_tool(name, tool):

@@ -15,16 +15,16 @@ from planner.model.errors import counted
 from planner.model.project import Line, Project, replace
 
 _MIME = "application/x-line-planner-tasks"
-KEEP_ORDER, JUST_DELETE = "Keep the order", "Drop the order"
+KEEP_ORDER, JUST_DELETE = "Delete and link them", "Just delete"
 
 
 def delete_tasks(workspace: Workspace, parent: QWidget, ids: Collection[str]) -> None:
     line, answer = workspace.selection.line, None
     if edits.order_runs_through(line, ids):
-        what = f"task {next(iter(ids))}" if len(ids) == 1 else "these tasks"
+        what = f"task {next(iter(ids))}" if len(ids) == 1 else "this selection"
         answer = ask(
             parent,
-            f"Other tasks are put in order through {what}. Should what came before still come before what came after?",
+            f"Deleting {what} breaks a chain of precedence. Should the tasks before it be linked to those after it?",
             KEEP_ORDER,
             JUST_DELETE,
         )

@@ -31,6 +31,10 @@ class Editor:
         for signal in (workspace.document.changed, workspace.selection.line_changed):
             signal.connect(self._show_lines)
 
+    def start_finding(self) -> None:
+        self.search.setFocus()
+        self.search.selectAll()
+
     def _add_task(self) -> None:
         if self.graph.isVisible():
             self.graph.view.add_task()

@@ -140,8 +140,10 @@ class TaskModel(QAbstractTableModel):
         if role in (Role.DisplayRole, Role.EditRole):
             if refusal := self.refusal(index):
                 return "! " * (role == Role.DisplayRole) + refusal.text
-            row = index.row()
-            return self._text(self.rows[row], self.columns[index.column()]) if row < len(self.rows) else ""
+            row, column = index.row(), self.columns[index.column()]
+            # The space keeps a time apart from the list of predecessors beside it.
+            gap = "\u2002" * (role == Role.DisplayRole and column.field == "time")
+            return self._text(self.rows[row], column) + gap if row < len(self.rows) else ""
         if role == Role.TextAlignmentRole and self.columns[index.column()].field == "time":
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == Role.ToolTipRole and (refusal := self.refusal(index)):

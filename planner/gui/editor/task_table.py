@@ -3,7 +3,7 @@
 import csv
 import io
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QTableView, QWidget
 
@@ -39,12 +39,16 @@ class _Grid(QTableView):
             self._go_down()
         elif hint in (Hint.EditNextItem, Hint.EditPreviousItem):
             move = self.CursorAction.MoveNext if hint == Hint.EditNextItem else self.CursorAction.MovePrevious
-            self.setCurrentIndex(self.moveCursor(move, Qt.KeyboardModifier.NoModifier))
+            self.go_to(self.moveCursor(move, Qt.KeyboardModifier.NoModifier))
+
+    def go_to(self, index: QModelIndex) -> None:
+        """`setCurrentIndex` would extend the selection while a Ctrl or Shift key is still held."""
+        self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     def _go_down(self) -> None:
         index, began, self._run_began = self.currentIndex(), self._run_began, None
         at = began[1] if began and began[0] == index.row() else index.column()
-        self.setCurrentIndex(self.model().index(min(index.row() + 1, self.model().rowCount() - 1), at))
+        self.go_to(self.model().index(min(index.row() + 1, self.model().rowCount() - 1), at))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """A message that appears below must not cover the cell being worked on."""
@@ -82,7 +86,6 @@ class TaskTable(Panel):
         style_table(grid)
         grid.setShowGrid(True)
         grid.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
-        grid.horizontalHeader().setStretchLastSection(True)
         grid.horizontalHeader().setSortIndicatorClearable(True)
         grid.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.model.modelReset.connect(self._size_columns)
@@ -115,7 +118,8 @@ class TaskTable(Panel):
         # A balance that arrives changes no task, and so must not change the selection either.
         if self._shown_tasks is not self.model.line.tasks:
             self._shown_tasks = self.model.line.tasks
-            self._share_selection() if self.grid.hasFocus() else self._show_selection()
+            in_use = self.grid.isAncestorOf(focus) if (focus := QApplication.focusWidget()) else False
+            self._share_selection() if in_use else self._show_selection()
             self._widen_columns()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -131,26 +135,26 @@ class TaskTable(Panel):
         bring_into_view(self.grid)
         row = next((row for row, task in enumerate(self.model.rows) if task.id == cell.task.task), None)
         if row is not None:
-            self.grid.setCurrentIndex(self.model.index(row, self.model.columns.index(cell.column)))
+            self.grid.go_to(self.model.index(row, self.model.columns.index(cell.column)))
 
     def _size_columns(self) -> None:
         for index, own in enumerate(self.model.columns):
             least = self.grid.horizontalHeader().fontMetrics().horizontalAdvance(own.title) + 26
-            self.grid.setColumnWidth(index, max(least, {NAME: 190, KEY_POINTS: 150}.get(own, 56)))
+            self.grid.setColumnWidth(index, max(least, {NAME: 170, KEY_POINTS: 90, STATION: 70}.get(own, 56)))
 
     def _widen_columns(self) -> None:
         """To what the first rows hold. They never narrow, since that would shift cells under the pointer."""
         for index, own in enumerate(self.model.columns):
-            if own not in (STATION, KEY_POINTS):
+            if own != STATION:
                 longest = max(
                     (text_in(self.model.line, task, own) for task in self.model.rows[:60]), key=len, default=""
                 )
-                needed = min(_WIDEST, self.fontMetrics().horizontalAdvance(longest) + 14)
+                needed = min(_WIDEST, self.fontMetrics().horizontalAdvance(longest) + 18)
                 self.grid.setColumnWidth(index, max(needed, self.grid.columnWidth(index)))
 
     def start_new_task(self) -> None:
         self.refresh()
-        self.grid.setCurrentIndex(self.model.index(len(self.model.rows), self.model.columns.index(NAME)))
+        self.grid.go_to(self.model.index(len(self.model.rows), self.model.columns.index(NAME)))
 
     def select_all(self) -> None:
         self.grid.selectAll()

@@ -13,7 +13,7 @@ from planner.gui.fields import Field
 from planner.gui.panels.alternatives import Alternatives
 from planner.gui.panels.zoning import rules_of
 from planner.gui.refusals import Refusal
-from planner.gui.widgets import STRETCH, Choice, Panel, Section, bring_into_view, column, form, label, row, tool
+from planner.gui.widgets import STRETCH, Choice, Panel, Section, column, form, label, row, tool
 from planner.gui.workspace import Workspace
 from planner.model.errors import InputError, counted, listing
 from planner.model.numbers import brief
@@ -49,8 +49,7 @@ class DetailsPanel(Panel):
         self.refresh()
         field = next((field for own, field in self.fields.items() if own.field == "time" and self._key), None)
         if isinstance(field, Field):
-            bring_into_view(field.entry)
-            field.entry.selectAll()
+            field.start_typing()
 
     def refresh(self) -> None:
         chosen, project, keys = self._selection.task, self._document.project, set(self._selection.tasks)
@@ -64,6 +63,8 @@ class DetailsPanel(Panel):
         self._one.setVisible(chosen is not None)
         self._several.setVisible(len(keys) > 1)
         evaluation, station = self._document.evaluation, self._selection.station
+        if station and not keys <= {job.key for job in station.jobs}:
+            station = None
         # While a name is being typed, it stays with the station that it was begun for.
         if evaluation and station and not self.station_name.is_being_typed:
             self.station_name.show_value(station.own_name, force=station.number != self._station_number)

@@ -8,7 +8,7 @@ from planner.gui.fields import Field
 from planner.gui.numbers import number_text, read_count, read_number
 from planner.gui.record_table import Record, Records, RecordTable
 from planner.gui.views.sheet_view import SheetView
-from planner.gui.widgets import STRETCH, Panel, bring_into_view, column, form, label, tip
+from planner.gui.widgets import STRETCH, Panel, column, form, label, tip
 from planner.gui.workspace import Workspace
 from planner.model import edits
 from planner.model.datasheets import resource_sheet
@@ -114,16 +114,6 @@ class ResourcesPanel(Panel):
         self.breakdown.setFixedHeight(
             self.breakdown.verticalHeader().length() + self.breakdown.horizontalHeader().sizeHint().height() + 4
         )
-
-    def add_equipment(self) -> None:
-        if self._document.project.resources is None:
-            self._switch(True)
-        bring_into_view(self.equipment.table)
-        self.equipment.add_button.click()
-        table = self.equipment.table
-        table.setCurrentCell(table.rowCount() - 1, 0)
-        bring_into_view(table)
-        table.edit(table.currentIndex())
 
     def _forget_goal(self) -> None:
         self._goal_was_cost = False

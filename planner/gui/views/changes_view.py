@@ -1,6 +1,6 @@
 """A running line's change order, or the preview of a proposal for it."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QSplitter
 
 from planner.charts.changes import ChangeChart
@@ -20,6 +20,8 @@ APPLY, DISCARD, ONE_MORE, IN_EFFECT = "Apply", "Discard", "Allow one more operat
 
 
 class ChangesView(Panel):
+    pdf_requested = Signal()
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.document.changed, workspace.proposer.changed, workspace.proposer.worker.busy_changed)
         self._workspace, self._document, self._proposer = workspace, workspace.document, workspace.proposer
@@ -79,7 +81,11 @@ class ChangesView(Panel):
                 "Edit a task, drag one, or rebalance, and what the floor must do is listed here.",
                 commands,
             )
-        finishing = {"Export…": lambda: export_sheet(self, self.steps.sheet), IN_EFFECT: document.put_into_effect}
+        finishing = {
+            "PDF…": self.pdf_requested.emit,
+            "Table…": lambda: export_sheet(self, self.steps.sheet),
+            IN_EFFECT: document.put_into_effect,
+        }
         return "Change order", "", {**commands, **finishing}
 
     def _about_proposal(self, proposal: Proposal) -> tuple[str, str, Remedies]:

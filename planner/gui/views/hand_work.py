@@ -151,6 +151,7 @@ class HandWork:
     def _add_station_items(self, menu: QMenu, now: Evaluation, station: Station) -> None:
         number, position = station.number, station.position
         abreast = {other.number for other in now.stations if other.position == position}
+        _add(menu, menu_text(f"Name station {station.name}…"), self._workspace.messenger.station_name_wanted.emit)
         if len(station.jobs) > 1:
             _add(
                 menu,

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFileDialog, QProgressBar, QWidget
 from planner.charts.gantt import Gantt
 from planner.files.spreadsheets import write_datasheet
 from planner.gui.fields import Complaint
-from planner.gui.filing import checked_target
+from planner.gui.filing import checked_target, last_folder
 from planner.gui.views.chart_view import ChartView
 from planner.gui.widgets import ask, button, column, label, row, sentence, with_properties
 from planner.gui.worker import Job, Worker
@@ -111,7 +111,9 @@ def export_sheet(parent: QWidget, sheet: Datasheet | None) -> None:
     if sheet is None:
         return
     kinds = "Workbook (*.xlsx);;CSV (*.csv)"
-    name, chosen = QFileDialog.getSaveFileName(parent, f"Export the {sheet.title.lower()}", sheet.title.lower(), kinds)
+    name, chosen = QFileDialog.getSaveFileName(
+        parent, f"Export the {sheet.title.lower()}", str(last_folder() / sheet.title.lower()), kinds
+    )
     if path := checked_target(parent, name, ".csv" if "csv" in chosen else ".xlsx", kinds):
         try:
             write_datasheet(path, sheet)

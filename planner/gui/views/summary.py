@@ -66,7 +66,7 @@ def key_figures(evaluation: Evaluation) -> list[Figure]:
     if takts := [brief(takt) for line in project.lines if (takt := takt_of(line, unit))]:
         shown.append(Figure(_each(takts, unit), "Takt time", TERMS["Takt time"]))
     outputs = [
-        (output_per_shift(line.demand, cycles[line.id], unit), line.demand.units)
+        (output_per_shift(line.demand, evaluation.pace[line.id], unit), line.demand.units)
         for line in project.lines
         if line.demand
     ]
@@ -75,7 +75,9 @@ def key_figures(evaluation: Evaluation) -> list[Figure]:
         short = any(made < wanted for made, wanted in outputs)
         shown.append(Figure(_each(texts, ""), "Units a shift, of demand", TERMS["Output"], short))
     elif unit:
-        shown.append(Figure(_each([brief(units_per_hour(c, unit)) for c in cycles.values()], ""), "Units an hour", ""))
+        shown.append(
+            Figure(_each([brief(units_per_hour(c, unit)) for c in evaluation.pace.values()], ""), "Units an hour", "")
+        )
     caption = "Efficiency of the mix" if mixed else "Efficiency"
     shown.append(Figure(f"{percent(figures.efficiency, 1)} %", caption, f"{TERMS['Efficiency']}\n{idle}"))
     if figures.cost is not None:

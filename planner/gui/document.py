@@ -27,7 +27,7 @@ A running line's balance is never outdated: it stays, and is judged against the 
 """
 
 
-_LARGE = 5000
+_LARGE = 500
 
 
 @dataclass(frozen=True)

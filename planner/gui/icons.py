@@ -2,8 +2,8 @@
 
 from typing import TypeVar
 
-from PySide6.QtCore import QObject
-from PySide6.QtGui import QAction
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QIcon, QPixmap
 from PySide6.QtWidgets import QAbstractButton
 
 from planner.charts.theme import blend
@@ -14,7 +14,12 @@ _NAME = "icon name"
 
 
 def with_icon(target: _T, name: str) -> _T:
-    target.setProperty(_NAME, name)
+    if name:
+        # A blank one holds the icon's place, so that nothing shifts when it is painted.
+        blank = QPixmap(16, 16)
+        blank.fill(Qt.GlobalColor.transparent)
+        target.setIcon(QIcon(blank))
+        target.setProperty(_NAME, name)
     return target
 
 

@@ -66,7 +66,7 @@ class MainWindow(QMainWindow):
         self.editor.table.table_pasted.connect(self.filing.paste)
         self.setAcceptDrops(True)
         self._show_title()
-        QTimer.singleShot(50, self, lambda: paint_icons(self))
+        QTimer.singleShot(400, self, lambda: paint_icons(self))
 
     def _lay_out(self) -> None:
         self._stack, self._splitter, self._project_page, middle = QStackedWidget(), QSplitter(), QWidget(), QWidget()

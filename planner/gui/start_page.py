@@ -87,7 +87,7 @@ class StartPage(QWidget):
         self.setLayout(row(left, area))
         self.worker = Worker(self)
         self.worker.done.connect(self._show_thumbnails)
-        QTimer.singleShot(0, self, self._find_thumbnails)
+        QTimer.singleShot(30, self, self._find_thumbnails)
 
     def _find_thumbnails(self) -> None:
         if self.isVisible():

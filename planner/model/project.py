@@ -57,6 +57,8 @@ class Task(_Record, frozen=True):
     """Where the user put the task in the precedence graph."""
     key_points: str = ""
     """Free text for the work sheet: what makes the task safe, right or easy."""
+    extras: dict[str, str] = {}
+    """By header, the cells of the plant's own columns, such as a part number. They play no part in a balance."""
 
     @property
     def ways(self) -> tuple[Alternative, ...]:
@@ -212,6 +214,9 @@ class Project(_Record, frozen=True):
     scenarios: tuple[Scenario, ...] = ()
     revision: str = ""
     """Printed on the work sheets."""
+    table_roles: dict[str, str] = {}
+    table_options: dict[str, str] = {}
+    """How the task table was last read: each header's role, and the other choices. An update starts from these."""
 
     @property
     def home_balance(self) -> Balance | None:

@@ -90,7 +90,7 @@ def test_a_group_keeps_the_spelling_that_it_has(user):
 
 
 def test_every_sample_gets_a_thumbnail(new_user):
-    page = new_user().window.start_page
-    page.worker.wait()
-    page.worker._drain()
+    user = new_user()
+    page = user.window.start_page
+    user.wait_until(lambda: page._thumbnails[0]._evaluation)
     assert all(thumbnail._evaluation.valid for thumbnail in page._thumbnails)

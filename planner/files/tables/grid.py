@@ -25,6 +25,10 @@ class Sheet:
     separator: str = ""
     turned: bool = False
     broken: BrokenCells = field(default_factory=dict)
+    doubtful_rows: dict[int, str] = field(default_factory=dict)
+    """By row: "hidden" or "struck through"."""
+    spread: frozenset[tuple[int, int]] = frozenset()
+    """Cells that hold a copy of the merged cell to their left."""
 
     @property
     def width(self) -> int:

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
+from functools import cached_property
 
 from planner.files.tables.grid import Cell, text_of
 from planner.files.tables.words import is_word, mentions, simplified
@@ -48,8 +49,11 @@ class IdLists:
     def __init__(self, ids: Iterable[str]) -> None:
         self._ids = list(ids)
         self._index = {task: number for number, task in enumerate(self._ids)}
+
+    @cached_property
+    def _by_loose(self) -> dict[str, str]:
         loose = Counter(map(_loose, self._ids))
-        self._by_loose = {_loose(task): task for task in self._ids if loose[_loose(task)] == 1}
+        return {_loose(task): task for task in self._ids if loose[_loose(task)] == 1}
 
     def find(self, text: str) -> str | None:
         return text if text in self._index else self._by_loose.get(_loose(text))

@@ -1,6 +1,8 @@
 """What a user can say about a table when the guess is wrong."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal
 
 Role = Literal[
@@ -56,3 +58,10 @@ class TableOptions:
     clock: Literal["mm:ss", "hh:mm"] | None = None
     encoding: str | None = None
     separator: str | None = None
+    roles_by_header: Mapping[str, Role] = field(default_factory=dict)
+    """Roles that are known from an earlier import. Other columns are guessed, and `columns` overrides both."""
+    hidden_rows: Literal["keep", "skip"] | None = None
+    """Rows that are hidden or struck through."""
+    model_sheets: bool = False
+    links: Path | None = None
+    """A second file, with the precedence."""

@@ -10,6 +10,7 @@ from planner.files.tables.findings import Findings
 from planner.files.tables.grid import Sheet
 from planner.files.tables.guess import guess_table
 from planner.files.tables.options import ROLE_NAMES, TableOptions
+from planner.files.tables.reading import Fault, Reading
 from planner.files.tables.rows import Row, task_rows
 from planner.files.tables.stored import balance_from_column, stated_cycle_time
 from planner.files.tables.tasks import TaskReader
@@ -32,6 +33,20 @@ def is_whole_project(sheets: Sequence[Sheet], options: TableOptions) -> bool:
     """Our own workbook needs no guess, unless the user names its columns or picks a sheet that they have added."""
     ours = options.sheet is None or options.sheet.strip().casefold() in OUR_TITLES
     return ours and options.columns is None and holds_project(sheets)
+
+
+def read_sheets(sheets: Sequence[Sheet], options: TableOptions, name: str) -> Reading:
+    """Never raises for a fault in the table."""
+    reading = Reading()
+    try:
+        if not is_whole_project(sheets, options):
+            guess = guess_table(sheets, options)
+            reading.sheet, reading.headers, reading.roles = guess.sheet, guess.headers, guess.roles
+            reading.header_rows = range(max(0, guess.header_row), guess.first_row)
+        reading.project = read_table(sheets, options, name, reading.notes)
+    except InputError as error:
+        reading.faults.append(Fault(str(error)))
+    return reading
 
 
 def read_table(sheets: Sequence[Sheet], options: TableOptions, name: str, notes: list[str]) -> Project:

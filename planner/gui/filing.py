@@ -2,7 +2,6 @@
 
 import hashlib
 import threading
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -14,16 +13,14 @@ from planner.files.loading import GRAPH_ENDINGS, TABLE_ENDINGS, is_table, read_p
 from planner.files.project_file import save
 from planner.files.tables.options import TableOptions
 from planner.files.targets import require_target
-from planner.gui.import_dialog import AS_LINE, ImportDialog
+from planner.gui.importing.importer import Importer
 from planner.gui.keyboard import finish_typing
 from planner.gui.widgets import ask, sentence
 from planner.gui.worker import Report, Worker
 from planner.gui.workspace import Workspace
 from planner.model.edits import blank_project
 from planner.model.errors import InputError
-from planner.model.joining import side_by_side
-from planner.model.project import Project, replace
-from planner.model.takt import trial_cycle_time
+from planner.model.project import Project
 
 SAVE, DISCARD, OVERWRITE, SAVE_COPY = "Save", "Don't save", "Overwrite it", "Save as another file"
 CORRECT, SAVE_WITHOUT, LEAVE_OUT = "Correct it now", "Save without it", "Leave it out"
@@ -71,6 +68,7 @@ class Filing(QObject):
     def __init__(self, workspace: Workspace, window: QWidget) -> None:
         super().__init__(window)
         self._workspace, self._document, self._window = workspace, workspace.document, window
+        self._importer = Importer(workspace, window, self.may_discard)
         self.worker = Worker(self)
         self.worker.done.connect(self._show)
         self.worker.failed.connect(self._tell)
@@ -115,12 +113,13 @@ class Filing(QObject):
         kinds = f"{'Task tables' if tables else 'Projects and task tables'} ({patterns});;All files (*)"
         name, _ = QFileDialog.getOpenFileName(self._window, "Import" if tables else "Open", str(self.folder), kinds)
         if name:
+            QSettings().setValue("folder", str(Path(name).parent))
             self.open(Path(name))
 
     def open(self, path: Path, *, as_sample: bool = False) -> None:
         """A sample or a graph is not where the project will be saved."""
         if is_table(path):
-            self._import(partial(read_bytes, path), path.stem)
+            self._importer.run(partial(read_bytes, path), path.stem)
         elif self.may_discard():
             load = partial(_load, path.absolute(), not as_sample and path.suffix.lower() not in GRAPH_ENDINGS)
             if path.is_file() and path.stat().st_size > _LARGEST_AT_ONCE:
@@ -132,9 +131,15 @@ class Filing(QObject):
             except InputError as error:
                 self._tell(str(error))
 
-    def paste(self) -> None:
+    def update_from_table(self) -> None:
+        finish_typing()
+        kinds = f"Task tables ({' '.join(f'*{ending}' for ending in TABLE_ENDINGS)});;All files (*)"
+        if name := QFileDialog.getOpenFileName(self._window, "Update from a table", str(self.folder), kinds)[0]:
+            self._importer.run(partial(read_bytes, Path(name)), Path(name).stem, as_update=True)
+
+    def paste(self, *, as_update: bool = False) -> None:
         if text := QApplication.clipboard().text():
-            self._import(partial(text.encode, errors="replace"), "")
+            self._importer.run(partial(text.encode, errors="replace"), "", as_update=as_update)
         else:
             self._workspace.say("Copy a table in Excel first, with its header row.")
 
@@ -195,33 +200,3 @@ class Filing(QObject):
     def _remember(self, path: Path) -> None:
         QSettings().setValue("recent", [str(own) for own in dict.fromkeys([path, *self.recent])][:_MOST_RECENT])
         QSettings().setValue("folder", str(path.parent))
-
-    def _import(self, data: Callable[[], bytes], name: str) -> None:
-        document, current = self._document, self._document.project
-        filling = not self._workspace.selection.line.tasks and document.history.undo_label is not None
-        dialog = ImportDialog(self._window, data, name, can_add_line=bool(current.task_count) or filling)
-        dialog.destination.show_value(AS_LINE if filling else None)
-        accepted, imported, destination = dialog.exec(), dialog.project, dialog.destination.value
-        dialog.deleteLater()
-        if not accepted or imported is None:
-            return
-        if destination == AS_LINE:
-            try:
-                document.edit("Import a line", self._with_line(current, imported))
-            except InputError as error:
-                self._tell(sentence(str(error)))
-        elif self.may_discard():
-            guessed = {line.id: trial_cycle_time(line) for line in imported.lines if line.cycle_time is None}
-            document.open(imported.with_cycle_times(guessed), unsaved=True)
-            self._workspace.say(
-                "The table gives no cycle time, so this one is only a start: enter yours under Line." * bool(guessed)
-            )
-
-    def _with_line(self, project: Project, imported: Project) -> Project:
-        """An empty line that is being edited is filled, and keeps its name and cycle time."""
-        line, first = self._workspace.selection.line, imported.lines[0]
-        cycle_time = first.cycle_time or line.cycle_time
-        if line.tasks or len(imported.lines) > 1 or imported.balance:
-            return side_by_side(project, imported.with_cycle_times({first.id: cycle_time} if cycle_time else {}))
-        joined = side_by_side(replace(project, time_unit=project.time_unit * bool(project.task_count)), imported)
-        return replace(joined, lines=project.lines).with_line(replace(first, id=line.id, cycle_time=cycle_time))

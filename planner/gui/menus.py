@@ -67,7 +67,11 @@ class Menus:
         menu.addSeparator()
         add(menu, "&Import a task table…", lambda: filing.choose_file(tables=True), "Ctrl+I", "table-arrow-left")
         add(menu, "Import from the &clipboard…", filing.paste, "Ctrl+Shift+V")
-        add(menu, "Save a &blank task table…", exporting.template)
+        updates = [
+            add(menu, "&Update from a table…", filing.update_from_table, "Ctrl+Shift+I", "table-sync"),
+            add(menu, "Update from the clip&board…", lambda: filing.paste(as_update=True)),
+        ]
+        add(menu, "Save a b&lank task table…", exporting.template)
         export = menu.addMenu("&Export")
         report = add(export, "&Report and work sheets (PDF)…", exporting.pdf, "Ctrl+E", "file-document-outline")
         add(export, "&Workbook…", exporting.workbook, icon="file-table-outline")
@@ -78,7 +82,7 @@ class Menus:
         printing = add(menu, "&Print…", exporting.print, Standard.Print, "printer-outline")
         menu.addSeparator()
         add(menu, "&Quit", self._window.close, "Ctrl+Q")
-        self._for_project += [saving, save_as, export.menuAction(), report, printing]
+        self._for_project += [saving, save_as, export.menuAction(), report, printing, *updates]
         self.frequent += [opening, saving, report]
 
     def add_edit(self, editor: Editor, task_actions: TaskActions) -> None:

@@ -72,6 +72,11 @@ def merge_tasks(project: Project, line_name: str, ids: Collection[str]) -> tuple
         groups=tuple(dict.fromkeys(group for task in parts for group in task.groups)),
         pin=next(iter(pins), None),
         value=first.value if len({task.value for task in parts}) == 1 else None,
+        extras={
+            h: ", ".join(dict.fromkeys(t.extras[h] for t in parts if h in t.extras))
+            for task in parts
+            for h in task.extras
+        },
         key_points=" ".join(task.key_points for task in parts if task.key_points),
     )
     tasks = (

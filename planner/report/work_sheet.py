@@ -38,7 +38,7 @@ _SIDES = {"L": "left side", "R": "right side", "inside": "from inside", "outside
 class Step:
     title: str
     facts: str
-    """The task's id, its workplace and what it is done with."""
+    """The task's id, its workplace, what it is done with, and the plant's own columns."""
     waits: tuple[str, ...]
     key_points: str
     news: str
@@ -157,6 +157,7 @@ def _step(evaluation: Evaluation, job: Job, awaited: list[Job], news: list[str])
     facts = [f"Task {task.id}"] * bool(task.name)
     facts += [_workplace(project, job.workplace)] * (len(timing.station_of(job).workplaces) > 1)
     facts += [f"equipment: {a.equipment}"] * bool(a.equipment) + ["with the assistant"] * a.assistant
+    facts += [f"{header}: {text}" for header, text in task.extras.items()]
     times = timing.model_times(job)
     if len(model_ids(project)) > MODELS_SHOWN and len(set(times.values())) > 1:
         facts.append(", ".join(f"{model}: {time_text(time, project)}" for model, time in times.items()))

@@ -28,12 +28,6 @@ def open_and_edit(user, path):
     user.settle()
 
 
-def import_when_ready(dialog):
-    if dialog.import_button.isEnabled():
-        dialog.import_button.click()
-    return dialog.import_button.isEnabled()
-
-
 def test_unsaved_changes_are_asked_about(user, path):
     open_and_edit(user, path)
     assert not user.window.close()
@@ -116,33 +110,6 @@ def test_a_dropped_file_opens_and_is_remembered_with_the_window_layout(new_user,
     assert [card.accessibleName() for card in again.window.start_page.recent] == [path.name]
 
 
-def test_a_workbook_is_imported_through_the_preview(user):
-    user.will_choose_file(TABLES / "title-rows-and-total.xlsx")
-    user.will_answer(import_when_ready)
-    user.press("Ctrl+I")
-    assert (user.document.project.task_count, user.document.modified, user.document.path) == (6, True, None)
-
-
-def test_pasted_text_with_no_header_is_corrected_in_the_preview(user):
-    def correct(dialog):
-        if dialog.worker.busy:
-            return False
-        if dialog.roles[2].value == "predecessors":
-            dialog.roles[2].setFocus()
-            dialog.roles[2].show_value("successors")
-            dialog.roles[2].activated.emit(0)
-            return False
-        return import_when_ready(dialog)
-
-    QApplication.clipboard().setText("a\t5\tb\nb\t7\t\n")
-    user.will_answer(correct)
-    user.press("Ctrl+Shift+V")
-    assert [(task.id, task.time, task.predecessors) for task in user.document.project.lines[0].tasks] == [
-        ("a", 5, ()),
-        ("b", 7, ("a",)),
-    ]
-
-
 def test_an_out_of_date_balance_is_not_exported(user, tmp_path):
     user.open("parallel-straight-9")
     user.balancer.set_auto(False)
@@ -166,18 +133,3 @@ def test_a_chart_is_copied_as_a_picture(user):
     user.gantt.setFocus()
     user.press("Ctrl+Shift+C")
     assert QApplication.clipboard().image().width() > 1000
-
-
-def test_a_faulty_cell_is_mended_in_the_preview_and_a_balance_follows(user):
-    def mend(dialog):
-        if "ca. 7" in dialog.remarks.toPlainText():
-            dialog.grid.item(3, 1).setText("7")
-        return import_when_ready(dialog)
-
-    QApplication.clipboard().setText("Task\tTime\tAfter\na\t5\t\nb\tca. 7\ta\n")
-    user.will_answer(mend)
-    user.press("Ctrl+Shift+V")
-    user.settle()
-    assert [task.time for task in user.document.project.lines[0].tasks] == [5, 7]
-    assert "only a start" in user.window.status.currentMessage()
-    assert user.headline == "1 operator, proved optimal"

@@ -25,7 +25,6 @@ from planner.files.spreadsheets import write_workbook
 from planner.files.tables.options import TableOptions
 from planner.files.tables.reader import read_table
 from planner.files.tables.workbooks import read_workbook
-from planner.gui.import_dialog import ImportDialog
 from planner.model.datasheets import Datasheet
 from planner.model.errors import InputError
 from planner.model.evaluation import evaluate
@@ -360,19 +359,6 @@ def test_a_longer_one_is_refused_with_its_cell(name, path):
 def test_a_sheet_too_large_for_excel_is_refused(rows, columns, what, path):
     with pytest.raises(InputError, match=f"sheet Wide would have .* {what}"):
         write_workbook(path, [Datasheet("Wide", ("x",) * columns, [(1,) * columns] * rows)])
-
-
-def test_the_preview_gets_the_whole_project_and_mends_any_sheet(path, qtbot):
-    data = edited(path, put("Equipment", "Cost", "cheap")).read_bytes()
-    dialog = ImportDialog(None, lambda: data, "out", can_add_line=False)
-    qtbot.addWidget(dialog)
-    qtbot.waitUntil(lambda: "cell B2" in dialog.remarks.toPlainText())
-    dialog.sheet.show_value("Equipment")
-    dialog.sheet.activated.emit(dialog.sheet.currentIndex())
-    qtbot.waitUntil(lambda: dialog.grid.columnCount() == 3)
-    dialog.grid.item(2, 1).setText("25")
-    qtbot.waitUntil(dialog.import_button.isEnabled)
-    assert dialog.project == EVERY_KEY
 
 
 @pytest.mark.parametrize("name", ["resources-8", "mixed-two-sided-9"])

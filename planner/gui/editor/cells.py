@@ -34,20 +34,23 @@ DETAILS = (
     Column("pin", "Pin"),
     KEY_POINTS,
 )
-COSMETIC = ("name", "value", "key_points")
+COSMETIC = ("name", "value", "key_points", "extras")
 CHOICES = {"side": ("E", "L", "R"), "value": ("", *get_args(ValueClass))}
 
 
 def columns_of(project: Project, line: Line) -> list[Column]:
     time = with_unit("Time", project)
     times = [Column("time", f"{time}: {model.id}", m) for m, model in enumerate(line.models)] or [Column("time", time)]
-    return [ID, NAME, *times, *DETAILS, STATION]
+    extras = dict.fromkeys(header for task in line.tasks for header in task.extras)
+    return [ID, NAME, *times, *DETAILS, *(Column("extras", header) for header in extras), STATION]
 
 
 def text_in(line: Line, task: Task, column: Column) -> str:
     if column.field == "time":
         first = line.model_times(task.ways[0].time)[column.model]
         return time_range(line, task) if len(task.ways) > 1 else number_text(first)
+    if column.field == "extras":
+        return task.extras.get(column.title, "")
     if column.field in ("predecessors", "groups"):
         return list_text(getattr(task, column.field))
     return pin_text(task.pin) if column.field == "pin" else getattr(task, column.field, None) or ""
@@ -142,6 +145,10 @@ def _with_text(line: Line, task: Task, column: Column, text: str, lists: IdLists
             # "Cabin" typed for "cabin" would make a second group, which would keep nobody out of the first.
             known = {group.casefold(): group for other in line.tasks if other.id != task.id for group in other.groups}
             return replace(task, groups=tuple(dict.fromkeys(known.get(own.casefold(), own) for own in names_in(text))))
+        case "extras":
+            return replace(
+                task, extras={header: own for header, own in (task.extras | {column.title: text}).items() if own}
+            )
         case "pin":
             return replace(task, pin=parse_pin(text))
         case _:

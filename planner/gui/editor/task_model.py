@@ -47,6 +47,11 @@ class TaskModel(QAbstractTableModel):
         names = project.balance.names if project.balance else {}
         self._stations = {a.task: names.get(a.station) or f"S{a.station}" for a in assignments if a.line == line.id}
         self.line, columns = line, columns_of(project, line)
+        if line.id == before.id and {own.field for own in {*self.columns} - {*columns}} == {"extras"}:
+            # A column whose last cell has just been emptied stays, or the cursor would land in another.
+            columns = (
+                self.columns if {*columns} < {*self.columns} and self._opening is self._document.history else columns
+            )
         if columns != self.columns or line.id != before.id or self._opening is not self._document.history:
             self.beginResetModel()
             self.columns, self._opening = columns, self._document.history

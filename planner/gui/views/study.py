@@ -22,7 +22,10 @@ from planner.solver.result import Result
 def essence(project: Project) -> Project:
     """What a study's answers depend on."""
     lines = tuple(
-        replace(line, tasks=tuple(replace(task, at=None, name="", value=None, key_points="") for task in line.tasks))
+        replace(
+            line,
+            tasks=tuple(replace(task, at=None, name="", value=None, key_points="", extras={}) for task in line.tasks),
+        )
         for line in project.lines
     )
     return replace(project, lines=lines, name="", scenarios=())

@@ -1,0 +1,124 @@
+"""Brings a changed task table into a project. Tasks are matched by id; the balance, pins and rules stay."""
+
+from collections.abc import Iterator, Set
+from decimal import Decimal
+from fractions import Fraction
+
+from planner.model import edits
+from planner.model.datasheets import Datasheet, Value, list_text, task_label, time_text
+from planner.model.errors import InputError
+from planner.model.numbers import show
+from planner.model.project import Alternative, Line, Project, Task, Time, replace
+from planner.model.takt import seconds_in
+from planner.model.validation import validate
+
+FIELDS = frozenset({"id", "name", "predecessors", "side", "groups", "value", "key_points", "alternatives"})
+"""What a table may or may not give beside the times. What it does not give is left as it is."""
+
+
+def updated(project: Project, table: Project, line_id: str, given: Set[str], *, keep_missing: bool) -> Project:
+    """A table of one line updates `line_id`; one of several, the lines of the same names."""
+    ratio = seconds_in(table.time_unit) / seconds_in(project.time_unit) if table.time_unit and project.time_unit else 1
+    for theirs in table.lines:
+        own_id = line_id if len(table.lines) == 1 else theirs.id
+        if all(line.id != own_id for line in project.lines):
+            raise InputError(f"the table has a line {own_id}, and the project has none of that name")
+        theirs = _in_unit(theirs, Fraction(ratio))
+        if "id" not in given:
+            theirs = _matched_by_name(project.line(own_id), theirs)
+        project = _with_line_updated(project, own_id, theirs, given, keep_missing)
+    return validate(project)
+
+
+def _in_unit(line: Line, ratio: Fraction) -> Line:
+    def converted(time: Time) -> Time:
+        return line.time_from([Decimal(show(Fraction(own) * ratio)) for own in line.model_times(time)])
+
+    tasks = (task.with_ways(tuple(replace(way, time=converted(way.time)) for way in task.ways)) for task in line.tasks)
+    return line if ratio == 1 else replace(line, tasks=tuple(tasks))
+
+
+def _matched_by_name(own: Line, theirs: Line) -> Line:
+    """A table without ids has had its rows numbered, and one inserted row would shift them all."""
+    if not all(task.name for task in theirs.tasks):
+        return theirs
+    known: dict[str, list[str]] = {}
+    for task in own.tasks:
+        known.setdefault(task.name, []).append(task.id)
+    fresh = edits.free_task_ids(own)
+    ids = {task.id: known[task.name].pop(0) if known.get(task.name) else next(fresh) for task in theirs.tasks}
+    return edits.rename_tasks(Project("straight", (theirs,)), theirs.id, ids).lines[0]
+
+
+def _with_line_updated(project: Project, line_id: str, theirs: Line, given: Set[str], keep_missing: bool) -> Project:
+    listed = {task.id: task for task in theirs.tasks}
+    if not keep_missing:
+        missing = {task.id for task in project.line(line_id).tasks} - listed.keys()
+        project = edits.delete_tasks(project, line_id, missing, keep_order="predecessors" not in given)
+    if theirs.models:
+        known = {model.id: model for model in project.line(line_id).models}
+        models = [known.get(model.id, model) for model in theirs.models]
+        project = edits.set_models(project, line_id, models, {name: name for name in known})
+    line, headers = project.line(line_id), {header for task in theirs.tasks for header in task.extras}
+    tasks = [_updated_task(line, own, listed, given, headers) if own.id in listed else own for own in line.tasks]
+    had = {task.id for task in line.tasks}
+    return project.with_line(replace(line, tasks=(*tasks, *(task for task in theirs.tasks if task.id not in had))))
+
+
+def _updated_task(line: Line, own: Task, listed: dict[str, Task], given: Set[str], headers: Set[str]) -> Task:
+    theirs = listed[own.id]
+    task = replace(own, **{field: getattr(theirs, field) for field in given - {"id", "alternatives"}})
+    if "predecessors" in given:
+        # The table cannot speak for links to tasks that it does not have.
+        task = replace(task, predecessors=(*theirs.predecessors, *(p for p in own.predecessors if p not in listed)))
+    task = replace(
+        task, extras={header: text for header, text in own.extras.items() if header not in headers} | theirs.extras
+    )
+    if "alternatives" in given:
+        return task.with_ways(theirs.ways)
+    # One time for a task with several ways is that of the way without equipment, unless a way has it already.
+    time = theirs.ways[0].time
+    if any(line.model_times(way.time) == line.model_times(time) for way in own.ways):
+        return task
+    plain = own.way(None, False) or own.ways[0]
+    return task.with_ways(tuple(replace(way, time=time) if way == plain else way for way in own.ways))
+
+
+def differences(before: Project, after: Project) -> Datasheet:
+    old, new, rows = dict(before.tasks()), dict(after.tasks()), list[tuple[Value, ...]]()
+    for line in after.lines:
+        if (was := [m.id for m in before.line(line.id).models]) != (now := [m.id for m in line.models]):
+            rows.append(("", "", f"Models of line {line.id}", list_text(was), list_text(now)))
+    for key, task in (old | new).items():
+        label = task_label(after, *key)
+        if key not in old:
+            rows.append((label, task.name, "Added", "", _facts(after, key.line, task)["Time"]))
+        elif key not in new:
+            rows.append((label, task.name, "Removed", _facts(before, key.line, task)["Time"], ""))
+        elif old[key] != task:
+            changed = _changed(_facts(before, key.line, old[key]), _facts(after, key.line, task))
+            rows += [(label, task.name, *change) for change in changed]
+    return Datasheet("Differences", ("Task", "Name", "Change", "In the project", "In the table"), rows)
+
+
+def _changed(old: dict[str, str], new: dict[str, str]) -> Iterator[tuple[str, str, str]]:
+    return ((what, old.get(what, ""), new.get(what, "")) for what in old | new if old.get(what) != new.get(what))
+
+
+def _facts(project: Project, line_id: str, task: Task) -> dict[str, str]:
+    line = project.line(line_id)
+
+    def way_text(way: Alternative) -> str:
+        times = line.model_times(way.time)
+        time = time_text(" / ".join(map(show, times if len(set(times)) > 1 else times[:1])), project)
+        return " with ".join(filter(None, [time, way.equipment, "an assistant" * way.assistant]))
+
+    return {f"“{header}”": text for header, text in task.extras.items()} | {
+        "Name": task.name,
+        "Time": "; ".join(map(way_text, task.ways)),
+        "Predecessors": list_text(sorted(task.predecessors)),
+        "Side": task.side,
+        "Groups": list_text(task.groups),
+        "Value class": task.value or "",
+        "Key points": task.key_points,
+    }

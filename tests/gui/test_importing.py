@@ -1,0 +1,159 @@
+from pathlib import Path
+
+import pytest
+from pypdf import PdfReader
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+import planner
+from planner.gui.importing.update_dialog import UpdateDialog
+from planner.model.evaluation import evaluate
+from planner.model.project import Pin, TaskKey
+from planner.report.contents import Contents
+from planner.report.workbook import export_workbook
+from tests.projects import sample
+
+TABLES = Path(__file__).parents[1] / "files" / "tables"
+
+
+def after(*steps):
+    """Works the preview: each step runs once a reading is on show, and then the table is imported."""
+    pending = list(steps)
+
+    def work(dialog):
+        if dialog.worker.busy:
+            return False
+        if pending:
+            pending.pop(0)(dialog)
+            return False
+        dialog.import_button.click() if dialog.import_button.isEnabled() else dialog.reject()
+        return True
+
+    return work
+
+
+def paste(user, text, *steps):
+    QApplication.clipboard().setText(text)
+    user.will_answer(after(*steps))
+    user.press("Ctrl+Shift+V")
+    user.settle()
+
+
+def choose_role(column, role):
+    def step(dialog):
+        dialog.preview.roles[column].show_value(role)
+        dialog.preview.roles[column].activated.emit(0)
+
+    return step
+
+
+def tasks(user):
+    return [(own.id, own.time, own.predecessors) for own in user.document.project.lines[0].tasks]
+
+
+def test_a_workbook_shows_its_skipped_rows_and_totals(user):
+    seen = {}
+
+    def look(dialog):
+        model = dialog.preview.model()
+        seen["rows"] = " ".join(model.headerData(r, Qt.Orientation.Vertical) for r in range(model.rowCount()))
+        seen["texts"] = dialog.findings.texts
+
+    user.will_choose_file(TABLES / "title-rows-and-total.xlsx")
+    user.will_answer(after(look))
+    user.press("Ctrl+I")
+    assert ("total" in seen["rows"], "6 tasks, 7 links" in seen["texts"]) == (True, True)
+    assert any(text.startswith("Work content: 2.913") for text in seen["texts"])
+    assert (user.document.project.task_count, user.document.modified, user.document.path) == (6, True, None)
+
+
+def test_our_own_workbook_comes_through_the_preview_whole(user, tmp_path):
+    own = sample("tractor-cabin-today")
+    export_workbook(tmp_path / "own.xlsx", Contents(evaluate(own, own.balance), "", project=own))
+    user.will_answer(after())
+    user.window.filing.open(tmp_path / "own.xlsx")
+    assert user.document.for_saving() == own
+
+
+def test_a_role_is_corrected_in_the_preview(user):
+    paste(user, "Task\tTime\tPredecessors\na\t5\tb\nb\t7\t\n", choose_role(2, "successors"))
+    assert tasks(user) == [("a", 5, ()), ("b", 7, ("a",))]
+
+
+def test_a_faulty_cell_is_marked_and_typed_over(user):
+    def correct(dialog):
+        model = dialog.preview.model()
+        assert model.index(2, 1).data() == "⚠ ca. 7"
+        model.setData(model.index(2, 1), "7")
+
+    paste(user, "Task\tTime\tAfter\na\t5\t\nb\tca. 7\ta\n", correct)
+    assert tasks(user) == [("a", 5, ()), ("b", 7, ("a",))]
+    assert "only a start" in user.window.status.currentMessage()
+
+
+def test_a_question_is_answered_with_a_button(user):
+    def answer(dialog):
+        assert not dialog.import_button.isEnabled()
+        sequence = next(a for a in dialog.reading.questions[0].answers if a.options.get("order") == "sequence")
+        dialog.findings.buttons[sequence.text].click()
+
+    paste(user, "Task\tTime\na\t5\nb\t7\n", answer)
+    assert tasks(user) == [("a", 5, ()), ("b", 7, ("a",))]
+
+
+def test_precedence_comes_from_a_second_file(user, tmp_path):
+    (tmp_path / "links.dot").write_text("digraph { a -> b }")
+    user.will_choose_file(tmp_path / "links.dot")
+    paste(user, "Task\tTime\na\t5\nb\t7\n", lambda dialog: dialog.links.click())
+    assert tasks(user) == [("a", 5, ()), ("b", 7, ("a",))]
+
+
+def test_the_plants_own_columns_reach_the_table_the_workbook_and_the_work_sheet(user, tmp_path):
+    paste(user, "Task\tName\tTime\tPredecessors\tPart number\n1\tFit\t5\t\tK-100\n2\tPack\t7\t1\t\n")
+    user.click_cell(0, 0)
+    at = [own.title for own in user.grid.model().columns].index("Part number")
+    user.grid.scrollTo(user.grid.model().index(1, at))
+    user.click_cell(1, at)
+    user.type("K-200\n")
+    for name, export in (("out.xlsx", user.window.exporting.workbook), ("out.pdf", user.window.exporting.pdf)):
+        user.will_choose_file(tmp_path / name)
+        if name == "out.pdf":
+            user.will_answer(lambda dialog: dialog.accept() or True)
+        export()
+        user.wait_until(lambda: not user.window.exporting.worker.busy)
+    assert [own.extras for _, own in planner.load(tmp_path / "out.xlsx").tasks()] == [
+        {"Part number": "K-100"},
+        {"Part number": "K-200"},
+    ]
+    assert "Part number: K-200" in " ".join(
+        " ".join(p.extract_text().split()) for p in PdfReader(tmp_path / "out.pdf").pages
+    )
+
+
+@pytest.mark.parametrize("running", [False, True])
+def test_an_update_shows_its_differences_and_keeps_the_balance_and_the_choices(user, running):
+    paste(user, "Task\tTime\tPredecessors\na\t5\tb\nb\t7\tc\nc\t4\t\n", choose_role(2, "successors"))
+    user.selection.select([TaskKey("I", "a")])
+    user.gantt.setFocus()
+    user.window.activateWindow()
+    user.wait_until(user.gantt.hasFocus)
+    user.press("P")
+    if running:
+        user.document.declare_running()
+    before, shown = user.document.project.balance.assignments, []
+
+    def update(dialog):
+        if isinstance(dialog, UpdateDialog):
+            shown.extend((row[0], row[2]) for row in dialog.table.sheet.rows)
+            dialog.update_button.click()
+        return isinstance(dialog, UpdateDialog)
+
+    QApplication.clipboard().setText("Task\tRemark\tTime\tPredecessors\na\t\t6\tb\nb\t\t7\td\nd\tnew\t1\t\n")
+    user.will_answer(after())
+    user.will_answer(update)
+    user.window.filing.paste(as_update=True)
+    user.settle()
+    assert shown == [("a", "Time"), ("c", "Removed"), ("d", "Added")]
+    assert tasks(user) == [("a", 6, ()), ("b", 7, ("a",)), ("d", 1, ("b",))]
+    assert user.document.project.balance.assignments == tuple(own for own in before if own.task != "c")
+    assert user.document.project.lines[0].tasks[0].pin == Pin(1)

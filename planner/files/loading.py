@@ -1,12 +1,14 @@
 """Opens any file that holds a project or a task table."""
 
 import os
+import re
 import warnings
 from pathlib import Path
 
-from planner.files.benchmark_files import parse_alb, parse_in2
+from planner.files.benchmark_files import is_in2, parse_alb, parse_in2
 from planner.files.disk import decode_unicode, read_bytes
 from planner.files.project_file import parse_project
+from planner.files.tables.encodings import decode
 from planner.files.tables.options import TableOptions
 from planner.model.errors import InputError
 from planner.model.project import Project
@@ -32,7 +34,11 @@ def is_table(path: Path) -> bool:
 
 
 def is_graph(path: Path, data: bytes) -> bool:
-    return path.suffix.lower() in GRAPH_ENDINGS or _start(data).startswith(b"<number of tasks>")
+    start = _start(data)
+    if path.suffix.lower() in GRAPH_ENDINGS or (start.startswith(b"<") and b"<number of tasks>" in start):
+        return True
+    # The layout of .IN2 is all digits, so any encoding shows it.
+    return re.match(rb"\d+\s*[\r\n]", start) is not None and is_in2(_bare(data).decode("latin-1"))
 
 
 def is_json(data: bytes) -> bool:
@@ -40,16 +46,20 @@ def is_json(data: bytes) -> bool:
 
 
 def _start(data: bytes) -> bytes:
-    """The first letters, in any Unicode encoding."""
-    return data[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").lower()
+    return _bare(data[:200]).lower()
+
+
+def _bare(data: bytes) -> bytes:
+    """The ASCII letters as they are in any Unicode encoding, from the first that shows."""
+    return data.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
 
 
 def read_project(path: Path, options: TableOptions, notes: list[str]) -> Project:
     try:
         data = read_bytes(path)
         if is_graph(path, data):
-            is_in2 = path.suffix.lower() == ".in2" and not _start(data).startswith(b"<")
-            return (parse_in2 if is_in2 else parse_alb)(decode_unicode(data), path.stem)
+            parse = parse_in2 if _start(data)[:1].isdigit() else parse_alb
+            return parse(decode(data, options.encoding, notes), path.stem, notes)
         if path.suffix.lower() == ".json" or is_json(data):
             return parse_project(decode_unicode(data))
         # Imported late, so that commands on project files start quickly.

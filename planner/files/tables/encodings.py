@@ -1,6 +1,7 @@
 """Finds the encoding of a text table. Most of such a file is ASCII, which leaves general detectors little to go on."""
 
 import re
+import unicodedata
 
 from planner.files.disk import decode_unicode
 from planner.files.tables.words import kind_mentioned
@@ -12,6 +13,7 @@ _ALPHABETS = {
     "cp1252": _WESTERN,
     "cp1254": "âçğıİîöşûü",
     "cp1250": "áäąćčďéęěíłńňóöőřśšťúüůűýźżž",
+    "cp1258": "àáâèéêíóôùúăđơư\u0300\u0301\u0303\u0309\u0323",
     "mac_roman": _WESTERN,
     "cp850": _WESTERN,
 }
@@ -22,7 +24,9 @@ _EVERYDAY_BYTES = {
     "big5": ((0xA1, 0xA2), (0xA4, 0xC6)),
 }
 """The first bytes of punctuation and of the characters in daily use, which these standards keep together."""
-_CODE_PAGES = (*_ALPHABETS, *_EVERYDAY_BYTES, "cp1251")
+_CODE_PAGES = (*_ALPHABETS, *_EVERYDAY_BYTES, "cp1251", "cp874")
+_THAI = re.compile("(?:[เ-ไ]?[กขคฆ-ฮ][ัิ-ู็]?[่-์]?[ะาำ]{0,2}|[ๆฯ])++")
+"""Syllables: a consonant with its vowels and tone. Other scripts read as Thai put the marks in impossible places."""
 
 
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -44,7 +48,8 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     notes.append(
         f"The file is not Unicode, and was read as {encoding}. If letters look wrong, choose another (--encoding)."
     )
-    return data.decode(encoding)
+    # The Vietnamese code page keeps tones apart from their letters.
+    return unicodedata.normalize("NFC", data.decode(encoding))
 
 
 def _likeliest_code_page(data: bytes) -> str:
@@ -59,7 +64,8 @@ def _likeliest_code_page(data: bytes) -> str:
         headers = max(sum(bool(kind_mentioned(cell, "headers")) for cell in cells) for cells in rows)
         merits[name] = headers, _usual_share(text, name)
     best = max(merits, key=merits.__getitem__)
-    if merits[best][1] > 0.6:
+    runner_up = max((headers for name, (headers, _) in merits.items() if name != best), default=0)
+    if merits[best][1] > 0.6 or merits[best][0] > runner_up + 1:
         return best
     from charset_normalizer import from_bytes
 
@@ -75,13 +81,16 @@ def _usual_share(text: str, code_page: str) -> float:
         total += len(run)
         if code_page in _ALPHABETS:
             letters = _ALPHABETS[code_page] + _ALPHABETS[code_page].upper() + _SIGNS
-            usual += sum(letter in letters for letter in run) * (len(run) < 3 or (among_latin and len(run) < 5))
+            length = sum(not unicodedata.combining(letter) for letter in run)
+            usual += sum(letter in letters for letter in run) * (length < 3 or (among_latin and length < 5))
         elif code_page in _EVERYDAY_BYTES:
             codes = [letter.encode(code_page, "replace") for letter in run]
             ranges = _EVERYDAY_BYTES[code_page]
             everyday = sum(len(code) == 2 and any(low <= code[0] <= high for low, high in ranges) for code in codes)
             # Chinese can pass for Korean byte by byte, but Korean has spaces between its words.
             usual += everyday * (len(run) > 1 or not among_latin) * (code_page != "cp949" or len(run) <= 10)
+        elif code_page == "cp874":
+            usual += len(run) * (len(run) > 1 and _THAI.fullmatch(run) is not None)
         elif not among_latin and run[1:] in (run[1:].lower(), run[1:].upper()):
             usual += len(re.findall("[А-яЁё]", run))
     return usual / max(1, total)

@@ -1,7 +1,8 @@
 """A table's cells, whatever they came from."""
 
 import datetime
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 Cell = str | float | bool | datetime.date | datetime.time | datetime.timedelta
 """An empty cell is an empty text."""
@@ -29,6 +30,10 @@ class Sheet:
     """By row: "hidden" or "struck through"."""
     spread: frozenset[tuple[int, int]] = frozenset()
     """Cells that hold a copy of the merged cell to their left."""
+    doubtful_columns: dict[int, str] = field(default_factory=dict)
+    """The doubtful rows of the table, should it run across the sheet."""
+    dittos: dict[tuple[int, int], str] = field(default_factory=dict)
+    """The ditto marks that were replaced by the cell above them."""
 
     @property
     def width(self) -> int:
@@ -44,8 +49,35 @@ class Sheet:
 
     def transposed(self) -> "Sheet":
         rows = [list(column) for column in zip(*self.rows, strict=True)]
-        broken = {(column, row): cause for (row, column), cause in self.broken.items()}
-        return Sheet(self.name, rows, self.hidden, separator=self.separator, turned=not self.turned, broken=broken)
+        for (row, column), mark in self.dittos.items():
+            rows[column][row] = mark
+        turned = Sheet(
+            self.name,
+            rows,
+            self.hidden,
+            repeats=frozenset((column, row) for row, column in self.spread),
+            spread=frozenset((column, row) for row, column in self.repeats),
+            separator=self.separator,
+            turned=not self.turned,
+            broken={(c, r): cause for (r, c), cause in self.broken.items() if (r, c) not in self.dittos},
+            doubtful_rows=self.doubtful_columns,
+            doubtful_columns=self.doubtful_rows,
+        )
+        return turned.without_dittos(frozenset(self.dittos.values()))
+
+    def without_dittos(self, marks: frozenset[str]) -> "Sheet":
+        """Each of these marks gives way to the cell above it. Empty rows between them do not count."""
+        if all(map(marks.isdisjoint, self.rows)):
+            return self
+        rows, broken, dittos = [list(cells) for cells in self.rows], dict(self.broken), {}
+        filled = [row for row, cells in enumerate(rows) if any(cell != "" for cell in cells)]
+        for above, row in pairwise(filled):
+            for column, cell in enumerate(rows[row]):
+                if cell in marks:
+                    rows[row][column], dittos[row, column] = rows[above][column], str(cell)
+                    if cause := broken.get((above, column)):
+                        broken[row, column] = cause
+        return replace(self, rows=rows, broken=broken, dittos=dittos)
 
 
 def column_letter(index: int) -> str:
@@ -64,6 +96,9 @@ def text_of(cell: Cell) -> str:
         return str(cell).upper()
     if isinstance(cell, float):
         return f"{cell:.15g}"
+    if isinstance(cell, datetime.timedelta) and cell.days > 0:
+        hours, rest = str(cell - datetime.timedelta(cell.days)).split(":", 1)
+        return f"{24 * cell.days + int(hours)}:{rest}"
     return cell if isinstance(cell, str) else str(cell)
 
 

@@ -1,18 +1,23 @@
-"""Finds the precedence: in columns of the table, in a matrix, or on a sheet of its own."""
+"""Finds the precedence: in columns of the table, in a matrix, on a sheet of its own, or in a second file."""
 
 import re
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
+from planner.files.disk import read_bytes
 from planner.files.tables.columns import header_kind
+from planner.files.tables.encodings import decode
 from planner.files.tables.findings import Findings
 from planner.files.tables.grid import Cell, Sheet, text_of
+from planner.files.tables.link_lists import Link, arrow_links, end_of_link, listed_links, read_list, report_broken
 from planner.files.tables.lists import IdLists
 from planner.files.tables.rows import Row
-from planner.files.tables.words import is_word, mentions, simplified
-from planner.model.errors import InputError
+from planner.files.tables.text import split_text
+from planner.files.tables.words import is_word, mentions
+from planner.files.tables.workbooks import is_workbook, read_workbook
+from planner.model.errors import InputError, listing
 
-Link = tuple[str, str]
-"""A task, and one that must follow it."""
+__all__ = ["Link", "links_from_file", "links_of"]
 _PAIR = re.compile(r"\s*(?:-+>|→|=>|[;,>]|\s)\s*")
 
 
@@ -22,6 +27,8 @@ def links_of(rows: Sequence[Row], sheets: Sequence[Sheet], findings: Findings) -
     ids = list(dict.fromkeys(row.id for row in rows))
     lists = IdLists(ids)
     if "predecessors" in guess.roles or "successors" in guess.roles:
+        columns = guess.columns("predecessors") + guess.columns("successors")
+        report_broken(guess.sheet, {row.index for row in rows}, columns, findings)
         return list(_from_columns(rows, lists, findings))
     for sheet in (sheet for sheet in sheets if not sheet.hidden):
         found = _from_matrix(sheet, ids, lists, findings)
@@ -32,23 +39,74 @@ def links_of(rows: Sequence[Row], sheets: Sequence[Sheet], findings: Findings) -
     return None
 
 
-def _read(lists: IdLists, cell: Cell, owner: str, place: str, role: str, findings: Findings) -> list[str]:
+def links_from_file(path: Path, ids: Sequence[str], findings: Findings) -> list[Link]:
+    """Every fault and note names the file. Nothing is raised: a file that cannot be read is a fault too."""
+    own, links = Findings(), None
     try:
-        tasks, remark = lists.read(cell, owner)
+        links = _from_data(read_bytes(path), list(dict.fromkeys(ids)), own)
+        if links is None:
+            own.faults.append('holds no links between these tasks; expected pairs such as "1, 2", a matrix or arrows')
     except InputError as error:
-        findings.faults.append(f"{place}: in the {role}, {error}")
-        return []
-    if remark:
-        findings.notes.append(f"Repaired in {place}: {remark}.")
-    return tasks
+        own.faults.append(str(error))
+    findings.faults += [f"{path.name}: {fault}" for fault in own.faults]
+    findings.notes += [f"{path.name}: {note}" for note in own.notes]
+    return list(dict.fromkeys(links or []))
+
+
+def _from_data(data: bytes, ids: list[str], findings: Findings) -> list[Link] | None:
+    lists = IdLists(ids)
+    if is_workbook(data):
+        sheets = [sheet for sheet in read_workbook(data) if not sheet.hidden]
+    else:
+        text = decode(data, None, findings.notes)
+        if (links := arrow_links(text, lists, findings)) is not None:
+            return links
+        text = re.sub(r"(?m)^[ \t]*(?://|#(?: [^\W\d]|#)).*", "", text)
+        # Between spaces, the empty corner of a matrix would be lost.
+        corner = len(ids) > 2 and [*map(lists.find, text.partition("\n")[0].split())] == ids
+        sheets = [split_text(re.sub(" +", " ", f"task {text}"), " ") if corner else split_text(text)]
+    readings = []
+    for sheet in sheets:
+        own = Findings()
+        links = _from_matrix(sheet, ids, lists, own)
+        if links is None:
+            links = _from_bare_matrix(sheet, ids, own)
+        if links is None:
+            links = listed_links(sheet, ids, lists, own)
+        if links is not None:
+            readings.append((sheet, links, own))
+    if not readings:
+        return None
+    # A workbook may hold the task table as well, whose times could pass for ids.
+    named = [reading for reading in readings if _names_links(reading[0].name)]
+    sound = [reading for reading in named or readings if not reading[2].faults]
+    if len({frozenset(links) for _, links, _ in sound if links}) > 1:
+        raise InputError(f"sheets {listing(sheet.name for sheet, _, _ in sound)} could each be the links; keep one")
+    _, links, own = max(sound or named or readings, key=lambda reading: len(reading[1]))
+    findings.faults += own.faults
+    findings.notes += own.notes
+    return links
+
+
+def _names_links(text: str) -> bool:
+    return header_kind(text) in ("predecessors", "successors") or mentions(text, "links")
+
+
+def _from_bare_matrix(sheet: Sheet, ids: list[str], findings: Findings) -> list[Link] | None:
+    """Noughts and ones with no labels, in the order of the task table."""
+    rows = [r for r, cells in enumerate(sheet.rows) if sum(text_of(cell) in ("0", "1") for cell in cells) == len(ids)]
+    if len(rows) != len(ids) or len(ids) < 3:
+        return None
+    columns = [column for column, cell in enumerate(sheet.rows[rows[0]]) if text_of(cell) in ("0", "1")]
+    return _marks(sheet, dict(zip(rows, ids, strict=True)), dict(zip(columns, ids, strict=True)), ids, findings)
 
 
 def _from_columns(rows: Sequence[Row], lists: IdLists, findings: Findings) -> Iterator[Link]:
     for row in rows:
         for cell in row.cells("predecessors"):
-            yield from ((task, row.id) for task in _read(lists, cell, row.id, row.place, "predecessors", findings))
+            yield from ((task, row.id) for task in read_list(lists, cell, row.id, row.place, "predecessors", findings))
         for cell in row.cells("successors"):
-            yield from ((row.id, task) for task in _read(lists, cell, row.id, row.place, "successors", findings))
+            yield from ((row.id, task) for task in read_list(lists, cell, row.id, row.place, "successors", findings))
 
 
 def _from_matrix(sheet: Sheet, ids: list[str], lists: IdLists, findings: Findings) -> list[Link] | None:
@@ -70,12 +128,13 @@ def _marks(
     sheet: Sheet, down: dict[int, str], across: dict[int, str], ids: list[str], findings: Findings
 ) -> list[Link]:
     links = []
+    report_broken(sheet, down, across, findings)
     for r, first in down.items():
         for column, second in across.items():
             mark = text_of(sheet.rows[r][column])
             if first == second or mark in ("", "-", "–", "—", ".") or is_word(mark, "no"):
                 continue
-            if mark in "✓✔●•×" or (is_word(mark, "yes") and not mark.startswith("-")):
+            if mark in "✓✔●•×○〇" or (is_word(mark, "yes") and not mark.startswith("-")):
                 links.append((first, second))
             else:
                 findings.faults.append(
@@ -105,35 +164,26 @@ def _from_pairs(sheet: Sheet, lists: IdLists, findings: Findings) -> list[Link] 
     if start is None:
         return None
     headers = [text_of(cell) for cell in rows[start - 1][1]] if start else []
-    sides = [_end_of_link(header) for header in headers]
-    announced = any(
-        header_kind(text) in ("predecessors", "successors") or mentions(text, "links")
-        for text in (sheet.name, *headers)
-    )
+    sides = [end_of_link(header) for header in headers]
+    announced = any(map(_names_links, (sheet.name, *headers)))
     if not (announced or sides[:2] in ([0, 1], [1, 0])):
         return None
     if len(headers) > 2 and not (None not in sides[:2] or sides[1] is not None):
         return None
     backwards = len(sides) > 1 and (sides[0] == 1 or sides[1] == 0)
     links = []
+    used = {column for r, _ in rows[max(0, start - 1) :] for column, cell in enumerate(sheet.rows[r]) if cell != ""}
+    report_broken(sheet, range(rows[start][0], len(sheet.rows)), sorted(used)[:2], findings)
     for r, cells in rows[start:]:
         one_cell = len(cells) == 1 and len(headers) < 2
         pair: list[Cell] = list(_PAIR.split(text_of(cells[0]).strip("()[] "))) if one_cell else [*cells, ""][:2]
         if len(pair) != 2 or (len(cells) > max(2, len(headers))):
             findings.faults.append(f"{sheet.place(r)}: expected two tasks, one before the other")
             continue
-        left, right = (_read(lists, cell, "", sheet.place(r), "precedence", findings) for cell in pair)
+        left, right = (read_list(lists, cell, "", sheet.place(r), "precedence", findings) for cell in pair)
         links += [(b, a) if backwards else (a, b) for a in left for b in right]
     findings.notes.append(
         f"Precedence was read from sheet {sheet.name}, with the {'second' if backwards else 'first'} task of "
         "each row coming first."
     )
     return links
-
-
-def _end_of_link(header: str) -> int | None:
-    """0 for a column of earlier tasks, 1 for one of later tasks."""
-    words = simplified(header).split()
-    if header_kind(header) == "successors" or words[:1] == ["after"] or (words and is_word(words[0], "to")):
-        return 1
-    return 0 if header_kind(header) == "predecessors" or (words and is_word(words[0], "from")) else None

@@ -9,11 +9,21 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from planner.files.tables.grid import Cell, text_of
-from planner.files.tables.words import is_word, mentions, simplified
+from planner.files.tables.words import is_word, kind_of_word, mentions, simplified
 from planner.model.errors import InputError
 
 _SEPARATORS = re.compile(r"[,;|\n、]")
-_RANGE = re.compile(r"(.+?)\s*(?:\.{2,3}|~|至|到|\s(?:to|through|thru|bis)\s)\s*(.+)")
+_RANGE = re.compile(
+    r"(.+?)\s*(?:\.{2,3}|~|〜|至|到|ถึง|から|\s(?:to|through|thru|bis|sampai|hingga|đến|до|по|do)\s)\s*(.+)"
+)
+_FINISH_TO_START = "FS|EA|FD|FC|TI|FI|ZR|ОН"
+_OTHER_LINKS = "SS|FF|SF|AA|EE|AE|DD|DF|CC|CF|II|TT|IT|IF|RR|ZZ|RZ|НН|ОО|НО"
+"""As project-planning programs write them in English, German, French, Spanish, Portuguese, Italian, Polish, Russian."""
+_PLANNED_LINK = re.compile(
+    rf"(?P<task>.{{0,60}}?\d|.{{1,60}}?(?=[ :])):? ?(?:(?P<plain>{_FINISH_TO_START})|(?P<other>{_OTHER_LINKS}))?"
+    r"(?: ?(?P<sign>[-+]) ?(?P<lag>\d+(?:\.\d+)?) ?(?P<unit>[^\W\d]+|%)?[.?]{0,2})?",
+    re.IGNORECASE,
+)
 _ADVICE = "format the column as text and type the list again"
 
 
@@ -72,20 +82,24 @@ class IdLists:
             return self._from_decimal(text, match[1], match[2], owner)
         bare = unicodedata.normalize("NFKC", text).strip("[](){} ")
         parts = quoted_list(text) or _SEPARATORS.split(bare)
-        return list(dict.fromkeys(task for part in parts for task in self._from_part(part))), ""
+        remarks: list[str] = []
+        tasks = dict.fromkeys(task for part in parts for task in self._from_part(part, remarks))
+        return list(tasks), "; ".join(remarks)
 
-    def _from_part(self, part: str) -> list[str]:
+    def _from_part(self, part: str, remarks: list[str]) -> list[str]:
         if (
             task := self.find(part)
             or self.find(part := part.strip(" \t\r'\"“”‘’"))
-            or self.find(re.sub(r"(?i)(?<=\d)FS$|\.$", "", part))
+            or self.find(part.removesuffix("."))
         ):
             return [task]
         if not simplified(part) or is_word(part, "none"):
             return []
+        if task := self._from_planned_link(part, remarks):
+            return [task]
         if (match := _RANGE.fullmatch(part)) and (span := self._span(match[1], match[2])):
             return span
-        for separator in (r"\s*[&+/和及]\s*", r"\s+", r"\s*[-–—]\s*"):
+        for separator in (r"\s*(?:[&+/和及と・]|และ)\s*", r"\s+", r"\s*[-–—]\s*"):
             pieces = [
                 piece for piece in re.split(separator, part) if piece and (self.find(piece) or not _is_filler(piece))
             ]
@@ -97,7 +111,34 @@ class IdLists:
                         f'"{tasks[0]}..{tasks[1]}"'
                     )
                 return tasks
+        if self._are_letters and len(set(part)) == len(part) and all(letter in self._index for letter in part):
+            return list(part)
         raise InputError(f"{part[:40]} is not a task in the table")
+
+    @cached_property
+    def _are_letters(self) -> bool:
+        """Only then has AB one reading: with longer ids, it could be a mistyped one."""
+        return all(len(task) == 1 and task.isalpha() for task in self._ids)
+
+    def _from_planned_link(self, part: str, remarks: list[str]) -> str | None:
+        """The task in a project plan's link, such as 3FS+2d."""
+        link = _PLANNED_LINK.fullmatch(part)
+        if link is None or (task := self.find(link["task"])) is None:
+            return None
+        if not (link["plain"] or link["other"]):
+            unit = link["unit"] or ""
+            is_lag = kind_of_word(unit, "units") or kind_of_word(unit, "calendar")
+            if not is_lag or self.find(link["lag"] + unit):
+                return None
+        lag = float(link["lag"] or 0)
+        if link["other"] or (lag and link["sign"] == "-"):
+            raise InputError(
+                f'"{part}" is not a plain finish-to-start link, and lets the tasks overlap; write {task} if that task '
+                "must be finished first, or leave it out"
+            )
+        if lag:
+            remarks.append(f'the lag in "{part}" was left out, and only the order was kept')
+        return task
 
     def _span(self, first: str, last: str) -> list[str] | None:
         start, end = self.find(first), self.find(last)

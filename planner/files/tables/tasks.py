@@ -13,7 +13,7 @@ from planner.files.tables.links import links_of
 from planner.files.tables.lists import names_in
 from planner.files.tables.options import TableOptions
 from planner.files.tables.rows import Row
-from planner.files.tables.times import TimeReader
+from planner.files.tables.times import ClockDoubt, DecimalDoubt, TimeReader
 from planner.files.tables.words import is_word, kind_of_word, simplified, unit_in
 from planner.model.errors import InputError, listing
 from planner.model.precedence import find_loop, spell_loop
@@ -23,6 +23,7 @@ NO_PRECEDENCE = (
     "the table gives no precedence; take the rows as a fixed sequence or as free of order (--order sequence or "
     "--order free)"
 )
+_FLAGS: dict[type, str] = {DecimalDoubt: " (--decimal)", ClockDoubt: " (--clock mm:ss or hh:mm)"}
 
 
 def is_nothing(text: str) -> bool:
@@ -120,7 +121,7 @@ class TaskReader:
                 times[model] = self._times.read(cell)
                 self._rounded += [row.id] * self._times.rounded
             except InputError as error:
-                self._findings.faults.append(f"{row.place}: the time {error}")
+                self._findings.faults.append(f"{row.place}: the time {error}{_FLAGS.get(type(error), '')}")
                 return Decimal(0)
         if not times:
             self._findings.faults.append(f"{row.place}: the time is missing")

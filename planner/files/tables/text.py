@@ -4,8 +4,10 @@ import csv
 import io
 import re
 
+from planner.files.tables.flaws import take_out_errors
 from planner.files.tables.grid import Cell, Sheet, tidy
-from planner.files.tables.words import kind_mentioned
+from planner.files.tables.spaced_text import split_at_spaces
+from planner.files.tables.words import kind_mentioned, marks
 from planner.model.errors import InputError
 from planner.model.limits import MAX_CELLS, MAX_ROWS
 
@@ -24,7 +26,7 @@ def split_text(text: str, separator: str | None = None) -> Sheet:
     separator = separator or _find_separator(text)
     if len(separator) != 1 or separator in '"\n':
         raise InputError(f'the separator must be one character, not "{separator}"')
-    numbered = _split_at_spaces(text) if separator == " " else _split(text, separator)
+    numbered = split_at_spaces(text) if separator == " " else _split(text, separator)
     width = max((len(cells) for _, cells in numbered), default=0)
     if width * len(numbered) > MAX_CELLS:
         raise InputError(f"has more than the limit of {MAX_CELLS:,} cells")
@@ -35,12 +37,29 @@ def split_text(text: str, separator: str | None = None) -> Sheet:
         row_numbers=[n for n, _ in numbered],
         widths=[len(cells) for _, cells in numbered],
         separator=separator,
-    )
+        broken=take_out_errors(rows),
+    ).without_dittos(marks("ditto"))
+
+
+def _with_dittos_quoted(text: str, separator: str) -> str:
+    """A quotation mark alone in its cell is a ditto mark. Left as it is, it would swallow the rows up to the next."""
+    edge = re.escape(separator) + r"\n"
+    start, end = rf"(?<![^{edge}]) *+", rf"(?= *+(?![^{edge}]))"
+    if not re.search(f'{start}"{end}', text):
+        return text
+    ordinary = rf'"(?!{end})(?:[^"]|"")*+"'
+    begins_with_a_break = rf'"(?:\n[^"{re.escape(separator)}]*+|(?:[^"\n]|"")*+)(?<![{edge} ])"{end}'
+    cell = f'{start}(?:{ordinary}|{begins_with_a_break}|("){end})'
+    # Right under the header there is nothing to repeat, so a mark there was left open.
+    top = re.match(r"[^\d\n]*\n.*", text)
+    first = top.end() if top else 0
+    return re.sub(cell, lambda match: '"' * 4 if match[1] and match.end() > first else match[0], text)
 
 
 def _split(text: str, separator: str, *, strict: bool = True) -> list[tuple[int, list[str]]]:
     if text.count(separator) + text.count("\n") > MAX_CELLS:
         raise InputError(f"has more than the limit of {MAX_CELLS:,} cells")
+    text = _with_dittos_quoted(text, separator)
     # The sentinel row is swallowed if a quotation mark is left open.
     reader = csv.reader(io.StringIO(text + "\nend"), delimiter=separator, skipinitialspace=True)
     rows, number = [], 1
@@ -76,39 +95,3 @@ def _find_separator(text: str) -> str:
         if known or alike >= max(1, 0.9 * len(lines)) or (best == "\t" and alike) or (lines and best in lines[0])
         else " "
     )
-
-
-def _split_at_spaces(text: str) -> list[tuple[int, list[str]]]:
-    lines = [(n, line) for n, line in enumerate(text.split("\n"), start=1) if re.search(r"\w", line)]
-    if lines and sum("  " in line.strip() for _, line in lines) * 2 > len(lines) and (aligned := _split_aligned(lines)):
-        return aligned
-    # A space after a comma is inside a list, and one before a bracket belongs to a header's unit.
-    rows = [(n, re.split(r"(?<![,;\s])\s+(?![,;(\s])", line.strip())) for n, line in lines]
-    if rows:
-        rows[0] = rows[0][0], _joined_headers(rows[0][1])
-    return rows
-
-
-def _joined_headers(words: list[str]) -> list[str]:
-    """Puts "Task time" and "Immediate predecessors" back together."""
-    headers: list[str] = []
-    for word in words:
-        lone = headers and (
-            headers[-1].lower() in ("immediate", "standard", "processing")
-            or (headers[-1].lower() == "task" and (len(headers) > 1 or word.lower() in ("id", "no", "no.")))
-        )
-        headers = [*headers[:-1], f"{headers[-1]} {word}"] if lone else [*headers, word]
-    return headers
-
-
-def _split_aligned(lines: list[tuple[int, str]]) -> list[tuple[int, list[str]]] | None:
-    """Columns printed under each other, cut where every line has two spaces."""
-    width = max(len(line) for _, line in lines)
-    if width * len(lines) > MAX_CELLS:
-        return None
-    ink = "".join("x" if any(line[at : at + 1].strip() for _, line in lines) else " " for at in range(width))
-    spans = [match.span() for match in re.finditer(r"x+( x+)*", ink)]
-    rows = [(n, [line[start:end].strip() for start, end in spans]) for n, line in lines]
-    if len(spans) > 1 and not any("  " in cell for _, cells in rows for cell in cells):
-        return rows
-    return [(n, re.split(r"\s{2,}", line.strip())) for n, line in lines]

@@ -1,0 +1,73 @@
+import openpyxl
+import pytest
+
+from planner.files.tables.findings import Findings
+from planner.files.tables.links import links_from_file
+
+IDS = ["1", "2", "3", "4"]
+DIAMOND = {("1", "2"), ("1", "3"), ("2", "4"), ("3", "4")}
+
+
+def read(path, text=None):
+    if text is not None:
+        path.write_text(text, encoding="utf-8")
+    findings = Findings()
+    return set(links_from_file(path, IDS, findings)), findings.faults
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(f"1{gap}2\n1{gap}3\n2{gap}4\n3{gap}4\n" for gap in (" ", ",", ";", "\t", " -> ", "→", "-", " | ", ", ")),
+        "4\n1,2\n1,3\n2,4\n3,4\n-1,-1",
+        "4 4\n1 2\n1 3\n2 4\n3 4",
+        "# the lamp\n(1, 2)\n(1, 3)\n(2, 4)\n(3, 4)",
+        "from to\n1 2\n1 3\n2 4\n3 4",
+        "No,From,To\n1,1,2\n2,1,3\n3,2,4\n4,3,4",
+        "Successor;Predecessor\n2;1\n3;1\n4;2\n4;3",
+        "Before,After\n1,2\n1,3\n2,4\n3,4",
+        "Task,After\n1,\n2,1\n3,1\n4,2,3",
+        'Task,Name,Successors\n1,Cut,"2,3"\n2,,4\n3,Sew,4\n4,Pack,-',
+        "Операция;Предшествующие\n2;1\n3;1\n4;2, 3",
+        "1:\n2: 1\n3: 1\n4: 2, 3",
+        "1 2 3\n2 4\n3 4",
+        ",1,2,3,4\n1,,x,x,\n2,,,,x\n3,,,,x\n4,,,,",
+        "  1 2 3 4\n1 0 1 1 0\n2 0 0 0 1\n3 0 0 0 1\n4 0 0 0 0",
+        "0 1 1 0\n0 0 0 1\n0 0 0 1\n0 0 0 0",
+        "from -> to\n1 -> 2, 3\n4 <- 2, 3",
+        'digraph "G" {\nrankdir=LR; node [shape=box]\n// 4 -> 1\n"1" -> {2 3} -> 4 [label="a -> ]"]; /* 3 -> 2 */ }',
+        'digraph { a [label="1\\n5 s"]; start -> a -> 2:e -> 4\nsubgraph c { a -> 3 } 4 -> 3 [dir=back]\n'
+        "2 -> 3 [style=invis] }",
+    ],
+)
+def test_links_are_read_in_any_form(tmp_path, text):
+    assert read(tmp_path / "links.txt", text) == (DIAMOND, [])
+
+
+@pytest.mark.parametrize(
+    ("text", "fault"),
+    [
+        ("1 2\n2 9", "row 2: in the links, 9 is not a task"),
+        ("8 9\n1 2", "row 1: in the links, 8 is not a task"),
+        ("From,To\n1,2\n2,#REF!", "row 3: in the precedence, the cell shows the error #REF!"),
+        ("digraph {\n1 -> 2\n2 -> 9 }", "row 3: in the links, 9 is not a task"),
+        ("graph {\n1 -- 2 }", 'row 2: "--" does not say'),
+        ("digraph { 1 -> 2", "is cut off"),
+        ("2: 1, 3\n4: 2", "does not say which tasks come first"),
+        ("Task,Time\n1,2\n2,3", "holds no links"),
+        (None, "cannot be read"),
+    ],
+)
+def test_a_fault_names_the_file_and_the_row(tmp_path, text, fault):
+    assert read(tmp_path / "links.txt", text)[1][0].startswith(f"links.txt: {fault}")
+
+
+def test_a_workbook_is_searched_for_its_links(tmp_path):
+    book = openpyxl.Workbook()
+    pairs = book.create_sheet()
+    for row in [("Task", "Time"), (1, 2), (2, 3)]:
+        book.active.append(row)
+    for link in sorted(DIAMOND):
+        pairs.append([None, *map(int, link)])
+    book.save(tmp_path / "links.xlsx")
+    assert read(tmp_path / "links.xlsx") == (DIAMOND, [])

@@ -113,6 +113,10 @@ class TaskReader:
     def _time(self, row: Row) -> Time:
         times: dict[str, Decimal] = {}
         cells = row.cells("time")
+        for column in row.guess.columns("time"):
+            if cause := row.guess.sheet.broken.get((row.index, column)):
+                self._findings.faults.append(f"{row.place}: in the time, {cause}")
+                return Decimal(0)
         for model, cell in zip(self._models, cells, strict=True):
             if cell == "" or (len(cells) > 1 and isinstance(cell, str) and cell != "0" and is_nothing(cell)):
                 continue

@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import openpyxl
 import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import Qt
@@ -67,10 +68,18 @@ def test_a_workbook_shows_its_skipped_rows_and_totals(user):
     assert (user.document.project.task_count, user.document.modified, user.document.path) == (6, True, None)
 
 
-def test_our_own_workbook_comes_through_the_preview_whole(user, tmp_path):
+def test_our_own_workbook_comes_through_the_preview_whole_and_any_sheet_can_be_corrected(user, tmp_path):
+    def choose_sheet(dialog):
+        assert "cell B2" in " ".join(dialog.findings.texts)
+        dialog.sheet.show_value("Models")
+        dialog.sheet.activated.emit(0)
+
     own = sample("tractor-cabin-today")
     export_workbook(tmp_path / "own.xlsx", Contents(evaluate(own, own.balance), "", project=own))
-    user.will_answer(after())
+    book = openpyxl.load_workbook(tmp_path / "own.xlsx")
+    book["Models"]["B2"] = None
+    book.save(tmp_path / "own.xlsx")
+    user.will_answer(after(choose_sheet, lambda dialog: dialog.preview.typed.emit(1, 1, "A")))
     user.window.filing.open(tmp_path / "own.xlsx")
     assert user.document.for_saving() == own
 

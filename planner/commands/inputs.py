@@ -78,4 +78,8 @@ def _table_options(arguments: Namespace) -> TableOptions:
         arguments.clock,
         arguments.encoding,
         separator,
+        hidden_rows=arguments.hidden_rows,
+        model_sheets=arguments.model_sheets,
+        links=None if arguments.links is None else Path(arguments.links),
+        total_rows=arguments.total_rows,
     )

@@ -18,7 +18,7 @@ def target_from(arguments: Namespace, output: "Output") -> Path:
 
     path = Path(arguments.output)
     inputs = [arguments.file] if "file" in arguments else getattr(arguments, "files", [])
-    require_target(path, output, map(Path, inputs))
+    require_target(path, output, map(Path, filter(None, [*inputs, getattr(arguments, "links", None)])))
     return path
 
 

@@ -12,7 +12,7 @@ from planner.files.project_workbook.reader import holds_project
 from planner.files.project_workbook.schema import OUR_TITLES
 from planner.files.spreadsheets import TEMPLATE_HELP
 from planner.files.tables.grid import Sheet, text_of
-from planner.files.tables.guess import guess_table
+from planner.files.tables.guess import guess_sheets
 from planner.files.tables.options import TableOptions
 from planner.files.tables.reader import sheets_of
 from planner.files.tables.workbooks import is_workbook
@@ -84,7 +84,8 @@ def _is_users_table(path: Path, data: bytes, output: Output) -> bool:
     if not sheets or is_workbook(data) or is_table(path):
         return bool(sheets)
     try:
-        return guess_table(sheets, TableOptions()).is_complete
+        best = guess_sheets(sheets, TableOptions())[0]
+        return best.is_complete and bool(best.columns("id", "name"))
     except InputError:
         return False
 

@@ -1,9 +1,14 @@
+"""What is gathered while a table is read, and how it is put into one message."""
+
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from planner.model.errors import InputError
+from planner.files.tables.grid import Sheet
+from planner.files.tables.reading import Fault, Question
+from planner.model.errors import InputError, counted
 
-_MOST_SHOWN = 50
+_MOST_SHOWN, _MOST_ALIKE = 50, 3
 
 
 @dataclass
@@ -12,14 +17,42 @@ class Findings:
 
     notes: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    _placed: dict[str, Fault] = field(default_factory=dict)
+
+    def refuse_cell(self, sheet: Sheet, row: int, column: int | None, place: str, cause: str) -> None:
+        message = f"{place}: {cause}"
+        self.faults.append(message)
+        self._placed.setdefault(
+            message, Fault(message, sheet.name, *((column, row) if sheet.turned else (row, column)))
+        )
+
+    def ask(self, question: Question) -> None:
+        """Once for each flag."""
+        if not any({a.flag for a in question.answers} == {a.flag for a in old.answers} for old in self.questions):
+            self.questions.append(question)
+
+    def placed_faults(self) -> list[Fault]:
+        return [self._placed.get(text) or Fault(text) for text in sorted(dict.fromkeys(self.faults), key=_row_of)]
 
     def raise_faults(self) -> None:
-        faults = sorted(dict.fromkeys(self.faults), key=_row_of)
-        if len(faults) == 1:
-            raise InputError(faults[0])
-        if faults:
-            more = [f"and {len(faults) - _MOST_SHOWN} more"] * (len(faults) > _MOST_SHOWN)
-            raise InputError("\n  ".join([f"{len(faults)} faults:", *faults[:_MOST_SHOWN], *more]))
+        if self.faults:
+            raise InputError(in_one_message(fault.message for fault in self.placed_faults()))
+
+
+def in_one_message(faults: Iterable[str]) -> str:
+    """A cause that many rows share is given once."""
+    by_cause: dict[str, list[str]] = {}
+    for fault in faults:
+        by_cause.setdefault(fault.partition(": ")[2] or fault, []).append(fault)
+    lines = []
+    for alike in by_cause.values():
+        many = len(alike) > _MOST_ALIKE
+        lines += [f"{alike[0]} (and the same in {counted(len(alike) - 1, 'more place')})"] if many else alike
+    if len(lines) == 1:
+        return lines[0]
+    more = [f"and {len(lines) - _MOST_SHOWN} more"] * (len(lines) > _MOST_SHOWN)
+    return "\n  ".join([f"{len(lines)} faults:", *sorted(lines, key=_row_of)[:_MOST_SHOWN], *more])
 
 
 def _row_of(fault: str) -> int:

@@ -26,9 +26,7 @@ def links_of(rows: Sequence[Row], sheets: Sequence[Sheet], findings: Findings) -
     guess = rows[0].guess
     ids = list(dict.fromkeys(row.id for row in rows))
     lists = IdLists(ids)
-    if "predecessors" in guess.roles or "successors" in guess.roles:
-        columns = guess.columns("predecessors") + guess.columns("successors")
-        report_broken(guess.sheet, {row.index for row in rows}, columns, findings)
+    if any(row.guess.columns("predecessors", "successors") for row in rows):
         return list(_from_columns(rows, lists, findings))
     for sheet in (sheet for sheet in sheets if not sheet.hidden):
         found = _from_matrix(sheet, ids, lists, findings)
@@ -103,10 +101,12 @@ def _from_bare_matrix(sheet: Sheet, ids: list[str], findings: Findings) -> list[
 
 def _from_columns(rows: Sequence[Row], lists: IdLists, findings: Findings) -> Iterator[Link]:
     for row in rows:
-        for cell in row.cells("predecessors"):
-            yield from ((task, row.id) for task in read_list(lists, cell, row.id, row.place, "predecessors", findings))
-        for cell in row.cells("successors"):
-            yield from ((row.id, task) for task in read_list(lists, cell, row.id, row.place, "successors", findings))
+        for column in row.guess.columns("predecessors", "successors"):
+            role, known = row.guess.roles[column], len(findings.faults)
+            tasks = read_list(lists, row.cell(column), row.id, row.place, role, findings)
+            if len(findings.faults) > known:
+                row.refuse(findings, column, findings.faults.pop().removeprefix(f"{row.place}: "))
+            yield from ((task, row.id) if role == "predecessors" else (row.id, task) for task in tasks)
 
 
 def _from_matrix(sheet: Sheet, ids: list[str], lists: IdLists, findings: Findings) -> list[Link] | None:

@@ -22,6 +22,16 @@ Role = Literal[
     "line",
     "value",
     "pin",
+    "key_points",
+    "extra",
+    "model",
+    "reading",
+    "time_part",
+    "rating",
+    "allowance",
+    "frequency",
+    "unit",
+    "level",
 ]
 Order = Literal["sequence", "free"]
 ROLE_NAMES: dict[Role, str] = {
@@ -41,7 +51,23 @@ ROLE_NAMES: dict[Role, str] = {
     "line": "Line",
     "value": "Value class",
     "pin": "Pin",
+    "key_points": "Key points",
+    "extra": "Keep with the task",
+    "model": "Model",
+    "reading": "Stopwatch reading",
+    "time_part": "Part of the time",
+    "rating": "Rating",
+    "allowance": "Allowance",
+    "frequency": "Frequency",
+    "unit": "Unit of time",
+    "level": "Outline level",
 }
+TIME_ROLES: tuple[Role, ...] = ("time", "reading", "time_part")
+REPEATABLE_ROLES: tuple[Role, ...] = (
+    *TIME_ROLES,
+    *("rating", "allowance", "frequency", "predecessors", "successors", "groups", "key_points", "extra", "skip"),
+)
+"""Those that several columns may have."""
 
 
 @dataclass(frozen=True)
@@ -65,3 +91,5 @@ class TableOptions:
     model_sheets: bool = False
     links: Path | None = None
     """A second file, with the precedence."""
+    total_rows: Literal["keep", "skip"] | None = None
+    """Rows that look like tasks, but whose time is the sum of their neighbours'."""

@@ -1,18 +1,25 @@
 """From a task table to a project."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
+from planner.files.disk import read_bytes
 from planner.files.project_workbook.reader import holds_project, read_whole
 from planner.files.project_workbook.schema import OUR_TITLES
-from planner.files.tables.columns import Guess
+from planner.files.tables import questions
 from planner.files.tables.encodings import decode
 from planner.files.tables.findings import Findings
-from planner.files.tables.grid import Sheet
-from planner.files.tables.guess import guess_table
-from planner.files.tables.options import ROLE_NAMES, TableOptions
+from planner.files.tables.grid import Sheet, text_of
+from planner.files.tables.guess import Guess, guess_sheets
+from planner.files.tables.model_sheets import same_form, tell_models_apart
+from planner.files.tables.options import REPEATABLE_ROLES, ROLE_NAMES, TableOptions
+from planner.files.tables.precedence import links_between
 from planner.files.tables.reading import Fault, Reading
-from planner.files.tables.rows import Row, task_rows
+from planner.files.tables.refusal import refusal_of, root_causes
+from planner.files.tables.rows import Row, check_shape
+from planner.files.tables.sifting import Sifted, sift
 from planner.files.tables.stored import balance_from_column, stated_cycle_time
+from planner.files.tables.task_times import TaskTimes
 from planner.files.tables.tasks import TaskReader
 from planner.files.tables.text import split_text
 from planner.files.tables.workbooks import is_workbook, read_workbook
@@ -35,59 +42,155 @@ def is_whole_project(sheets: Sequence[Sheet], options: TableOptions) -> bool:
     return ours and options.columns is None and holds_project(sheets)
 
 
+def read_table(sheets: Sequence[Sheet], options: TableOptions, name: str, notes: list[str]) -> Project:
+    """Adds to `notes` whatever was skipped, rounded, repaired or assumed. Raises InputError, with the flags to use."""
+    reading = read_sheets(sheets, options, name)
+    if reading.project is None:
+        raise InputError(refusal_of(reading))
+    notes += reading.notes
+    if reading.offers:
+        notes.append(
+            f"Also possible: {listing(f'{o.text[0].lower()}{o.text[1:]} ({o.flag})' for o in reading.offers)}."
+        )
+    return reading.project
+
+
 def read_sheets(sheets: Sequence[Sheet], options: TableOptions, name: str) -> Reading:
     """Never raises for a fault in the table."""
-    reading = Reading()
+    reading, findings = Reading(), Findings()
+    project, guesses = None, list[Guess]()
     try:
-        if not is_whole_project(sheets, options):
-            guess = guess_table(sheets, options)
-            reading.sheet, reading.headers, reading.roles = guess.sheet, guess.headers, guess.roles
-            reading.header_rows = range(max(0, guess.header_row), guess.first_row)
-        reading.project = read_table(sheets, options, name, reading.notes)
+        if is_whole_project(sheets, options):
+            project = read_whole(sheets, findings.notes)
+        else:
+            guesses = _choose_sheets(sheets, options, reading, findings)
+            project = _project(guesses, sheets, options, reading, findings)
     except InputError as error:
-        reading.faults.append(Fault(str(error)))
+        findings.faults.append(str(error))
+    reading.questions = findings.questions
+    # Under a reading that is in doubt, faults and notes may be the reading's and not the table's.
+    if not (guesses and (questions.about_columns(guesses[0]) or questions.NO_HEADER in findings.questions)):
+        reading.faults = reading.faults or root_causes(findings.placed_faults(), guesses, reading.skipped)
+        reading.notes = list(dict.fromkeys(findings.notes))
+    if project and not (reading.faults or reading.questions):
+        reading.project = replace(project, name=name) if guesses else project
     return reading
 
 
-def read_table(sheets: Sequence[Sheet], options: TableOptions, name: str, notes: list[str]) -> Project:
-    """Adds to `notes` whatever was skipped, rounded, repaired or assumed."""
-    if is_whole_project(sheets, options):
-        return read_whole(sheets, notes)
-    guess = guess_table(sheets, options)
-    _require_usable(guess)
-    findings = Findings(notes)
-    notes += guess.notes
-    if unused := [guess.label(column) for column in guess.columns("skip") if guess.values(column)]:
-        notes.append(f"Not used: column {listing(unused)}.")
-    if "id" not in guess.roles:
-        notes.append("The table has no ids, so its rows were numbered from 1.")
-    rows = task_rows(guess, findings)
-    by_line = _by_line(rows)
-    reader = TaskReader(guess, rows, options, findings)
-    lines = tuple(reader.line(line, own, sheets) for line, own in by_line.items())
-    findings.raise_faults()
+def _choose_sheets(sheets: Sequence[Sheet], options: TableOptions, reading: Reading, findings: Findings) -> list[Guess]:
+    best, *others = guess_sheets(sheets, options, _links_text(options))
+    reading.sheet, reading.header_rows = best.sheet, best.header_rows
+    reading.headers, reading.roles = best.headers, best.roles
+    if hidden := [sheet.name for sheet in sheets if sheet.hidden and sheet.name != best.sheet.name]:
+        findings.notes.append(f"Hidden sheet {listing(hidden)} was not read.")
+    alike = [other for other in others if same_form(best, other)]
+    if options.model_sheets:
+        if not alike:
+            raise InputError("has only one sheet of tasks, so there is not a model on each")
+        order = [sheet.name for sheet in sheets]
+        return sorted([best, *alike], key=lambda guess: order.index(guess.sheet.name))
+    if rivals := [other for other in others if other in alike or (other.is_complete and other.score > best.score - 3)]:
+        names = listing(other.sheet.name for other in rivals)
+        findings.notes.append(f"The tasks were read from sheet {best.sheet.name}. Sheet {names} also looks like tasks.")
+        reading.offers = [questions.MODEL_SHEETS] * bool(alike) + [questions.other_sheet(g.sheet.name) for g in rivals]
+    return [best]
+
+
+def _links_text(options: TableOptions) -> str:
+    """To tell which column it refers to. What is wrong with the file is said when its links are read."""
+    with suppress(InputError):
+        if options.links and not is_workbook(data := read_bytes(options.links)):
+            return decode(data, None, [])
+        if options.links:
+            return "\n".join(text_of(cell) for sheet in read_workbook(data) for row in sheet.rows for cell in row)
+    return ""
+
+
+def _project(
+    guesses: list[Guess], sheets: Sequence[Sheet], options: TableOptions, reading: Reading, findings: Findings
+) -> Project | None:
+    sifted: dict[Guess, Sifted] = {}
+    for guess in guesses:
+        if fault := _unusable(guess, options):
+            reading.faults.append(fault)
+            return None
+        sifted[guess] = _task_rows(guess, options, findings)
+        if guess.sheet is reading.sheet:
+            reading.skipped = sifted[guess].skipped
+    if options.model_sheets:
+        tell_models_apart([own.tasks for own in sifted.values()], findings)
+    rows = [row for own in sifted.values() for row in own.tasks]
+    times = {guess: TaskTimes(guess, own.tasks, options, findings) for guess, own in sifted.items()}
+    units = {own.unit for own in times.values()} - {""}
+    if len(units) > 1:
+        raise InputError(f"the sheets give their times in different units: {listing(sorted(units))}")
+    reader, by_line, lines = TaskReader(times, findings), _by_line([row for row in rows if row.id]), []
+    stand_ins = {row: tasks for own in sifted.values() for row, tasks in own.stand_ins.items()}
+    for line, own in by_line.items():
+        # Lists that name a task whose id is missing would only repeat that fault.
+        is_muted = any(not row.id and row.is_broken("id") for row in rows)
+        here = {row: tasks for row, tasks in stand_ins.items() if row.text("line") in ("", line)}
+        lines.append(reader.line(line, own, [] if is_muted else links_between(own, here, sheets, options, findings)))
+    if findings.faults or findings.questions:
+        return None
+    if rounded := dict.fromkeys(task for own in times.values() for task in own.rounded):
+        findings.notes.append(f"Times were rounded to four decimal places for task {listing(rounded)}.")
     sided = any(task.side != "E" for line in lines for task in line.tasks)
-    project = Project("two-sided" if sided else "straight", lines, name, reader.time_unit)
-    if cycle := stated_cycle_time(sheets, reader.time_unit, findings):
+    project = Project("two-sided" if sided else "straight", tuple(lines), "", units.pop() if units else "")
+    if cycle := stated_cycle_time(sheets, project.time_unit, findings):
         project = project.with_cycle_times(dict.fromkeys(by_line, cycle))
-    if "station" in guess.roles:
+    if any("station" in guess.roles for guess in guesses):
         project = _with_current_balance(validate(project), by_line, findings)
     return validate(project)
 
 
-def _require_usable(guess: Guess) -> None:
-    where = f"sheet {guess.sheet.name}: " if guess.sheet.name else ""
-    if guess.doubt:
-        raise InputError(where + guess.doubt)
-    if guess.header_row >= 0 and not any(map(guess.values, range(len(guess.roles)))):
-        raise InputError(f"{where}has a header but no tasks under it")
-    if not guess.is_complete:
-        missing = "task id" if "time" in guess.roles else "time"
+def _unusable(guess: Guess, options: TableOptions) -> Fault | None:
+    name = guess.sheet.name
+    twice = [role for role in guess.roles if role not in REPEATABLE_ROLES and len(guess.columns(role)) > 1]
+    if options.columns is not None and len(options.columns) > guess.sheet.width:
+        cause = f"{len(options.columns)} columns were named, but the table has {guess.sheet.width}"
+    elif guess.header_rows and not any(column.texts or column.has_broken_cells for column in guess.evidence):
+        return Fault(f"sheet {name}: " * bool(name) + "has a header but no tasks under it", name)
+    elif not guess.is_complete:
         among = f" among {listing(filter(None, guess.headers))}" if any(guess.headers) else ""
-        raise InputError(f"{where}no {missing} column was found{among}; say what the columns are (--columns)")
-    for role in set(guess.roles) - {"skip", "time", "predecessors", "successors", "groups"}:
-        if len(guess.columns(role)) > 1:
-            raise InputError(f"{where}only one column can be the {ROLE_NAMES[role].lower()}")
+        cause = f"no time column was found{among}; say what the columns are"
+    elif twice:
+        cause = f"only one column can be the {ROLE_NAMES[twice[0]].lower()}"
+    else:
+        return None
+    return Fault(f"sheet {name}: " * bool(name) + cause, name, flag="--columns")
+
+
+def _task_rows(guess: Guess, options: TableOptions, findings: Findings) -> Sifted:
+    if not guess.header_rows and options.header_row is None and options.columns is None and not guess.is_proved:
+        findings.ask(questions.NO_HEADER)
+    elif question := questions.about_columns(guess):
+        findings.ask(question)
+    sifted = sift(guess, options, findings)
+    if not sifted.tasks:
+        raise InputError("has a header but no tasks under it")
+    for row in sifted.tasks:
+        check_shape(row, findings)
+    findings.notes += _notes(guess, sifted)
+    return sifted
+
+
+def _notes(guess: Guess, sifted: Sifted) -> list[str]:
+    sheet = guess.sheet
+    filled = [column for column in guess.evidence if column.texts]
+    kept, dropped = ([c.label for c in filled if guess.roles[c.index] == role] for role in ("extra", "skip"))
+    firsts = {row: next((text_of(cell) for cell in sheet.rows[row] if cell != ""), "") for row in sifted.skipped}
+    skipped = [f'{sheet.place(row)} ("{first[:30]}")' for row, first in firsts.items()]
+    notes = (
+        (sheet.turned, "The tasks run across the columns, and were read that way."),
+        (not guess.header_rows, "The table has no header, so the columns were told apart by what is in them."),
+        *((verdict.note, verdict.note.strip()) for verdict in guess.verdicts),
+        ("id" not in guess.roles, "The table has no ids, so its rows were numbered from 1."),
+        (kept, f"Kept with the tasks, and not used in balancing: {listing(kept)}."),
+        (dropped, f"Not kept: {listing(dropped)}."),
+        (skipped, f"Not tasks, and skipped: {listing(skipped)}."),
+    )
+    return [text for applies, text in notes if applies]
 
 
 def _by_line(rows: list[Row]) -> dict[str, list[Row]]:

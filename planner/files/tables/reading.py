@@ -33,6 +33,8 @@ class Fault:
     row: int | None = None
     column: int | None = None
     """From 0, in the sheet as it was given, even if its tasks run across."""
+    flag: str = ""
+    """The flag that may cure it."""
 
 
 @dataclass

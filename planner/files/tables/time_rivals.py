@@ -1,0 +1,142 @@
+"""What several columns of times are to each other: models, parts, readings, or rivals that the user must settle."""
+
+import re
+from collections.abc import Sequence
+
+from planner.files.tables.arithmetic import are_inverse, are_within, constant_ratio
+from planner.files.tables.choices import Choice, Verdict
+from planner.files.tables.columns import Column
+from planner.files.tables.options import Role
+from planner.files.tables.words import mentions, simplified, unit_in, without_unit
+from planner.model.errors import listing
+
+_PARTS = ("part", "machine", "manual")
+_MOST_OFFERED = 4
+
+
+def weigh(columns: Sequence[Column], on_sheet_of_times: bool) -> Verdict:
+    columns = _without_copies(columns)
+    if not columns:
+        return Verdict()
+    labels = listing(column.label for column in columns)
+    models = _all_as(columns, "time", f"A model in each of {labels}")
+    parts = _all_as(columns, "time_part", f"The sum of {labels}")
+    readings = _all_as(columns, "reading", f"The mean of {labels}")
+    singles = [_all_as([column], "time", column.label) for column in reversed(columns)]
+    kinds = {column.quantity for column in columns}
+    if len(columns) == 1:
+        return Verdict(singles)
+    if are_readings(columns):
+        return Verdict([readings])
+    if _are_models(columns, on_sheet_of_times):
+        return Verdict([models])
+    if _take_turns(columns) or kinds <= {"part", "manual"}:
+        return Verdict([parts])
+    if fewer := _outranking(columns):
+        verdict = weigh(fewer, on_sheet_of_times)
+        verdict.note = f"Of {labels}, the time is in {listing(column.label for column in fewer)}."
+        return verdict
+    if kinds <= set(_PARTS):
+        # The operator may stand by the machine, or go on while it runs.
+        by_hand = [column for column in columns if column.quantity != "machine"] or columns[:1]
+        choices = [parts, _all_as(by_hand, "time_part", f"Only {listing(column.label for column in by_hand)}")]
+    elif are_within(columns, 1.6, 0.7):
+        together = [readings, models] if len(columns) > 2 else [models, readings]
+        choices = [*together, *singles[:_MOST_OFFERED]] if kinds == {None} else [*singles[:_MOST_OFFERED], *together]
+    else:
+        choices = [*singles[:_MOST_OFFERED], parts, models]
+    return Verdict(choices, f"Going by the cells, the time could be in {labels}. Which is it?")
+
+
+def _all_as(columns: Sequence[Column], role: Role, text: str) -> Choice:
+    return Choice(text, {column.index: role for column in columns})
+
+
+def is_model(column: Column) -> bool:
+    """By its header: "Model A", "Time B", or a name under "Variants"."""
+    words = without_unit(column.header).split()
+    lettered = bool(words) and re.fullmatch("[a-z]", words[-1]) and (len(words) == 1 or column.mentions_time)
+    named = mentions(column.title, "model") and column.quantity not in ("mean", "total")
+    return named or bool(lettered and re.search(r"(?<![^\W_])[A-Z](?![\w.])", column.header))
+
+
+def is_numbered(column: Column, among: Sequence[Column]) -> bool:
+    """One of a series, such as T1, T2 and T3, or of columns that share one header."""
+    stem = _stem(column)
+    return stem is not None and sum(_stem(other) == stem for other in among) > 1
+
+
+def _stem(column: Column) -> str | None:
+    return re.sub(r"\d+ ?(st|nd|rd|th)?", "0", simplified(column.header)) if column.header else None
+
+
+def are_readings(columns: Sequence[Column]) -> bool:
+    """Readings of one task differ little. So may models, so a header has to say it, or there must be many."""
+    said = all(
+        c.quantity == "observed" or re.search(r"\b(cycle|ciclo|zyklus) \d", simplified(c.header)) for c in columns
+    )
+    series = all(is_numbered(column, columns) and not mentions(column.title, "model") for column in columns)
+    many = len(columns) >= 5 and all(0 not in column.values for column in columns)
+    return series and (said or many) and are_within(columns, 1.6, 0.7)
+
+
+def _are_models(columns: Sequence[Column], on_sheet_of_times: bool) -> bool:
+    """Only on positive evidence."""
+    if len({column.header for column in columns} - {""}) < len(columns):
+        return False
+    if all(map(is_model, columns)):
+        return True
+    kinds = {column.quantity for column in columns}
+    if len(kinds) > 1 or not kinds <= {None, "standard"} or not are_within(columns, 2, 0.6):
+        return False
+    rows = list(zip(*(column.numbers for column in columns), strict=True))
+    left_out = any(any(row) and not all(row) for row in rows)
+    if any(is_numbered(column, columns) for column in columns):
+        return any(0 in row and any(row) for row in rows)
+    shared = 4 * sum(len(set(row)) == 1 for row in rows) >= len(rows)
+    coded = all(re.search(r"[A-Z].*\d|\d.*[A-Z]", column.header) for column in columns)
+    headed_alike = all(c.mentions_time and (c.band or len(without_unit(c.header).split()) > 1) for c in columns)
+    # A fixed ratio is more likely an allowance than a model.
+    scaled = constant_ratio(columns[0], columns[1]) is not None
+    return coded or on_sheet_of_times or (shared and left_out) or (headed_alike and (shared or left_out or not scaled))
+
+
+def _take_turns(columns: Sequence[Column]) -> bool:
+    """Each task's time is in just one of them."""
+    counts = [sum(map(bool, row)) for row in zip(*(column.numbers for column in columns), strict=True)]
+    return max(counts, default=0) == 1 and all(c.mentions_time or c.quantity in _PARTS for c in columns)
+
+
+def _outranking(columns: Sequence[Column]) -> list[Column]:
+    """A standard time ends a study, models end in their summary, and readings in their mean."""
+    timed = [column for column in columns if column.quantity in ("mean", "observed", "normal", "standard")]
+    ranks = (
+        [c for c in columns if is_model(c)] if all(is_model(c) or c.quantity for c in columns) else [],
+        [c for c in columns if c.quantity == "standard" and not any(are_inverse(c, t) for t in timed)],
+        [c for c in columns if c.quantity == "mean"]
+        if are_readings([c for c in columns if c.quantity not in ("mean", "version", "total")])
+        else [],
+    )
+    return next((fewer for fewer in ranks if 0 < len(fewer) < len(columns)), [])
+
+
+def _without_copies(columns: Sequence[Column]) -> list[Column]:
+    """The same time twice, or in another unit, is one time."""
+
+    def is_copy(column: Column, of: Column) -> bool:
+        if is_model(column) or (is_numbered(column, columns) and column.header != of.header):
+            return False
+        units = {unit_in(column.header), unit_in(of.header)}
+        if len(units - {None}) == 2 and without_unit(column.header) == without_unit(of.header):
+            return True
+        if column.quantity in _PARTS or not column.values:
+            return False
+        ratio = constant_ratio(of, column) or 1
+        converted = len(units) == 2 and any(abs(max(ratio, 1 / ratio) / r - 1) < 0.03 for r in (60, 27.78, 1667, 3600))
+        return converted or (column.numbers == of.numbers and len(column.values) > 2)
+
+    kept: list[Column] = []
+    for column in sorted(columns, key=lambda c: (c.quantity != "standard", unit_in(c.header) is None)):
+        if not any(is_copy(column, other) for other in kept):
+            kept.append(column)
+    return sorted(kept, key=lambda column: column.index)

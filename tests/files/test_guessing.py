@@ -105,6 +105,10 @@ def test_a_fault_has_its_cell_and_the_sheet_is_still_described():
     assert (reading.roles, reading.skipped) == (["id", "time", "predecessors"], {3: "total"})
 
 
+def test_a_table_of_nothing_but_totals_has_no_tasks():
+    assert "no tasks" in read("Name|Time;Total|2;Total|1e9").faults[0].message
+
+
 def test_a_misunderstood_column_is_one_fault_with_its_flag():
     rows = ";".join(f"{n}|{n + 70}|X{n}" for n in range(1, 58))
     with pytest.raises(InputError, match=r"57 of 57 rows.*\(--columns\)$") as refusal:

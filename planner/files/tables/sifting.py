@@ -178,7 +178,7 @@ class _Sieve:
         rows = self.left
         last = max((row.index for row in rows if self._is_linked(row) or not self._lacks_id(row)), default=None)
         totals = [index for index, why in self.skipped.items() if why == "total"]
-        if totals and not (self._has_codes or self._listing):
+        if rows and totals and not (self._has_codes or self._listing):
             # Where names are all that tasks have, only the sum of nearly every row shows where they end.
             above = [row for row in rows if row.index < max(totals)]
             total = next(self._time.get(row, 0) for row in self._rows if row.index == max(totals))

@@ -49,6 +49,7 @@ def test_the_time_is_the_one_that_an_engineer_would_take(text, times):
     "text",
     [
         "No|Time before|Time after|Pred;1|12|10|;2|20|20|1;3|18|13|2",
+        "No|M1|M2|M3|M4|M5|Pred;1|10|11|12|10|11|;2|20|22|21|23|20|1",
         "No|Time|Rating|Pred;1|12|90|;2|20|110|1",
         "No|Manual time|Machine time|Pred;1|12|30|;2|20|5|1",
         "Qol|Dren|Kost|Ambrit;K1|14|7|;K2|32|16|K1;K3|21|10.5|K1, K2",
@@ -63,6 +64,10 @@ def test_each_answer_to_a_question_gives_another_project(text):
     assert "--" not in question.text
     answered = [read_sheets([sheet(text)], replace(TableOptions(), **a.options), "") for a in question.answers[:2]]
     assert tasks(answered[0]) != tasks(answered[1])
+
+
+def test_product_codes_head_models():
+    assert tasks(read("No|LX-1|LX-2|Pred;1|10|31|;2|20|6|1"))[0].time == {"LX-1": 10, "LX-2": 31}
 
 
 def test_the_links_of_a_summary_row_pass_to_its_tasks():

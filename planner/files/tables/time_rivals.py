@@ -76,7 +76,7 @@ def are_readings(columns: Sequence[Column]) -> bool:
         c.quantity == "observed" or re.search(r"\b(cycle|ciclo|zyklus) \d", simplified(c.header)) for c in columns
     )
     series = all(is_numbered(column, columns) and not mentions(column.title, "model") for column in columns)
-    many = len(columns) >= 5 and all(0 not in column.values for column in columns)
+    many = len(columns) >= 5 and not any(0 in c.values or _is_code(c) for c in columns) and not _share_times(columns)
     return series and (said or many) and are_within(columns, 1.6, 0.7)
 
 
@@ -87,18 +87,33 @@ def _are_models(columns: Sequence[Column], on_sheet_of_times: bool) -> bool:
     if all(map(is_model, columns)):
         return True
     kinds = {column.quantity for column in columns}
-    if len(kinds) > 1 or not kinds <= {None, "standard"} or not are_within(columns, 2, 0.6):
+    if len(kinds) > 1 or not kinds <= {None, "standard"}:
         return False
     rows = list(zip(*(column.numbers for column in columns), strict=True))
-    left_out = any(any(row) and not all(row) for row in rows)
-    if any(is_numbered(column, columns) for column in columns):
+    left_out, shared = any(any(row) and not all(row) for row in rows), _share_times(columns)
+    numbered = any(is_numbered(column, columns) for column in columns)
+    if all(map(_is_code, columns)) and not (numbered and len(columns) > 2 and are_within(columns, 1.6, 0.7)):
+        return True
+    if not are_within(columns, 2, 0.6):
+        return False
+    if numbered:
         return any(0 in row and any(row) for row in rows)
-    shared = 4 * sum(len(set(row)) == 1 for row in rows) >= len(rows)
-    coded = all(re.search(r"[A-Z].*\d|\d.*[A-Z]", column.header) for column in columns)
     headed_alike = all(c.mentions_time and (c.band or len(without_unit(c.header).split()) > 1) for c in columns)
     # A fixed ratio is more likely an allowance than a model.
     scaled = constant_ratio(columns[0], columns[1]) is not None
-    return coded or on_sheet_of_times or (shared and left_out) or (headed_alike and (shared or left_out or not scaled))
+    return on_sheet_of_times or (shared and left_out) or (headed_alike and (shared or left_out or not scaled))
+
+
+def _is_code(column: Column) -> bool:
+    """Such as LX-2. T1 and X1 are how readings and parts of a time are headed."""
+    is_coded = re.fullmatch(r"(?=.*[A-Z])(?=.*\d)[A-Z\d][A-Z\d/_.-]*(?: .*)?", column.header)
+    return bool(is_coded) and not re.fullmatch(r"[tx] \d\d?", without_unit(column.header))
+
+
+def _share_times(columns: Sequence[Column]) -> bool:
+    """Models have many tasks in common, which take exactly as long."""
+    rows = list(zip(*(column.numbers for column in columns), strict=True))
+    return 4 * sum(len(set(row)) == 1 for row in rows) >= len(rows)
 
 
 def _take_turns(columns: Sequence[Column]) -> bool:

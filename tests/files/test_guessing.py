@@ -6,6 +6,7 @@ from planner import InputError
 from planner.files.tables.grid import Sheet
 from planner.files.tables.options import TableOptions
 from planner.files.tables.reader import read_sheets, read_table
+from planner.files.tables.text import split_text
 
 
 def sheet(text, name="S", **facts):
@@ -108,6 +109,16 @@ def test_a_fault_has_its_cell_and_the_sheet_is_still_described():
     reading = read("Task|Time|Pred;1|5|;2|7|9;Total|12|")
     assert [(fault.sheet, fault.row, fault.column) for fault in reading.faults] == [("S", 2, 2)]
     assert (reading.roles, reading.skipped) == (["id", "time", "predecessors"], {3: "total"})
+
+
+def test_a_first_task_with_no_time_is_not_taken_for_the_header():
+    reading = read("Qol|Vesh|Dren;K1|Xaro pem|soon;K2|Tulo|32;K3|Rema|21;K4|Dovi|17", order="free")
+    assert [(fault.row, fault.column) for fault in reading.faults] == [(1, 2)]
+
+
+def test_text_with_a_title_reads_under_unknown_headers():
+    text = "Lantern line\nMay 2020\nQol,Dren,Ambrit\nK1,14,\nK2,32,K1\nK3,21,K2\n"
+    assert links(read(split_text(text))) == {"K1": set(), "K2": {"K1"}, "K3": {"K2"}}
 
 
 def test_a_table_of_nothing_but_totals_has_no_tasks():

@@ -174,6 +174,12 @@ def _as_told(
     return [told.get(at, "extra" if role in single else role) for at, role in enumerate(roles)], standing
 
 
+def _is_headed_by_an_id(key: Column) -> bool:
+    """Then the header is the first task, which has words where its time should be."""
+    header, *shapes = (re.sub(r"\d+", "0", re.sub("[A-Z]", "A", text)) for text in (key.header, *key.texts))
+    return set(shapes) == {header}
+
+
 def _score(guess: Guess, keys: Keys) -> float:
     """The checks that the cells pass weigh more than the words that the headers use."""
     times = [guess.evidence[at] for at in guess.columns(*TIME_ROLES)]
@@ -195,6 +201,7 @@ def _score(guess: Guess, keys: Keys) -> float:
         (3, guess.names_its_time or header_kind(guess.sheet.name) == "time"),
         (0.5, min(4, sum(column.kind is not None for column in used))),
         (-1, guess.sheet.turned),
+        (-6, keys.id is not None and _is_headed_by_an_id(keys.id)),
         (-1, any(len(verdict.choices) > 1 for verdict in guess.verdicts)),
     )
     return sum(weight * passed for weight, passed in checks)

@@ -90,8 +90,10 @@ def _find_separator(text: str) -> str:
     best = max(_SEPARATORS, key=merit)
     known, alike = merit(best)
     lines = [line for line in sample.split("\n") if line.strip()]
+    # Titles may stand above the table. In text between spaces, lists seldom give most rows two marks each.
+    share = 0.5 if alike > 3 and sum(line.count(best) > 1 for line in lines) >= alike else 0.9
     return (
         best
-        if known or alike >= max(1, 0.9 * len(lines)) or (best == "\t" and alike) or (lines and best in lines[0])
+        if known or alike >= max(1, share * len(lines)) or (best == "\t" and alike) or (lines and best in lines[0])
         else " "
     )

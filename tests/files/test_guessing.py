@@ -67,6 +67,16 @@ def test_each_answer_to_a_question_gives_another_project(text):
     assert tasks(answered[0]) != tasks(answered[1])
 
 
+def test_models_in_rows_may_be_spelt_loosely_or_be_all():
+    text = "Task|Model|Time|Pred;1|van.|4|;1|Bus|5|;2|Van|6|1;2|Bus|7|1;3|Van|2|2;4|All|9|3"
+    assert [task.time for task in tasks(read(text))] == [{"Van": 4, "Bus": 5}, {"Van": 6, "Bus": 7}, {"Van": 2}, 9]
+
+
+def test_a_task_that_equals_a_sum_is_kept_without_the_true_total():
+    text = "No|Name|Time|Pred;1|Label|9|;2|Fit|4|;3|Clip|5|2;4|Pack|7|3;||25|"
+    assert list(links(read(text, total_rows="keep"))) == ["1", "2", "3", "4"]
+
+
 def test_product_codes_head_models():
     assert tasks(read("No|LX-1|LX-2|Pred;1|10|31|;2|20|6|1"))[0].time == {"LX-1": 10, "LX-2": 31}
 
@@ -119,6 +129,10 @@ def test_a_first_task_with_no_time_is_not_taken_for_the_header():
 def test_text_with_a_title_reads_under_unknown_headers():
     text = "Lantern line\nMay 2020\nQol,Dren,Ambrit\nK1,14,\nK2,32,K1\nK3,21,K2\n"
     assert links(read(split_text(text))) == {"K1": set(), "K2": {"K1"}, "K3": {"K2"}}
+
+
+def test_lists_that_miss_the_task_numbers_are_not_taken_for_row_numbers():
+    assert "1 is not a task" in read("Task|Time|Pred;10|4|;20|5|1;30|6|1, 2").faults[0].message
 
 
 def test_a_table_of_nothing_but_totals_has_no_tasks():

@@ -108,7 +108,10 @@ def find_keys(sheet: Sheet, first_row: int, columns: Sequence[Column], elsewhere
     """`elsewhere` is what other sheets or a file of links mention."""
     possible = [column for column in columns if _could_be_id(column)]
     possible.sort(key=lambda column: column.kind not in ("id", "task"))
-    readings = [_reading(sheet, first_row, key, columns, elsewhere) for key in (*possible[:_MOST_KEYS], None)]
+    # Where tasks have numbers of their own, a list that misses them is at fault, and does not count rows.
+    numbered = any(c.kind in ("id", "task") and c.is_numeric and _looks(c, set()) > 0 for c in possible)
+    candidates = [*possible[:_MOST_KEYS], *[None] * (not numbered)]
+    readings = [_reading(sheet, first_row, key, columns, elsewhere) for key in candidates]
     best = max(readings, key=lambda keys: keys.merit)
     rivals = [keys for keys in readings if keys.id and keys.merit[:-1] == best.merit[:-1] and keys.links != best.links]
     if rivals and best.id:

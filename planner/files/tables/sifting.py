@@ -151,7 +151,7 @@ class _Sieve:
 
     def drop_sums(self, options: TableOptions, findings: Findings) -> None:
         """A row that equals a sum is skipped if it also looks unlike a task. If not, it may be chance, so we ask."""
-        if "model" in self._guess.roles or options.total_rows == "keep":
+        if "model" in self._guess.roles:
             return
         doubtful: list[Row] = []
         for direction in (-1, 1):
@@ -170,7 +170,7 @@ class _Sieve:
         if options.total_rows == "skip":
             self.skipped |= {row.index: "total" for row in doubtful}
             self.stand_ins |= {row: [] for row in doubtful if self._is_linked(row)}
-        elif doubtful:
+        elif doubtful and options.total_rows is None:
             findings.ask(about_total_rows(self._guess.sheet, sorted({row.index for row in doubtful})))
 
     def drop_footer(self) -> None:
@@ -195,11 +195,12 @@ class _Sieve:
         above = model = ""
         rows = [row for row in self._rows if row in self.stand_ins or row.index not in self.skipped]
         models = Counter(row.text("model") for row in rows if row.text("model"))
+        spellings = {_as_meant(name): name for name, _ in reversed(models.most_common())}
         in_blocks = set(models.values()) == {1} and bool(rows[0].text("model"))
         for number, row in enumerate(rows, start=1):
             # A task's id, or a model's name, may be written only on the first of its rows.
             model = row.text("model") or (model if in_blocks else "")
-            row.model = "" if speaks_of(model, "all") else model
+            row.model = "" if speaks_of(model, "all") else spellings.get(_as_meant(model), model)
             own = _typed_id(row) if "id" in self._guess.roles else str(number)
             row.id = above = own or (above if row.text("model") else "")
 
@@ -215,6 +216,11 @@ class _Sieve:
         self.skipped |= {row.index: sheet.doubtful_rows[row.index] for row in hidden}
         shown = {row.id for row in self.left}
         self.stand_ins |= {row: [] for row in hidden if row.id and row.id not in shown}
+
+
+def _as_meant(model: str) -> str:
+    """A slip in typing a model's name does not make another model."""
+    return unicodedata.normalize("NFKC", model).casefold().rstrip(".")
 
 
 def _typed_id(row: Row) -> str:

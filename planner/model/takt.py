@@ -16,7 +16,10 @@ SECONDS_IN = {
     "s": Fraction(1),
     "min": Fraction(60),
     "h": Fraction(3600),
+    "days": Fraction(8 * 3600),
+    "weeks": Fraction(40 * 3600),
 }
+"""Days and weeks are working ones, as project-planning programs count them."""
 _SPELLINGS = {"minute": "min", "minutes": "min", "mins": "min", "hour": "h", "hours": "h", "hr": "h", "tmu": "TMU"}
 
 

@@ -37,6 +37,8 @@ def paste(user, text, *steps):
     QApplication.clipboard().setText(text)
     user.will_answer(after(*steps))
     user.press("Ctrl+Shift+V")
+    user.window.activateWindow()
+    user.wait_until(user.window.isActiveWindow)
     user.settle()
 
 
@@ -144,8 +146,6 @@ def test_an_update_shows_its_differences_and_keeps_the_balance_and_the_choices(u
     paste(user, "Task\tTime\tPredecessors\na\t5\tb\nb\t7\tc\nc\t4\t\n", choose_role(2, "successors"))
     user.selection.select([TaskKey("I", "a")])
     user.gantt.setFocus()
-    user.window.activateWindow()
-    user.wait_until(user.gantt.hasFocus)
     user.press("P")
     if running:
         user.document.declare_running()

@@ -8,8 +8,8 @@ from pathlib import Path
 from planner.files.benchmark_files import is_in2, parse_alb, parse_in2
 from planner.files.disk import decode_unicode, read_bytes
 from planner.files.project_file import parse_project
-from planner.files.tables.encodings import decode
 from planner.files.tables.options import TableOptions
+from planner.files.tables.sheets.encodings import decode
 from planner.model.errors import InputError
 from planner.model.project import Project
 

@@ -12,10 +12,10 @@ from planner.files.project_workbook.reader import holds_project
 from planner.files.project_workbook.schema import OUR_TITLES
 from planner.files.spreadsheets import TEMPLATE_HELP
 from planner.files.tables.grid import Sheet, text_of
-from planner.files.tables.guess import guess_sheets
+from planner.files.tables.guessing.guess import guess_sheets
 from planner.files.tables.options import TableOptions
 from planner.files.tables.reader import sheets_of
-from planner.files.tables.workbooks import is_workbook
+from planner.files.tables.sheets.workbooks import is_workbook
 from planner.model.errors import InputError
 
 Output = Literal["project", "export", "template"]

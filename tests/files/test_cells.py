@@ -10,14 +10,14 @@ import xlsxwriter
 from openpyxl.styles import Font
 
 from planner import InputError
-from planner.files.tables.encodings import decode
-from planner.files.tables.flaws_binary import xlsb_flaws
 from planner.files.tables.lists import IdLists
 from planner.files.tables.options import TableOptions
-from planner.files.tables.text import split_text
+from planner.files.tables.sheets.encodings import decode
+from planner.files.tables.sheets.flaws_binary import xlsb_flaws
+from planner.files.tables.sheets.text import split_text
+from planner.files.tables.sheets.workbooks import read_workbook
 from planner.files.tables.times import ClockDoubt, DecimalDoubt, TimeReader
 from planner.files.tables.words import kind_mentioned, simplified, unit_in
-from planner.files.tables.workbooks import read_workbook
 
 HERE = Path(__file__).parent
 

@@ -6,7 +6,7 @@ from planner import InputError
 from planner.files.tables.grid import Sheet
 from planner.files.tables.options import TableOptions
 from planner.files.tables.reader import read_sheets, read_table
-from planner.files.tables.text import split_text
+from planner.files.tables.sheets.text import split_text
 
 
 def sheet(text, name="S", **facts):

@@ -2,7 +2,7 @@ import openpyxl
 import pytest
 
 from planner.files.tables.findings import Findings
-from planner.files.tables.links import links_from_file
+from planner.files.tables.linking.sources import links_from_file
 
 IDS = ["1", "2", "3", "4"]
 DIAMOND = {("1", "2"), ("1", "3"), ("2", "4"), ("3", "4")}

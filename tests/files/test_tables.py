@@ -9,8 +9,8 @@ import pytest
 import planner
 from planner.files.loading import read_project
 from planner.files.spreadsheets import write_template
-from planner.files.tables import workbooks
 from planner.files.tables.options import TableOptions
+from planner.files.tables.sheets import workbooks
 
 
 @pytest.fixture

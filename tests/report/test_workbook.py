@@ -24,7 +24,7 @@ from planner.files.shipped import samples
 from planner.files.spreadsheets import write_workbook
 from planner.files.tables.options import TableOptions
 from planner.files.tables.reader import read_table
-from planner.files.tables.workbooks import read_workbook
+from planner.files.tables.sheets.workbooks import read_workbook
 from planner.model.datasheets import Datasheet
 from planner.model.errors import InputError
 from planner.model.evaluation import evaluate

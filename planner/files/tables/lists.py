@@ -45,8 +45,10 @@ def names_in(text: str) -> tuple[str, ...]:
 
 
 def _loose(text: str) -> str:
-    """An id without what typing and spreadsheets change: case, leading zeros, a trailing ".0"."""
+    """An id without what typing and spreadsheets change: case, leading zeros, a trailing ".0", an exponent."""
     text = unicodedata.normalize("NFKC", text).casefold()
+    if re.fullmatch(r"\d(\.\d{1,15})?e\+0\d", text):
+        text = f"{float(text):.15g}"
     return match[1] if (match := re.fullmatch(r"0*(\d+)(?:\.0+)?", text)) else text
 
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from planner.files.tables.findings import Findings
-from planner.files.tables.guess import Guess
+from planner.files.tables.guessing.guess import Guess
 from planner.files.tables.options import TIME_ROLES
 from planner.files.tables.rows import Row
 from planner.files.tables.words import simplified

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import islice, product
 
 from planner.files.tables.grid import Sheet
-from planner.files.tables.guess import Guess
+from planner.files.tables.guessing.guess import Guess
 from planner.files.tables.options import Role
 from planner.files.tables.reading import Answer, Question
 from planner.model.errors import listing

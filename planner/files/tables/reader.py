@@ -7,22 +7,22 @@ from planner.files.disk import read_bytes
 from planner.files.project_workbook.reader import holds_project, read_whole
 from planner.files.project_workbook.schema import OUR_TITLES
 from planner.files.tables import questions
-from planner.files.tables.encodings import decode
 from planner.files.tables.findings import Findings
 from planner.files.tables.grid import Sheet, text_of
-from planner.files.tables.guess import Guess, guess_sheets
+from planner.files.tables.guessing.guess import Guess, guess_sheets
+from planner.files.tables.guessing.sifting import Sifted, sift
+from planner.files.tables.linking.precedence import links_between
 from planner.files.tables.model_sheets import same_form, tell_models_apart
 from planner.files.tables.options import REPEATABLE_ROLES, ROLE_NAMES, TableOptions
-from planner.files.tables.precedence import links_between
 from planner.files.tables.reading import Fault, Reading
 from planner.files.tables.refusal import refusal_of, root_causes
 from planner.files.tables.rows import Row, check_shape
-from planner.files.tables.sifting import Sifted, sift
+from planner.files.tables.sheets.encodings import decode
+from planner.files.tables.sheets.text import split_text
+from planner.files.tables.sheets.workbooks import is_workbook, read_workbook
 from planner.files.tables.stored import balance_from_column, stated_cycle_time
 from planner.files.tables.task_times import TaskTimes
 from planner.files.tables.tasks import TaskReader
-from planner.files.tables.text import split_text
-from planner.files.tables.workbooks import is_workbook, read_workbook
 from planner.model.errors import InputError, listing
 from planner.model.evaluation import at_shortest_cycle
 from planner.model.limits import MAX_LINES

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from planner.files.tables.findings import in_one_message
-from planner.files.tables.guess import Guess
+from planner.files.tables.guessing.guess import Guess
 from planner.files.tables.options import ROLE_NAMES
 from planner.files.tables.questions import ORDER
 from planner.files.tables.reading import Fault, Question, Reading

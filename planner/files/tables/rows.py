@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from planner.files.tables.findings import Findings
 from planner.files.tables.grid import Cell, text_of
-from planner.files.tables.guess import Guess
+from planner.files.tables.guessing.guess import Guess
 from planner.files.tables.options import TIME_ROLES, Role
 
 

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import cast
 
-from planner.files.tables.columns import is_nothing
 from planner.files.tables.findings import Findings
 from planner.files.tables.grid import Sheet, text_of
+from planner.files.tables.guessing.columns import is_nothing
 from planner.files.tables.rows import Row
 from planner.files.tables.words import is_word, kind_of_word, unit_in, without_unit
 from planner.model.errors import listing

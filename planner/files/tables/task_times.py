@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 
-from planner.files.tables.arithmetic import FACTOR_ROLES, multiplier
-from planner.files.tables.columns import MODEL_HEADER, is_nothing, rough_number
 from planner.files.tables.findings import Findings
 from planner.files.tables.grid import Cell, text_of
-from planner.files.tables.guess import Guess
+from planner.files.tables.guessing.arithmetic import FACTOR_ROLES, multiplier
+from planner.files.tables.guessing.columns import MODEL_HEADER, is_nothing, rough_number
+from planner.files.tables.guessing.guess import Guess
 from planner.files.tables.options import TIME_ROLES, Role, TableOptions
 from planner.files.tables.questions import about_clock, about_decimals
 from planner.files.tables.rows import Row

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import cast
 
-from planner.files.tables.columns import is_nothing as is_nothing
 from planner.files.tables.findings import Findings
 from planner.files.tables.grid import column_letter, text_of
-from planner.files.tables.guess import Guess
-from planner.files.tables.links import Link
+from planner.files.tables.guessing.columns import is_nothing as is_nothing
+from planner.files.tables.guessing.guess import Guess
+from planner.files.tables.linking.sources import Link
 from planner.files.tables.lists import names_in
 from planner.files.tables.options import Role
 from planner.files.tables.rows import Row

@@ -6,7 +6,6 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
-from fractions import Fraction
 
 from planner.files.tables.grid import Cell, text_of
 from planner.files.tables.options import TableOptions
@@ -24,8 +23,6 @@ _MINUTES_AND_SECONDS = re.compile(
 )
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,4}) ?(?:hrs?|h|時間|ч) ?([0-5]?\d) ?(?:mins?|m|分|мин)")
 _COULD_BE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_SECONDS_IN = SECONDS_IN | {"days": Fraction(8 * 3600), "weeks": Fraction(40 * 3600)}
-"""Working days and weeks, as project-planning programs count them."""
 
 
 class DecimalDoubt(InputError):
@@ -96,7 +93,7 @@ class TimeReader:
         if self._clock == "mm:ss" and not options.clock and self._typed_short and max(s for _, s in clocks) < 600:
             # A true 02:00 and a typed 0:02 are stored alike, and both fit the header.
             self._clock, self._suspect = None, True
-        if len(units | {self.unit}) > 1 and units - SECONDS_IN.keys():
+        if len(units | {self.unit}) > 1 and units & {"days", "weeks"}:
             notes.append("A day was taken as 8 working hours, and a week as 40.")
         if clocks:
             notes.append("Clock values were read as times in seconds.")
@@ -121,7 +118,7 @@ class TimeReader:
         if unit is None and self._bare_is_unclear and number:
             raise InputError(f"{text} has no unit, while others have one")
         if unit and unit != self.unit:
-            ratio = _SECONDS_IN[unit] / _SECONDS_IN[self.unit]
+            ratio = SECONDS_IN[unit] / SECONDS_IN[self.unit]
             number = number * ratio.numerator / ratio.denominator
         if 0 <= number <= MAX_NUMBER:
             rounded = number.quantize(SMALLEST, ROUND_HALF_UP)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt,
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QTableView, QWidget
 
-from planner.files.tables.columns import header_kind
+from planner.files.tables.guessing.columns import header_kind
 from planner.gui.cell_editor import CellEditor
 from planner.gui.editor import commands
 from planner.gui.editor.cell_entries import Cell

@@ -38,6 +38,7 @@ _ENCODINGS: dict[object, str] = {
 _CHOICES: dict[str, tuple[str, dict[object, str]]] = {
     "order": ("No precedence", {None: "Ask", "sequence": "Rows are a sequence", "free": "Any order"}),
     "hidden_rows": ("Hidden rows", {None: "Ask", "keep": "Are tasks", "skip": "Are left out"}),
+    "total_rows": ("Rows like totals", {None: "Ask", "keep": "Are tasks", "skip": "Are left out"}),
     "model_sheets": ("Other sheets", {False: "Are not models", True: "Hold a model each"}),
     "decimal": ("Decimals", {None: "Guess", ".": "1.5", ",": "1,5"}),
     "clock": ("1:30 is", {None: "Guess", "mm:ss": "min:s", "hh:mm": "h:min"}),

@@ -25,6 +25,7 @@ _REMEMBERED = {
     "decimal": (".", ","),
     "clock": ("mm:ss", "hh:mm"),
     "hidden_rows": ("keep", "skip"),
+    "total_rows": ("keep", "skip"),
 }
 
 

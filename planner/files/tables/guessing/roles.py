@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import cast
 
-from planner.files.tables.choices import Choice, Verdict, settled
-from planner.files.tables.columns import Column, is_nothing
 from planner.files.tables.grid import text_of
-from planner.files.tables.keys import Keys
+from planner.files.tables.guessing.choices import Choice, Verdict, settled
+from planner.files.tables.guessing.columns import Column, is_nothing
+from planner.files.tables.guessing.keys import Keys
+from planner.files.tables.guessing.study_words import speaks_of
 from planner.files.tables.options import Role
-from planner.files.tables.study_words import speaks_of
 from planner.files.tables.words import is_word, kind_of_word, mentions
 
 _REPEATABLE = ("groups", "key_points")

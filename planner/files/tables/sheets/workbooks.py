@@ -10,11 +10,11 @@ from itertools import product
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from planner.files.project_workbook.reader import holds_project
-from planner.files.tables.flaws import Flaws, Place, doubtful, take_out_errors
-from planner.files.tables.flaws_binary import xls_flaws, xlsb_flaws
-from planner.files.tables.flaws_ods import ods_flaws
-from planner.files.tables.flaws_xlsx import xlsx_flaws
 from planner.files.tables.grid import Cell, Sheet, column_number, tidy
+from planner.files.tables.sheets.flaws import Flaws, Place, doubtful, take_out_errors
+from planner.files.tables.sheets.flaws_binary import xls_flaws, xlsb_flaws
+from planner.files.tables.sheets.flaws_ods import ods_flaws
+from planner.files.tables.sheets.flaws_xlsx import xlsx_flaws
 from planner.files.tables.words import marks
 from planner.model.errors import InputError
 from planner.model.limits import MAX_CELLS, MAX_UNPACKED_BYTES

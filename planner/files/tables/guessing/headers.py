@@ -1,7 +1,7 @@
 """Finds the rows that could head a table, and cuts the sheet below one into columns."""
 
-from planner.files.tables.columns import Column, header_kind, is_nothing, rough_number
 from planner.files.tables.grid import Cell, Sheet, text_of
+from planner.files.tables.guessing.columns import Column, header_kind, is_nothing, rough_number
 from planner.files.tables.words import kind_of_word, mentions, simplified
 
 _ROWS_SEARCHED, _ROWS_SAMPLED, _MOST_TRIED = 60, 200, 5

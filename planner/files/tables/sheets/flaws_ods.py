@@ -5,8 +5,8 @@ from itertools import product
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
-from planner.files.tables.flaws import UNCALCULATED, Flaws, shows_error
-from planner.files.tables.flaws_xlsx import MAX_COLUMNS
+from planner.files.tables.sheets.flaws import UNCALCULATED, Flaws, shows_error
+from planner.files.tables.sheets.flaws_xlsx import MAX_COLUMNS
 from planner.model.limits import MAX_CELLS
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from planner.files.tables.findings import Findings
 from planner.files.tables.grid import Sheet
-from planner.files.tables.links import Link, links_from_file, links_of
+from planner.files.tables.linking.sources import Link, links_from_file, links_of
 from planner.files.tables.options import TableOptions
 from planner.files.tables.questions import ORDER
 from planner.files.tables.rows import Row

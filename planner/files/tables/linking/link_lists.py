@@ -5,8 +5,8 @@ from collections.abc import Container
 from itertools import pairwise, product
 
 from planner.files.tables.findings import Findings
-from planner.files.tables.graphviz import is_graphviz, read_graphviz
 from planner.files.tables.grid import Cell, Sheet, text_of
+from planner.files.tables.linking.graphviz import is_graphviz, read_graphviz
 from planner.files.tables.lists import IdLists
 from planner.files.tables.words import is_word, kind_mentioned, simplified
 from planner.model.errors import InputError

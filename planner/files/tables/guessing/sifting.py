@@ -5,16 +5,16 @@ import unicodedata
 from collections import Counter
 from dataclasses import dataclass, field
 
-from planner.files.tables.columns import is_nothing, rough_number
 from planner.files.tables.findings import Findings
 from planner.files.tables.grid import text_of
-from planner.files.tables.guess import Guess
-from planner.files.tables.keys import LIST_ROLES, named_in, plain_id
+from planner.files.tables.guessing.columns import is_nothing, rough_number
+from planner.files.tables.guessing.guess import Guess
+from planner.files.tables.guessing.keys import LIST_ROLES, named_in, plain_id
+from planner.files.tables.guessing.study_words import speaks_of
+from planner.files.tables.guessing.summaries import outline, same_sum, section_heads, sums_of_following
 from planner.files.tables.options import TIME_ROLES, TableOptions
 from planner.files.tables.questions import about_hidden_rows, about_total_rows
 from planner.files.tables.rows import Row
-from planner.files.tables.study_words import speaks_of
-from planner.files.tables.summaries import outline, same_sum, section_heads, sums_of_following
 from planner.files.tables.words import mentions, simplified
 from planner.model.errors import InputError
 from planner.model.limits import MAX_ROWS, MAX_TASKS

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 
 from planner.files.tables.grid import Cell, column_letter, text_of
-from planner.files.tables.study_words import quantity_named
+from planner.files.tables.guessing.study_words import quantity_named
 from planner.files.tables.times import looks_like_time
 from planner.files.tables.words import is_word, kind_mentioned, kind_of_word, mentions, simplified
 

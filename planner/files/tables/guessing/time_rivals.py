@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from planner.files.tables.arithmetic import are_inverse, are_within, constant_ratio
-from planner.files.tables.choices import Choice, Verdict
-from planner.files.tables.columns import Column
+from planner.files.tables.guessing.arithmetic import are_inverse, are_within, constant_ratio
+from planner.files.tables.guessing.choices import Choice, Verdict
+from planner.files.tables.guessing.columns import Column
 from planner.files.tables.options import Role
 from planner.files.tables.words import mentions, simplified, unit_in, without_unit
 from planner.model.errors import listing

@@ -7,7 +7,7 @@ from itertools import combinations, product
 from statistics import median
 from typing import Literal
 
-from planner.files.tables.columns import Column
+from planner.files.tables.guessing.columns import Column
 from planner.files.tables.options import Role
 
 FACTOR_ROLES: tuple[Role, ...] = ("rating", "allowance", "frequency")

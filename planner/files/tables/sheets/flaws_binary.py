@@ -7,8 +7,8 @@ from zipfile import ZipFile
 
 import xlrd
 
-from planner.files.tables.flaws import ERROR_CODES, Flaws, shows_error
-from planner.files.tables.flaws_xlsx import MAX_COLUMNS, linked_parts
+from planner.files.tables.sheets.flaws import ERROR_CODES, Flaws, shows_error
+from planner.files.tables.sheets.flaws_xlsx import MAX_COLUMNS, linked_parts
 
 _ROW, _FONT, _STYLE, _COLUMNS, _SHEET, _MERGE, _CELL_STYLES = 0, 43, 47, 60, 156, 176, 617
 _FILLED_CELLS, _ERROR_CELLS = range(2, 12), (3, 11)

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
-from planner.files.tables.flaws import UNCALCULATED, Flaws, Place, shows_error
 from planner.files.tables.grid import column_number
+from planner.files.tables.sheets.flaws import UNCALCULATED, Flaws, Place, shows_error
 
 MAX_COLUMNS = 16_384
 _SIGNS = re.compile(rb"""["']e["']|hidden=["'][1t]|ht=["'][01][."']|width=["']0["']|strike""")

@@ -5,16 +5,23 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from planner.files.disk import read_bytes
-from planner.files.tables.columns import header_kind
-from planner.files.tables.encodings import decode
 from planner.files.tables.findings import Findings
 from planner.files.tables.grid import Cell, Sheet, text_of
-from planner.files.tables.link_lists import Link, arrow_links, end_of_link, listed_links, read_list, report_broken
+from planner.files.tables.guessing.columns import header_kind
+from planner.files.tables.linking.link_lists import (
+    Link,
+    arrow_links,
+    end_of_link,
+    listed_links,
+    read_list,
+    report_broken,
+)
 from planner.files.tables.lists import IdLists
 from planner.files.tables.rows import Row
-from planner.files.tables.text import split_text
+from planner.files.tables.sheets.encodings import decode
+from planner.files.tables.sheets.text import split_text
+from planner.files.tables.sheets.workbooks import is_workbook, read_workbook
 from planner.files.tables.words import is_word, mentions
-from planner.files.tables.workbooks import is_workbook, read_workbook
 from planner.model.errors import InputError, listing
 
 __all__ = ["Link", "links_from_file", "links_of"]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import median
 
-from planner.files.tables.arithmetic import (
+from planner.files.tables.guessing.arithmetic import (
     FACTOR_ROLES,
     Formula,
     are_within,
@@ -14,10 +14,10 @@ from planner.files.tables.arithmetic import (
     formula_of,
     is_running_total,
 )
-from planner.files.tables.choices import Choice, Verdict, settled
-from planner.files.tables.columns import MODEL_HEADER, Column, header_kind
+from planner.files.tables.guessing.choices import Choice, Verdict, settled
+from planner.files.tables.guessing.columns import MODEL_HEADER, Column, header_kind
+from planner.files.tables.guessing.time_rivals import are_readings, is_model, is_numbered, weigh
 from planner.files.tables.options import Role
-from planner.files.tables.time_rivals import are_readings, is_model, is_numbered, weigh
 from planner.files.tables.words import mentions, unit_in
 from planner.model.errors import listing
 

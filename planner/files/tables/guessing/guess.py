@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from planner.files.tables.choices import Verdict
-from planner.files.tables.columns import Column, header_kind, rough_number
 from planner.files.tables.grid import Sheet, text_of
-from planner.files.tables.headers import columns_under, header_block, likely_header_rows
-from planner.files.tables.keys import LIST_ROLES, Keys, find_keys, plain_id
+from planner.files.tables.guessing.choices import Verdict
+from planner.files.tables.guessing.columns import Column, header_kind, rough_number
+from planner.files.tables.guessing.headers import columns_under, header_block, likely_header_rows
+from planner.files.tables.guessing.keys import LIST_ROLES, Keys, find_keys, plain_id
+from planner.files.tables.guessing.roles import other_roles
+from planner.files.tables.guessing.time_columns import find_times, says_time
 from planner.files.tables.options import REPEATABLE_ROLES, TIME_ROLES, Role, TableOptions
-from planner.files.tables.roles import other_roles
-from planner.files.tables.time_columns import find_times, says_time
 from planner.model.errors import InputError, listing
 
 _MOST_COLUMNS_TURNED = 200

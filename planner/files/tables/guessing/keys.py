@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from planner.files.tables.choices import Choice, Verdict
-from planner.files.tables.columns import Column, is_nothing
 from planner.files.tables.grid import Cell, Sheet, text_of
+from planner.files.tables.guessing.choices import Choice, Verdict
+from planner.files.tables.guessing.columns import Column, is_nothing
+from planner.files.tables.guessing.study_words import speaks_of
 from planner.files.tables.options import Role
-from planner.files.tables.study_words import speaks_of
 from planner.files.tables.words import mentions
 
 LIST_ROLES: tuple[Role, ...] = ("predecessors", "successors")

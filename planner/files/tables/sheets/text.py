@@ -4,9 +4,9 @@ import csv
 import io
 import re
 
-from planner.files.tables.flaws import take_out_errors
 from planner.files.tables.grid import Cell, Sheet, tidy
-from planner.files.tables.spaced_text import split_at_spaces
+from planner.files.tables.sheets.flaws import take_out_errors
+from planner.files.tables.sheets.spaced_text import split_at_spaces
 from planner.files.tables.words import kind_mentioned, marks
 from planner.model.errors import InputError
 from planner.model.limits import MAX_CELLS, MAX_ROWS

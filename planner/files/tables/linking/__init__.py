@@ -1,0 +1,1 @@
+"""The precedence, wherever and however it is written."""

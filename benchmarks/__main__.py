@@ -5,7 +5,7 @@ from pathlib import Path
 from benchmarks import costs, samples
 from benchmarks.cases import TABLES, cases_of
 from benchmarks.tables import Plan, run_table
-from planner.solver.search import cache
+from planner.solver.compiling import cache
 
 OTHERS = ("samples", "grid", "cost", "straight-against-u", "scale", "window")
 
@@ -61,7 +61,7 @@ def main() -> None:
 def _load_solvers() -> None:
     """So that the first case is timed like the others."""
     import planner.solver.exact.search  # noqa: F401
-    from planner.solver.search.loading import load_kernels
+    from planner.solver.compiling.warm_up import load_kernels
 
     load_kernels()
 

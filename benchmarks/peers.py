@@ -3,7 +3,7 @@
 import math
 
 from planner.model.project import Project
-from planner.solver.run import cores
+from planner.solver.control.run import cores
 
 Answer = tuple[int | None, bool]
 """The stations found, and whether they are proved."""

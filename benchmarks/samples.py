@@ -7,8 +7,8 @@ import planner
 from benchmarks.cases import cases_of
 from planner.files.shipped import samples, shipped_folder
 from planner.model.project import Project, replace
+from planner.solver.control.run import Settings
 from planner.solver.methods import METHODS
-from planner.solver.run import Settings
 from planner.study.sweep import Range, Sweep
 
 

@@ -137,7 +137,7 @@ def _first_starts(home: str) -> None:
 
 
 def _first_start(home: str, sample: str, launched: str) -> None:
-    from planner.solver.search import cache
+    from planner.solver.compiling import cache
 
     window = _open_window(home)
     window.status.watch_compiling()

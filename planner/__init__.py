@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from planner.files.project_file import save
     from planner.model.errors import InputError
     from planner.model.evaluation import check
-    from planner.solver.entry import solve
+    from planner.solver.solving import solve
 
 __version__ = "1.0.0"
 __all__ = ["InputError", "check", "load", "save", "solve"]

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from planner.files import fault_log
-from planner.solver.search import cache
+from planner.solver.compiling import cache
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 settings.register_profile(

@@ -11,7 +11,7 @@ from planner.model.errors import InputError, counted
 from planner.model.project import Project, replace
 from planner.model.typed_numbers import system_style
 from planner.model.validation import validate
-from planner.solver.run import Settings
+from planner.solver.control.run import Settings
 
 
 def read(file: str, arguments: Namespace) -> Project:

@@ -2,7 +2,7 @@ import sys
 from argparse import Namespace
 from importlib import import_module
 
-from planner.solver.search import cache
+from planner.solver.compiling import cache
 
 
 def run(_: Namespace) -> int:
@@ -18,4 +18,4 @@ def run(_: Namespace) -> int:
 
 
 def _load_kernels() -> None:
-    import_module("planner.solver.search.loading").load_kernels()
+    import_module("planner.solver.compiling.warm_up").load_kernels()

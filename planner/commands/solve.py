@@ -15,9 +15,9 @@ from planner.model.evaluation import Evaluation
 from planner.model.numbers import percent, show
 from planner.model.project import Project
 from planner.model.readiness import require_fitting_tasks
-from planner.solver.entry import solve_with
+from planner.solver.compiling import cache
 from planner.solver.result import Result
-from planner.solver.search import cache
+from planner.solver.solving import solve_with
 
 
 def run(arguments: Namespace) -> int:

@@ -12,9 +12,9 @@ from planner.model.errors import InputError
 from planner.model.numbers import brief
 from planner.model.project import Project
 from planner.model.readiness import require_fitting_tasks
-from planner.solver.entry import solve_with
+from planner.solver.control.run import Settings
 from planner.solver.result import Result
-from planner.solver.run import Settings
+from planner.solver.solving import solve_with
 from planner.study.knowledge import Knowledge, cycles_of, found_in, question_of
 
 _PAUSE_MS = 350

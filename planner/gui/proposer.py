@@ -13,8 +13,8 @@ from planner.model.change_order import ChangeOrder, change_order
 from planner.model.evaluation import evaluate
 from planner.model.project import Goal, Project, replace
 from planner.model.readiness import require_fitting_tasks
-from planner.solver.entry import solve_with
 from planner.solver.result import Result
+from planner.solver.solving import solve_with
 
 MEND, AFRESH = "Mend with the fewest moves", "Balance afresh"
 

@@ -16,8 +16,8 @@ from planner.gui.thumbnail import Thumbnail
 from planner.gui.widgets import STRETCH, button, column, label, row, tip
 from planner.gui.worker import Report, Worker
 from planner.model.evaluation import Evaluation, evaluate
-from planner.solver.entry import solve_with
-from planner.solver.run import Settings
+from planner.solver.control.run import Settings
+from planner.solver.solving import solve_with
 
 
 class _Card(QPushButton):

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from planner.gui.widgets import label, tip, with_properties
 from planner.gui.workspace import Workspace
-from planner.solver.search import cache
+from planner.solver.compiling import cache
 
 
 class StatusBar(QStatusBar):

@@ -5,19 +5,19 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from planner.solver.board import Board
+from planner.solver.compiling import cache
+from planner.solver.control.run import Run
+from planner.solver.control.scoreboard import Scoreboard
+from planner.solver.control.turns import Searcher, run_phase, tie_break_seconds, ties_remain
 from planner.solver.exact.sizing import model_size, positions_needed
-from planner.solver.explanation import explain
-from planner.solver.last_places import settle_last_places
-from planner.solver.opening import bounded_board, first_balances
-from planner.solver.portfolio import Searcher, run_phase, tie_break_seconds, ties_remain
-from planner.solver.run import Run
-from planner.solver.search import cache
-from planner.solver.tidying import tidy
+from planner.solver.finishing.explanation import explain
+from planner.solver.finishing.last_places import settle_last_places
+from planner.solver.finishing.tidying import tidy
+from planner.solver.search.first_balances import bounded_board, first_balances
 
 if TYPE_CHECKING:
     from planner.solver.exact.search import ExactSearch
-    from planner.solver.search.lineup import Lineup
+    from planner.solver.search.roster import Roster
 
 _EXACT_SIZE_PER_SECOND = 6000
 _LARGEST_EXACT = 150_000
@@ -56,10 +56,10 @@ def solve(run: Run) -> None:
 class _Team:
     """Brings in each search as it becomes available: kernels may still be compiling, and libraries load slowly."""
 
-    def __init__(self, board: Board) -> None:
+    def __init__(self, board: Scoreboard) -> None:
         self._board = board
         self._run = board.run
-        self._compiled: Lineup | None = None
+        self._compiled: Roster | None = None
         self._exact: ExactSearch | None = None
         self._loader = Searcher(self._load, useful=lambda: self._compiled is None and cache.is_ready())
 
@@ -68,15 +68,15 @@ class _Team:
         return self._exact is not None and self._exact.ties_settled
 
     def for_objective(self) -> list[Searcher]:
-        return self._with([self._exact_for_objective], lambda lineup: lineup.for_objective)
+        return self._with([self._exact_for_objective], lambda roster: roster.for_objective)
 
     def for_ties(self) -> list[Searcher]:
-        return self._with([self._exact_for_ties], lambda lineup: lineup.for_ties)
+        return self._with([self._exact_for_ties], lambda roster: roster.for_ties)
 
     def for_smoothing(self) -> list[Searcher]:
-        return self._with([], lambda lineup: lineup.for_smoothing)
+        return self._with([], lambda roster: roster.for_smoothing)
 
-    def _with(self, exact: list[Searcher], part: "Callable[[Lineup], list[Searcher]]") -> list[Searcher]:
+    def _with(self, exact: list[Searcher], part: "Callable[[Roster], list[Searcher]]") -> list[Searcher]:
         if self._compiled:
             return part(self._compiled) + exact
         if cache.is_ready():
@@ -87,9 +87,9 @@ class _Team:
         return [searcher for searcher in exact if searcher.useful()]
 
     def _load(self) -> None:
-        name, settings = "planner.solver.search.lineup", self._run.settings
+        name, settings = "planner.solver.search.roster", self._run.settings
         if cache.load(lambda: self._run.import_module(name, lambda module: module.load_kernels())):
-            self._compiled = self._run.import_module(name).Lineup(self._board)
+            self._compiled = self._run.import_module(name).Roster(self._board)
         elif settings.effort and cache.wait_until_ready(settings.stop.is_set):
             self._load()
 

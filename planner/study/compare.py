@@ -9,9 +9,9 @@ from planner.model.layout import LAYOUT_NAMES
 from planner.model.numbers import plain
 from planner.model.project import Goal, Layout, Project, replace
 from planner.model.readiness import require_solvable
-from planner.solver.entry import solve_with
+from planner.solver.control.run import Settings
 from planner.solver.result import Result, Status
-from planner.solver.run import Settings
+from planner.solver.solving import solve_with
 from planner.study.knowledge import without_mending
 
 

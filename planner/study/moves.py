@@ -5,9 +5,9 @@ from dataclasses import replace as replace_settings
 
 from planner.model.errors import InputError
 from planner.model.project import Balance, Project, replace
-from planner.solver.entry import solve_with
+from planner.solver.control.run import Settings
 from planner.solver.result import Result
-from planner.solver.run import Settings
+from planner.solver.solving import solve_with
 from planner.study.knowledge import without_mending
 
 _ALLOWANCES = (0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256)

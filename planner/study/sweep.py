@@ -16,9 +16,9 @@ from planner.model.numbers import show
 from planner.model.project import Balance, Line, Project
 from planner.model.readiness import require_solvable, shortest_possible_cycle
 from planner.model.typed_numbers import system_style
-from planner.solver.entry import solve_with
+from planner.solver.control.run import Settings
 from planner.solver.result import Result
-from planner.solver.run import Settings
+from planner.solver.solving import solve_with
 from planner.study.knowledge import Cycles, Found, at_cycles, cycles_of, found_in, no_longer, question_of
 
 MOST_POINTS = 2500

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from planner.model.errors import InputError
 from planner.model.project import Project
 from planner.model.readiness import require_solvable
-from planner.solver.entry import solve_with
+from planner.solver.control.run import Settings
 from planner.solver.methods import METHODS
 from planner.solver.result import Result
-from planner.solver.run import Settings
+from planner.solver.solving import solve_with
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-from planner.solver.search import cache
+from planner.solver.compiling import cache
 
 
 def test_the_status_bar_says_what_the_cache_says_until_it_is_ready(user, monkeypatch):

@@ -17,7 +17,7 @@ from planner.charts.theme import LIGHT
 from planner.model.change_order import change_order
 from planner.model.evaluation import evaluate
 from planner.model.project import TaskKey, replace
-from planner.solver.run import Settings
+from planner.solver.control.run import Settings
 from planner.study.sweep import Range, Sweep
 from tests.projects import balance, line, project, task
 

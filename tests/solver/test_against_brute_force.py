@@ -8,11 +8,11 @@ import pytest
 
 from planner.model.evaluation import evaluate
 from planner.model.project import Goal, Model, replace
-from planner.solver.board import Board
-from planner.solver.entry import solve_with
-from planner.solver.instance import Instance
-from planner.solver.opening import bounded_board, first_balances
-from planner.solver.run import Run, Settings
+from planner.solver.control.run import Run, Settings
+from planner.solver.control.scoreboard import Scoreboard
+from planner.solver.problem.instance import Instance
+from planner.solver.search.first_balances import bounded_board, first_balances
+from planner.solver.solving import solve_with
 from tests.brute_force import optimum
 from tests.projects import line, project, task
 from tests.random_projects import random_mending, random_project
@@ -61,7 +61,7 @@ def fewest_stations(own):
 @pytest.mark.parametrize("seed", range(60))
 def test_dominance_and_pruning_never_cut_off_the_optimum(seed):
     """The station search alone, asked for exactly the optimum: it must find it, and must fail one below."""
-    from planner.solver.search.station_search import StationSearch
+    from planner.solver.search.station_beam import StationBeam
 
     dice = random.Random(seed)
     tasks = [
@@ -74,7 +74,7 @@ def test_dominance_and_pruning_never_cut_off_the_optimum(seed):
     best = fewest_stations(own)
     for limit, status in ((best, True), (best - 1, False)):
         run = Run(replace(own, goal=Goal(max_stations=limit)), Settings(60))
-        search = StationSearch(Board(run, Instance(run.project)), seed, backward=seed % 4 > 1)
+        search = StationBeam(Scoreboard(run, Instance(run.project)), seed, backward=seed % 4 > 1)
         for _ in range(40):
             if not (run.best or run.reason):
                 search.step()
@@ -85,7 +85,7 @@ def test_dominance_and_pruning_never_cut_off_the_optimum(seed):
 def test_the_compiled_searches_offer_only_valid_balances(seed, monkeypatch):
     """Invalid ones would be caught by the checker, and so would only show as a weak search."""
     from planner.solver.search.annealing import Annealing
-    from planner.solver.search.crew_search import CrewSearch
+    from planner.solver.search.crew_beam import CrewBeam
     from planner.solver.search.shop_arrays import shop_of
 
     own = random_project(seed, 25, rules=False)
@@ -96,7 +96,7 @@ def test_the_compiled_searches_offer_only_valid_balances(seed, monkeypatch):
     shop = shop_of(board.instance)
     board.run.best = None
     for search_seed in range(2):
-        CrewSearch(board, shop, search_seed).step()
+        CrewBeam(board, shop, search_seed).step()
     annealing = Annealing(board, shop, seed)
     for job in (annealing.step, annealing.shorten, annealing.smooth):
         job()

@@ -5,7 +5,7 @@ import pytest
 
 import planner
 from planner.model.project import Alternative, Equipment, Goal, Pin, Resources, replace
-from planner.solver.search import cache
+from planner.solver.compiling import cache
 from tests.projects import balance, hard_project, line, project, sample, task
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -98,9 +98,9 @@ def test_the_priority_rule_alone_balances_the_samples(name):
 
 
 def test_a_fault_in_a_search_reaches_the_caller(monkeypatch):
-    from planner.solver.search.station_search import StationSearch
+    from planner.solver.search.station_beam import StationBeam
 
-    monkeypatch.setattr(StationSearch, "step", lambda self: 1 / 0)
+    monkeypatch.setattr(StationBeam, "step", lambda self: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         planner.solve(hard_project(), time_limit=120)
 

@@ -7,8 +7,8 @@ from planner.model.project import Goal, replace
 from planner.solver.classic.genetic import crossed, parameters_for
 from planner.solver.classic.network import generate_states
 from planner.solver.classic.puh import priority_indexes
-from planner.solver.instance import Instance
 from planner.solver.methods import METHODS, PRIORITY_RULES
+from planner.solver.problem.instance import Instance
 from tests.brute_force import optimum
 from tests.projects import hard_project, line, project, sample, task
 from tests.random_projects import LAYOUTS, random_project

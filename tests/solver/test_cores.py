@@ -2,9 +2,9 @@ import os
 
 import pytest
 
-from planner.solver.cores import cores
-from planner.solver.entry import solve_with
-from planner.solver.run import Settings
+from planner.solver.control.cores import cores
+from planner.solver.control.run import Settings
+from planner.solver.solving import solve_with
 from tests.projects import sample
 
 

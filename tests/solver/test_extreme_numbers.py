@@ -13,11 +13,11 @@ import planner
 from planner.model.errors import InputError
 from planner.model.evaluation import at_shortest_cycle, evaluate
 from planner.model.project import Goal, replace
-from planner.solver.entry import solve_with
+from planner.solver.control.run import Settings
 from planner.solver.exact.running import Budget, minimise
 from planner.solver.exact.wide import at_most
 from planner.solver.methods import METHODS
-from planner.solver.run import Settings
+from planner.solver.solving import solve_with
 from tests.brute_force import optimum
 from tests.projects import balance, line, project, task
 from tests.random_projects import random_project, with_extreme_numbers

@@ -9,9 +9,9 @@ import pytest
 
 import planner
 from planner.commands import prepare
-from planner.solver.search import cache, cache_folder
-from planner.solver.search import compile as compiler
-from planner.solver.search.cache_folder import CLAIM, FAILED, LOG, READY
+from planner.solver.compiling import cache, cache_folder
+from planner.solver.compiling import child as compiler
+from planner.solver.compiling.cache_folder import CLAIM, FAILED, LOG, READY
 from tests.projects import sample, sample_path
 
 FILES = ("kernels/beam.nbi", "kernels/beam.1.nbc")
@@ -157,7 +157,7 @@ def test_with_nowhere_to_write_a_solve_still_answers(children, tmp_path, monkeyp
 
 def test_kernels_that_never_load_are_compiled_once_more_and_then_reported(ready, monkeypatch):
     monkeypatch.setattr(cache, "_spawn", lambda: Child().finish())
-    monkeypatch.setattr("planner.solver.search.lineup.load_kernels", lambda: 1 / 0)
+    monkeypatch.setattr("planner.solver.search.roster.load_kernels", lambda: 1 / 0)
     assert planner.solve(sample("parallel-straight-9"), effort=5).objective == 5
     assert "does not load (ZeroDivisionError" in cache.notice()
     assert cache._state.compiles == 2

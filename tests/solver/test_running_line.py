@@ -9,10 +9,10 @@ import planner
 from planner.model.change_order import change_order
 from planner.model.evaluation import evaluate
 from planner.model.project import Alternative, Goal, Pin, Resources, replace
-from planner.solver.entry import solve_with
+from planner.solver.control.run import Settings
+from planner.solver.finishing.routine import Routine
 from planner.solver.methods import METHODS
-from planner.solver.routine import Routine
-from planner.solver.run import Settings
+from planner.solver.solving import solve_with
 from tests.projects import balance, line, project, sample, task
 
 pytestmark = pytest.mark.usefixtures("compiled")

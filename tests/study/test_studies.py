@@ -7,9 +7,9 @@ import pytest
 import planner
 from planner.model.project import Goal, replace
 from planner.model.typed_numbers import NumberStyle
-from planner.solver.entry import solve_with
+from planner.solver.control.run import Settings
 from planner.solver.result import Result
-from planner.solver.run import Settings
+from planner.solver.solving import solve_with
 from planner.study.compare import Option, compare_layouts, saving
 from planner.study.datasheets import comparison_sheet
 from planner.study.knowledge import Knowledge, at_cycles, found_in, no_longer

@@ -15,7 +15,7 @@ from planner.gui.workspace import Workspace
 from planner.model import edits
 from planner.model.errors import InputError
 from planner.model.project import Line
-from planner.solver.run import Settings
+from planner.solver.control.run import Settings
 from planner.study.knowledge import Knowledge
 from planner.study.sweep import Range, Sweep, range_around
 

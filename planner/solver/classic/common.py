@@ -2,18 +2,18 @@
 
 from collections import Counter
 
-from planner.solver.board import Board
-from planner.solver.instance import Instance
+from planner.solver.control.run import Run
+from planner.solver.control.scoreboard import Scoreboard
 from planner.solver.methods import METHODS
-from planner.solver.opening import bounded_board
-from planner.solver.plan import Plan
-from planner.solver.run import Run
+from planner.solver.problem.instance import Instance
+from planner.solver.problem.plan import Plan
+from planner.solver.search.first_balances import bounded_board
 
 _FINEST = 2**44
 """These methods use no kernel, so they can hold any cycle of a single line without rounding."""
 
 
-def start(run: Run) -> tuple[Board | None, dict[str, float | str]]:
+def start(run: Run) -> tuple[Scoreboard | None, dict[str, float | str]]:
     """Our bounds, which let a method stop once it is optimal, and the method's parameters."""
     if board := bounded_board(run, _FINEST):
         # These methods build with no regard for a stored balance, so their lines are closed up all the same.
@@ -42,7 +42,7 @@ def station_loads(instance: Instance, plan: Plan) -> list[int]:
 class Keeper:
     """Passes on to the checker only the plans that may be the best: fewest stations, then positions, then smoothest."""
 
-    def __init__(self, board: Board) -> None:
+    def __init__(self, board: Scoreboard) -> None:
         self._board = board
         self._best: tuple[int, int, int] | None = None
 

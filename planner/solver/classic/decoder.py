@@ -3,9 +3,9 @@
 import random
 from collections.abc import Sequence
 
-from planner.solver.draft import Draft
-from planner.solver.instance import Instance
-from planner.solver.plan import Plan
+from planner.solver.problem.instance import Instance
+from planner.solver.problem.partial_plan import PartialPlan
+from planner.solver.problem.plan import Plan
 
 
 class Decoder:
@@ -13,30 +13,30 @@ class Decoder:
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
-        self._draft = Draft(instance, instance.capacity)
+        self._draft = PartialPlan(instance, instance.capacity)
         self._desk_at: dict[int, int] = {}
         self._ready = self._draft.first_picks()
 
     def decode(self, sequence: Sequence[int]) -> Plan:
         """Each task in turn goes to the earliest position that can take it."""
-        draft = self._draft
-        while not draft.finished:
-            sequence = [task for task in sequence if not draft.done[task]]
+        partial_plan = self._draft
+        while not partial_plan.finished:
+            sequence = [task for task in sequence if not partial_plan.done[task]]
             for task in sequence:
-                if not (draft.waiting[task] or draft.done[task]):
+                if not (partial_plan.waiting[task] or partial_plan.done[task]):
                     self._assign(task)
             if not self._desk_at:
                 self._assign(sequence[0], alone=True)
             self._next_position()
-        return draft.plan()
+        return partial_plan.plan()
 
     def comsoal(self, dice: random.Random) -> Plan:
         """Figure 5: line by line, a random task for the less loaded side, until neither side takes one."""
-        draft, instance = self._draft, self._instance
-        while not draft.finished:
+        partial_plan, instance = self._draft, self._instance
+        while not partial_plan.finished:
             for left in range(0, len(instance.workplaces), 2):
                 while True:
-                    self._ready = [task for task in self._ready if not draft.done[task]]
+                    self._ready = [task for task in self._ready if not partial_plan.done[task]]
                     sides = sorted((left, left + 1), key=self._load_at)
                     dice.shuffle(self._ready)
                     if not any(
@@ -46,7 +46,7 @@ class Decoder:
             if not self._desk_at:
                 self._assign(self._ready[0], alone=True)
             self._next_position()
-        return draft.plan()
+        return partial_plan.plan()
 
     def _load_at(self, place: int) -> int:
         return self._draft.busy(self._desk_at.get(place, place))
@@ -70,20 +70,20 @@ class Decoder:
 
     def _assign(self, task: int, *, alone: bool = False) -> bool:
         """To the side where it ends soonest. `alone` breaks up a together list that fits no station."""
-        draft, instance = self._draft, self._instance
-        bundle = [task] if alone else draft.bundle(task)
+        partial_plan, instance = self._draft, self._instance
+        bundle = [task] if alone else partial_plan.bundle(task)
         options = []
         for place in instance.places[task]:
             if bundle and all(place in instance.places[other] for other in bundle):
                 for desk in self._desks_for(place):
-                    if ends := draft.fit(bundle[0], place, desk):
+                    if ends := partial_plan.fit(bundle[0], place, desk):
                         options.append((max(ends), place, desk, ends))
                         break
         for _, place, desk, ends in sorted(options):
             freed = (
-                draft.place(task, place, desk, ends)
+                partial_plan.place(task, place, desk, ends)
                 if len(bundle) == 1
-                else draft.place_all([(other, place, 0) for other in bundle], desk)
+                else partial_plan.place_all([(other, place, 0) for other in bundle], desk)
             )
             if freed is not None:
                 self._desk_at[place] = desk

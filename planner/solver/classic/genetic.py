@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from planner.solver.classic.common import Keeper, start, station_loads
 from planner.solver.classic.decoder import Decoder
-from planner.solver.instance import Instance
-from planner.solver.plan import Plan
-from planner.solver.run import Run
+from planner.solver.control.run import Run
+from planner.solver.problem.instance import Instance
+from planner.solver.problem.plan import Plan
 
 Chromosome = tuple[int, ...]
 """The tasks of all lines, each after its predecessors."""

@@ -10,13 +10,13 @@ from ortools.sat.python.cp_model import CpModel, IntVar
 
 from planner.model.errors import InputError
 from planner.model.numbers import SCALE, scaled
-from planner.solver.board import UNEXPLAINED, Board
 from planner.solver.classic.common import start
+from planner.solver.control.run import Run
+from planner.solver.control.scoreboard import UNEXPLAINED, Scoreboard
 from planner.solver.exact.running import Budget, Reader, minimise
 from planner.solver.exact.wide import LONGEST_CYCLE, Cost, Term, at_most
-from planner.solver.instance import Instance, Way
-from planner.solver.plan import Plan, Step
-from planner.solver.run import Run
+from planner.solver.problem.instance import Instance, Way
+from planner.solver.problem.plan import Plan, Step
 
 _LARGEST = 100_000
 
@@ -31,7 +31,7 @@ def solve(run: Run) -> None:
         stations = max(stations + 1, min(2 * stations, board.stations_to_try()))
 
 
-def _solve_within(board: Board, stations: int) -> bool:
+def _solve_within(board: Scoreboard, stations: int) -> bool:
     """Returns whether the programme was solved to the end."""
     run, instance, settings = board.run, board.instance, board.run.settings
     if stations * sum(map(len, instance.ways)) > _LARGEST:

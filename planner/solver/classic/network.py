@@ -4,9 +4,9 @@ import numpy as np
 
 from planner.model.errors import InputError
 from planner.solver.classic.common import start
-from planner.solver.instance import Instance
-from planner.solver.plan import Step
-from planner.solver.run import Run
+from planner.solver.control.run import Run
+from planner.solver.problem.instance import Instance
+from planner.solver.problem.plan import Step
 
 State = int
 """As bits, a set of tasks that can be done before any other."""

@@ -4,10 +4,10 @@ import random
 from typing import NamedTuple
 
 from planner.solver.classic.common import Keeper, positional_weights, start
-from planner.solver.draft import Draft, Ends, desks_across
-from planner.solver.instance import Instance
-from planner.solver.plan import Plan
-from planner.solver.run import Run
+from planner.solver.control.run import Run
+from planner.solver.problem.instance import Instance
+from planner.solver.problem.partial_plan import Ends, PartialPlan, desks_across
+from planner.solver.problem.plan import Plan
 
 
 class _Available(NamedTuple):
@@ -43,25 +43,25 @@ def _ranks(instance: Instance, values: list[int]) -> list[int]:
 
 
 def _build(instance: Instance, index: list[int], randomness: float, dice: random.Random) -> Plan:
-    draft = Draft(instance, instance.capacity)
-    ready = draft.first_picks()
-    while not draft.finished:
+    partial_plan = PartialPlan(instance, instance.capacity)
+    ready = partial_plan.first_picks()
+    while not partial_plan.finished:
         # A queue's aisles in turn: zone 1, zones 2 and 3 (one crossover station), zone 4.
         for places in desks_across(instance):
-            while available := _available(draft, ready, places):
+            while available := _available(partial_plan, ready, places):
                 task, place, ends = _select(instance, available, index, randomness, dice)
-                ready = [pick for pick in ready if pick % instance.size != task] + draft.place(
+                ready = [pick for pick in ready if pick % instance.size != task] + partial_plan.place(
                     task, place, places[0], ends
                 )
-        draft.next_position()
-    return draft.plan()
+        partial_plan.next_position()
+    return partial_plan.plan()
 
 
-def _available(draft: Draft, ready: list[int], places: list[int]) -> list[_Available]:
+def _available(partial_plan: PartialPlan, ready: list[int], places: list[int]) -> list[_Available]:
     found = []
     for pick in ready:
-        task, place = pick % draft.instance.size, draft.place_among(pick, places)
-        if place is not None and (ends := draft.fit(task, place, places[0])):
+        task, place = pick % partial_plan.instance.size, partial_plan.place_among(pick, places)
+        if place is not None and (ends := partial_plan.fit(task, place, places[0])):
             found.append(_Available(task, place, ends))
     return found
 

@@ -4,14 +4,14 @@ import random
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 
-from planner.solver.board import Board
-from planner.solver.bounds import ceil_div
 from planner.solver.classic.common import Keeper, positional_weights, start
-from planner.solver.draft import Draft, desks_across
-from planner.solver.instance import Instance
+from planner.solver.control.run import Run
+from planner.solver.control.scoreboard import Scoreboard
 from planner.solver.methods import PRIORITY_RULES
-from planner.solver.plan import Plan
-from planner.solver.run import Run
+from planner.solver.problem.bounds import ceil_div
+from planner.solver.problem.instance import Instance
+from planner.solver.problem.partial_plan import PartialPlan, desks_across
+from planner.solver.problem.plan import Plan
 
 
 def solve(run: Run) -> None:
@@ -31,7 +31,7 @@ def solve(run: Run) -> None:
             return
 
 
-def _cycle_times(board: Board, increment: float) -> Iterator[int]:
+def _cycle_times(board: Scoreboard, increment: float) -> Iterator[int]:
     """Figure 3: from the theoretical minimum upwards. For the station goal there is only the given cycle."""
     instance = board.instance
     if board.goal == "cycle_time":
@@ -72,9 +72,9 @@ def priorities_of(instance: Instance, rule: str) -> list[int] | None:
 
 def _build(instance: Instance, capacity: int, priority: list[int] | None, dice: random.Random) -> Plan:
     """Figure 4: pick a side at random and give it the rule's first task that fits, until neither takes one."""
-    draft, desks = Draft(instance, capacity), desks_across(instance)
-    ready = draft.first_picks()
-    while not draft.finished:
+    partial_plan, desks = PartialPlan(instance, capacity), desks_across(instance)
+    ready = partial_plan.first_picks()
+    while not partial_plan.finished:
         takers = list(desks)
         while takers:
             places = dice.choice(takers)
@@ -83,14 +83,14 @@ def _build(instance: Instance, capacity: int, priority: list[int] | None, dice: 
             else:
                 ready.sort(key=priority.__getitem__, reverse=True)
             for pick in ready:
-                task, place = pick % instance.size, draft.place_among(pick, places)
-                if place is not None and (ends := draft.fit(task, place, places[0])):
-                    ready = [other for other in ready if other % instance.size != task] + draft.place(
+                task, place = pick % instance.size, partial_plan.place_among(pick, places)
+                if place is not None and (ends := partial_plan.fit(task, place, places[0])):
+                    ready = [other for other in ready if other % instance.size != task] + partial_plan.place(
                         task, place, places[0], ends
                     )
                     takers = list(desks)
                     break
             else:
                 takers.remove(places)
-        draft.next_position()
-    return draft.plan()
+        partial_plan.next_position()
+    return partial_plan.plan()

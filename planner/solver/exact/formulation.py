@@ -10,8 +10,8 @@ from planner.solver.exact.unrounded import exact_loads
 from planner.solver.exact.variables import Frame, Variables
 from planner.solver.exact.waits import Waits
 from planner.solver.exact.wide import LONGEST_CYCLE, Cost
-from planner.solver.instance import Instance
-from planner.solver.plan import Plan, Step
+from planner.solver.problem.instance import Instance
+from planner.solver.problem.plan import Plan, Step
 
 
 class Halted(Exception):

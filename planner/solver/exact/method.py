@@ -1,13 +1,13 @@
 """The method `exact`: CP-SAT alone, on all cores, started from the priority rule."""
 
 from planner.model.errors import InputError
+from planner.solver.control.run import Run
+from planner.solver.control.turns import Searcher, run_phase, tie_break_seconds, ties_remain
 from planner.solver.exact.search import ExactSearch
 from planner.solver.exact.sizing import model_size, positions_needed
-from planner.solver.explanation import explain
-from planner.solver.last_places import settle_last_places
-from planner.solver.opening import bounded_board, first_balances
-from planner.solver.portfolio import Searcher, run_phase, tie_break_seconds, ties_remain
-from planner.solver.run import Run
+from planner.solver.finishing.explanation import explain
+from planner.solver.finishing.last_places import settle_last_places
+from planner.solver.search.first_balances import bounded_board, first_balances
 
 _LARGEST = 400_000
 

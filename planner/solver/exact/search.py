@@ -5,17 +5,17 @@ from decimal import Decimal
 
 from planner.model.evaluation import Evaluation
 from planner.model.numbers import SCALE, scaled
-from planner.solver.board import UNEXPLAINED, Board
+from planner.solver.control.scoreboard import UNEXPLAINED, Scoreboard
 from planner.solver.exact.formulation import Formulation, Halted
 from planner.solver.exact.running import Budget, Expression, Proof, Reader, minimise
 from planner.solver.exact.sizing import positions_needed
 from planner.solver.exact.variables import Frame
-from planner.solver.instance import Ints
-from planner.solver.plan import Plan
+from planner.solver.problem.instance import Ints
+from planner.solver.problem.plan import Plan
 
 
 class ExactSearch:
-    def __init__(self, board: Board, seed: int, workers: int) -> None:
+    def __init__(self, board: Scoreboard, seed: int, workers: int) -> None:
         self._board = board
         self._instance = board.instance
         self._seed = seed

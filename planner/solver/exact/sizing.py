@@ -2,8 +2,8 @@
 
 import math
 
-from planner.solver.board import Board
-from planner.solver.instance import Instance
+from planner.solver.control.scoreboard import Scoreboard
+from planner.solver.problem.instance import Instance
 
 
 def models_by_piece(instance: Instance) -> list[int]:
@@ -11,7 +11,7 @@ def models_by_piece(instance: Instance) -> list[int]:
     return [instance.models[place.line] for place in pieces.values()]
 
 
-def positions_needed(board: Board) -> int:
+def positions_needed(board: Scoreboard) -> int:
     """A line this long holds every better balance, once closed up as far as pins and moves allow."""
     instance, best, further = board.instance, board.run.best, board.stations_to_try()
     homes = [position for position, _ in instance.home.values()] if instance.counts_moves else []

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
-from planner.solver.bounds import ceil_div, chain_positions
-from planner.solver.instance import Instance
+from planner.solver.problem.bounds import ceil_div, chain_positions
+from planner.solver.problem.instance import Instance
 
 
 @dataclass(frozen=True)

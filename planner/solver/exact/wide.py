@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
-from planner.solver.bounds import ceil_div
+from planner.solver.problem.bounds import ceil_div
 
 LONGEST_CYCLE = 2**24
 """In the units of a model. A cycle time of 1,000 with four places still needs no rounding."""

@@ -1,1 +1,1 @@
-"""The compiled searches. Only `cache` and `cache_folder` may be imported before the kernels are compiled."""
+"""The searches that build and improve balances. All but `greedy` and `first_balances` need compiled kernels."""

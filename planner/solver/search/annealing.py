@@ -5,9 +5,9 @@ from collections import Counter
 import numpy as np
 
 from planner.model.numbers import scaled
-from planner.solver.board import Board
-from planner.solver.instance import UNLIMITED, Instance
-from planner.solver.plan import Plan, Step, station_count
+from planner.solver.control.scoreboard import Scoreboard
+from planner.solver.problem.instance import UNLIMITED, Instance
+from planner.solver.problem.plan import Plan, Step, station_count
 from planner.solver.search.arrays import ints, zeros
 from planner.solver.search.kernels import anneal as kernel
 from planner.solver.search.kernels.anneal import Aim
@@ -45,7 +45,7 @@ def _home(instance: Instance, task: int) -> tuple[int, int]:
 class Annealing:
     """Each method runs one round and offers what it finds."""
 
-    def __init__(self, board: Board, shop: Shop, seed: int) -> None:
+    def __init__(self, board: Scoreboard, shop: Shop, seed: int) -> None:
         self._board = board
         self._instance = board.instance
         self._shop = shop

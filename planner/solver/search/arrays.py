@@ -5,7 +5,7 @@ from itertools import chain
 
 import numpy as np
 
-from planner.solver.instance import Ints
+from planner.solver.problem.instance import Ints
 
 
 def ints(values: Iterable[int]) -> Ints:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from planner.solver.bounds import Weighting
-from planner.solver.instance import Ints
+from planner.solver.problem.bounds import Weighting
+from planner.solver.problem.instance import Ints
 from planner.solver.search.kernels.packing import best_load, price_sizes
 
 _FINEST = 2520

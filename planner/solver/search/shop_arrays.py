@@ -1,6 +1,6 @@
 import numpy as np
 
-from planner.solver.instance import Instance
+from planner.solver.problem.instance import Instance
 from planner.solver.search.arrays import ints, ragged
 from planner.solver.search.kernels.shop import Shop
 

@@ -1,12 +1,12 @@
 """Chooses the next question for a beam search: do so many stations fit this cycle?"""
 
-from planner.solver.board import Board
+from planner.solver.control.scoreboard import Scoreboard
 
 
 class Targets:
     """Raises `level`, the effort to spend, each time the questions worth asking at this level have all failed."""
 
-    def __init__(self, board: Board) -> None:
+    def __init__(self, board: Scoreboard) -> None:
         self._board = board
         self.level = 0
         self._failed_up_to = 0

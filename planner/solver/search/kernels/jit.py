@@ -9,7 +9,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
-from planner.solver.search import cache
+from planner.solver.compiling import cache
 
 Array = NDArray[Any]
 _F = TypeVar("_F", bound=Callable[..., Any])

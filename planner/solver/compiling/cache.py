@@ -13,8 +13,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from planner.solver.search.cache_folder import CLAIM, FAILED, LOG, READY, checksum
-from planner.solver.search.cache_folder import folder as folder
+from planner.solver.compiling.cache_folder import CLAIM, FAILED, LOG, READY, checksum
+from planner.solver.compiling.cache_folder import folder as folder
 
 HEARTBEAT = 1.0
 _ABANDONED = 30.0
@@ -162,7 +162,7 @@ def _spawn() -> subprocess.Popen[bytes]:
     search_path = os.pathsep.join(filter(None, [home, os.environ.get("PYTHONPATH")]))
     with (folder() / LOG).open("wb") as log:
         return subprocess.Popen(
-            [sys.executable, "-P", "-m", "planner.solver.search.compile", str(folder())],
+            [sys.executable, "-P", "-m", "planner.solver.compiling.child", str(folder())],
             stdin=subprocess.DEVNULL,
             stdout=log,
             stderr=log,

@@ -10,12 +10,12 @@ from itertools import cycle
 
 from planner.model.numbers import SMALLEST
 from planner.model.project import replace
-from planner.solver.board import Board
-from planner.solver.explanation import Solver
-from planner.solver.run import Run
+from planner.solver.control.run import Run
+from planner.solver.control.scoreboard import Scoreboard
+from planner.solver.finishing.explanation import Solver
 
 
-def settle_last_places(board: Board, solve: Solver, spare_seconds: float = 0) -> None:
+def settle_last_places(board: Scoreboard, solve: Solver, spare_seconds: float = 0) -> None:
     run = board.run
     # The best is nearly always optimal, which one question shows. Halving in between bounds the other cases.
     for halve in cycle((False, True)):
@@ -33,7 +33,7 @@ def settle_last_places(board: Board, solve: Solver, spare_seconds: float = 0) ->
             return
 
 
-def _does_it_fit(board: Board, cycle_time: Decimal, seconds: float) -> Run:
+def _does_it_fit(board: Scoreboard, cycle_time: Decimal, seconds: float) -> Run:
     project = board.run.project.with_cycle_times(board.instance.clock.cycle_times_at(cycle_time))
     settings = replace_settings(board.run.settings.for_trial(seconds), start=None)
     return Run(replace(project, goal=replace(project.goal, minimise="stations")), settings)

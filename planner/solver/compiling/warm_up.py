@@ -6,15 +6,15 @@ from functools import cache
 from numba.core import event
 
 from planner.model.project import Line, Project, Task
-from planner.solver.board import Board
-from planner.solver.instance import Instance
-from planner.solver.run import Run, Settings
+from planner.solver.control.run import Run, Settings
+from planner.solver.control.scoreboard import Scoreboard
+from planner.solver.problem.instance import Instance
 from planner.solver.search.annealing import Annealing
 from planner.solver.search.arrays import zeros
-from planner.solver.search.crew_search import CrewSearch
+from planner.solver.search.crew_beam import CrewBeam
 from planner.solver.search.prices import packing_weights
 from planner.solver.search.shop_arrays import shop_of
-from planner.solver.search.station_search import StationSearch
+from planner.solver.search.station_beam import StationBeam
 
 
 class _NoCompiling(event.Listener):
@@ -42,7 +42,7 @@ def run_kernels() -> None:
     instance = Instance(project)
     shop = shop_of(instance)
     packing_weights(instance.least_times[0], instance.capacity, zeros(1))
-    StationSearch(Board(Run(project, Settings()), instance), 0, backward=False).step()
-    board = Board(Run(project, Settings()), instance)
-    CrewSearch(board, shop, 0).step()
+    StationBeam(Scoreboard(Run(project, Settings()), instance), 0, backward=False).step()
+    board = Scoreboard(Run(project, Settings()), instance)
+    CrewBeam(board, shop, 0).step()
     Annealing(board, shop, 0).smooth()

@@ -45,7 +45,7 @@ def _fingerprint() -> str:
     """Of all that the machine code depends on. numba itself misses edits to a helper's file."""
     digest = hashlib.sha256(f"{sys.version}{processor()}".encode())
     numba = find_spec("numba")
-    for path in [*sorted(Path(__file__).parent.glob("kernels/*.py")), Path(str(numba and numba.origin))]:
+    for path in [*sorted(Path(__file__).parents[1].glob("search/kernels/*.py")), Path(str(numba and numba.origin))]:
         # numba also discards its cache when a file's path or date changes.
         digest.update(f"{path.resolve()}{path.stat().st_mtime}".encode() + path.read_bytes())
     return digest.hexdigest()[:16]

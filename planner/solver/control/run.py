@@ -13,9 +13,9 @@ from planner.model.continuity import succeeding
 from planner.model.evaluation import Evaluation, at_shortest_cycle, evaluate
 from planner.model.project import Balance, Project
 from planner.model.readiness import spelled_out
-from planner.solver.cores import cores as cores
+from planner.solver.control.cores import cores as cores
+from planner.solver.finishing.routine import Routine
 from planner.solver.result import Result
-from planner.solver.routine import Routine
 
 _LOADING = threading.Lock()
 _OVERTIME = 0.05

@@ -9,8 +9,8 @@ import traceback
 from contextlib import suppress
 from pathlib import Path
 
-from planner.solver.search import cache
-from planner.solver.search.cache_folder import CLAIM, FAILED, READY, checksum, compiled_files
+from planner.solver.compiling import cache
+from planner.solver.compiling.cache_folder import CLAIM, FAILED, READY, checksum, compiled_files
 
 _KEEP_SECONDS = 30 * 24 * 3600
 
@@ -23,7 +23,7 @@ def _beat(claim: Path) -> None:
 
 
 def _compile() -> None:
-    from planner.solver.search.loading import run_kernels
+    from planner.solver.compiling.warm_up import run_kernels
 
     run_kernels()
 

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from planner.solver.instance import Instance, Ints
+from planner.solver.problem.instance import Instance, Ints
 
 _MODELS_TRIED = 4
 """Any one model per line gives a true bound; the heaviest few are the ones that give a good one."""

@@ -3,10 +3,10 @@
 import numpy as np
 
 from planner.model.precedence import work_order
-from planner.solver.board import Board
-from planner.solver.bounds import Weighting, ceil_div, weightings
-from planner.solver.instance import Floats, Instance, Ints
-from planner.solver.plan import Plan, Step
+from planner.solver.control.scoreboard import Scoreboard
+from planner.solver.problem.bounds import Weighting, ceil_div, weightings
+from planner.solver.problem.instance import Floats, Instance, Ints
+from planner.solver.problem.plan import Plan, Step
 from planner.solver.search.arrays import hash_keys, ints, ragged, zeros
 from planner.solver.search.kernels.beam import Beam, bytes_per_width, new_beam, path_to
 from planner.solver.search.kernels.stations import Bench, Effort, Graph, search_stations
@@ -34,8 +34,8 @@ def _kinds_of_station(instance: Instance) -> list[list[int]]:
     return [[w, w + 1] if pairs[w] else [w] for w in places if pairs[w] or not pairs[w - 1]]
 
 
-class StationSearch:
-    def __init__(self, board: Board, seed: int, *, backward: bool) -> None:
+class StationBeam:
+    def __init__(self, board: Scoreboard, seed: int, *, backward: bool) -> None:
         self._board = board
         self._instance = instance = board.instance
         self._random = np.random.default_rng(seed)

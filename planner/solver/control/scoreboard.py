@@ -10,16 +10,16 @@ import numpy as np
 from planner.model.evaluation import Evaluation
 from planner.model.numbers import SCALE, SMALLEST, scaled
 from planner.model.project import Balance
-from planner.solver.bounds import Bounds
-from planner.solver.conflicts import too_few_stations
-from planner.solver.instance import Instance, Ints
-from planner.solver.plan import Plan, balance_of, closed_up, plan_near
-from planner.solver.run import Run
+from planner.solver.control.run import Run
+from planner.solver.problem.bounds import Bounds
+from planner.solver.problem.conflicts import too_few_stations
+from planner.solver.problem.instance import Instance, Ints
+from planner.solver.problem.plan import Plan, balance_of, closed_up, plan_near
 
 UNEXPLAINED = "the project's rules and limits conflict."
 
 
-class Board:
+class Scoreboard:
     def __init__(self, run: Run, instance: Instance) -> None:
         self.run = run
         self.instance = instance

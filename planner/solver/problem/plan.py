@@ -6,7 +6,7 @@ from typing import NamedTuple
 from planner.model.layout import Workplace, flow_order
 from planner.model.precedence import work_order
 from planner.model.project import Assignment, Balance
-from planner.solver.instance import Instance
+from planner.solver.problem.instance import Instance
 
 
 class Step(NamedTuple):

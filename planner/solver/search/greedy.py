@@ -4,10 +4,10 @@ from bisect import insort
 from collections.abc import Sequence
 from random import Random
 
-from planner.solver.draft import Draft, desks_across
-from planner.solver.instance import Instance
-from planner.solver.plan import Plan, closed_up
-from planner.solver.windows import pin_windows
+from planner.solver.problem.instance import Instance
+from planner.solver.problem.partial_plan import PartialPlan, desks_across
+from planner.solver.problem.pin_windows import pin_windows
+from planner.solver.problem.plan import Plan, closed_up
 
 _LOOK_AHEAD = 24
 """Picks tried before a station counts as full. Trying all would be quadratic on a graph with few links."""
@@ -31,7 +31,7 @@ class _Builder:
     def __init__(self, instance: Instance, capacity: int, priority: Sequence[float], dice: Random | None) -> None:
         self.instance = instance
         self.dice = dice
-        self.draft = Draft(instance, capacity)
+        self.partial_plan = PartialPlan(instance, capacity)
         self.first, self.last = pin_windows(instance)
         self.urgency = [(-(self.last[pick] or 2**62), weight, -pick) for pick, weight in enumerate(priority)]
         self.desks = desks_across(instance)
@@ -42,56 +42,61 @@ class _Builder:
         self.strict = True
 
     def build(self) -> Plan:
-        draft = self.draft
-        self._release(draft.first_picks())
-        while not draft.finished:
+        partial_plan = self.partial_plan
+        self._release(partial_plan.first_picks())
+        while not partial_plan.finished:
             placed = self._fill_position()
             if not placed:
                 picks = [
-                    p for ready in self.ready for p in ready if not draft.done[p % self.instance.size] and self.last[p]
+                    p
+                    for ready in self.ready
+                    for p in ready
+                    if not partial_plan.done[p % self.instance.size] and self.last[p]
                 ]
-                starts = [self.first[pick] for pick in picks if draft.position < self.first[pick] <= self.last[pick]]
+                starts = [
+                    self.first[pick] for pick in picks if partial_plan.position < self.first[pick] <= self.last[pick]
+                ]
                 if starts:
-                    draft.position = min(starts) - 1
+                    partial_plan.position = min(starts) - 1
                 else:
                     self.strict = False
                     if not self._fill_position():
                         self._force()
                     self.strict = True
-            draft.next_position()
+            partial_plan.next_position()
             self.tools.clear()
-        return draft.plan()
+        return partial_plan.plan()
 
     def _force(self) -> None:
         """Pins on legs contradict the order of work: place a task where it may not be."""
-        task = self.draft.done.index(False)
+        task = self.partial_plan.done.index(False)
         place = next(w for w, spot in enumerate(self.instance.workplaces) if spot.line == self.instance.line[task])
-        self._release(self.draft.place(task, place, place, self.instance.ways[task][0].times))
+        self._release(self.partial_plan.place(task, place, place, self.instance.ways[task][0].times))
 
     def _release(self, picks: list[int]) -> None:
         for pick in picks:
             for desk, ready in enumerate(self.ready):
-                if self.draft.place_among(pick, self.desks[desk]) is not None:
+                if self.partial_plan.place_among(pick, self.desks[desk]) is not None:
                     insort(ready, pick, key=self.urgency.__getitem__)
 
     def _fill_position(self) -> bool:
-        before = len(self.draft.steps)
+        before = len(self.partial_plan.steps)
         takers = list(range(len(self.desks)))
         while takers:
-            desk = min(takers, key=lambda d: self.draft.busy(self.desks[d][0]))
+            desk = min(takers, key=lambda d: self.partial_plan.busy(self.desks[d][0]))
             if not self._give_task(desk):
                 takers.remove(desk)
-        return len(self.draft.steps) > before
+        return len(self.partial_plan.steps) > before
 
     def _give_task(self, desk: int) -> bool:
-        draft, ready, size = self.draft, self.ready[desk], self.instance.size
+        partial_plan, ready, size = self.partial_plan, self.ready[desk], self.instance.size
         index, tried = len(ready), 0
         while index > 0 and (tried < _LOOK_AHEAD or not self.strict):
             index -= 1
             pick = ready[index]
-            if draft.done[pick % size]:
+            if partial_plan.done[pick % size]:
                 del ready[index]
-            elif not self.strict or (self.last[pick] and self.first[pick] <= draft.position):
+            elif not self.strict or (self.last[pick] and self.first[pick] <= partial_plan.position):
                 tried += 1
                 if self._try(pick, desk):
                     return True
@@ -100,29 +105,29 @@ class _Builder:
     def _try(self, pick: int, desk: int) -> bool:
         task = pick % self.instance.size
         name = self.desks[desk][0]
-        if self.strict and task in self.draft.partners:
+        if self.strict and task in self.partial_plan.partners:
             if self._try_bundle(pick, desk):
                 return True
             # A split together list is easier to repair than a missed pin, which holds up all that follows.
-            if self.last[pick] > self.draft.position + 1:
+            if self.last[pick] > self.partial_plan.position + 1:
                 return False
-        place = self.draft.place_among(pick, self.desks[desk])
+        place = self.partial_plan.place_among(pick, self.desks[desk])
         assert place is not None
         for way in self._ways(task, place, name):
-            if ends := self.draft.fit(task, place, name, way):
-                self._release(self.draft.place(task, place, name, ends, way))
+            if ends := self.partial_plan.fit(task, place, name, way):
+                self._release(self.partial_plan.place(task, place, name, ends, way))
                 self._take_tools(task, way, place, name)
                 return True
         return False
 
     def _try_bundle(self, pick: int, desk: int) -> bool:
         instance, name, steps = self.instance, self.desks[desk][0], []
-        for member in self.draft.bundle(pick):
-            task, place = member % instance.size, self.draft.place_among(member, self.desks[desk])
-            if place is None or self.first[member] > self.draft.position:
+        for member in self.partial_plan.bundle(pick):
+            task, place = member % instance.size, self.partial_plan.place_among(member, self.desks[desk])
+            if place is None or self.first[member] > self.partial_plan.position:
                 return False
             steps.append((task, place, instance.quickest[task]))
-        if not steps or (freed := self.draft.place_all(steps, name)) is None:
+        if not steps or (freed := self.partial_plan.place_all(steps, name)) is None:
             return False
         self._release(freed)
         for j, place, way in steps:
@@ -137,7 +142,7 @@ class _Builder:
             return [instance.quickest[task]]
         new = [[tool for tool in way.tools if self._spot(tool, place, desk) not in self.tools] for way in ways]
         usable = [a for a in range(len(ways)) if all(self.units[t] < instance.tools[t].available for t in new[a])]
-        if self.dice and self.draft.busy(desk) and self.dice.random() < 0.5:
+        if self.dice and self.partial_plan.busy(desk) and self.dice.random() < 0.5:
             usable = [a for a in usable if not new[a]]
         return sorted(
             usable if self.strict else range(len(ways)),

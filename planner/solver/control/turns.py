@@ -6,8 +6,8 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from planner.solver.board import Board
-from planner.solver.run import Run
+from planner.solver.control.run import Run
+from planner.solver.control.scoreboard import Scoreboard
 
 _POLL = 0.005
 _GRACE = 0.1
@@ -25,7 +25,7 @@ class Searcher:
     busy: bool = False
 
 
-def ties_remain(board: Board) -> bool:
+def ties_remain(board: Scoreboard) -> bool:
     """Whether the best balance might yet move fewer tasks or take fewer positions."""
     best = board.run.best
     if best is None:
@@ -38,7 +38,7 @@ def tie_break_seconds(run: Run) -> float:
 
 
 def run_phase(
-    board: Board,
+    board: Scoreboard,
     searchers: Callable[[], list[Searcher]],
     done: Callable[[], bool],
     *,

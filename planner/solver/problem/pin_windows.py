@@ -1,6 +1,6 @@
 """The positions that pins leave open to each task, as a guide for the builders."""
 
-from planner.solver.instance import UNLIMITED, Instance
+from planner.solver.problem.instance import UNLIMITED, Instance
 
 _BEND = UNLIMITED
 """Along the flow of a U, front position q is q, and back position q is 2 * _BEND - q."""

@@ -2,21 +2,21 @@
 
 import random
 
-from planner.solver.board import Board
-from planner.solver.conflicts import plain_conflict
-from planner.solver.instance import FINEST, Instance
-from planner.solver.plan import station_count
-from planner.solver.rule import build_by_priority, positional_weights
-from planner.solver.run import Run
+from planner.solver.control.run import Run
+from planner.solver.control.scoreboard import Scoreboard
+from planner.solver.problem.conflicts import plain_conflict
+from planner.solver.problem.instance import FINEST, Instance
+from planner.solver.problem.plan import station_count
+from planner.solver.search.greedy import build_by_priority, positional_weights
 
 
-def bounded_board(run: Run, finest: int = FINEST) -> Board | None:
+def bounded_board(run: Run, finest: int = FINEST) -> Scoreboard | None:
     """A board with the bounds that need no search, or None if the project plainly has no balance."""
     instance = Instance(run.project, finest)
     if reason := plain_conflict(instance):
         run.refute(reason)
         return None
-    board = Board(run, instance)
+    board = Scoreboard(run, instance)
     if board.goal == "cycle_time":
         board.rule_out(board.most_stations, board.bounds.capacity(board.most_stations, instance.goal.max_positions) - 1)
     else:
@@ -24,7 +24,7 @@ def bounded_board(run: Run, finest: int = FINEST) -> Board | None:
     return board
 
 
-def first_balances(board: Board) -> None:
+def first_balances(board: Scoreboard) -> None:
     run, instance = board.run, board.instance
     for balance in (run.project.balance, run.settings.start):
         if balance is not None:

@@ -6,9 +6,9 @@ from functools import partial
 
 from planner.model.errors import counted, listing
 from planner.model.project import Line, Project, replace
-from planner.solver.board import UNEXPLAINED
-from planner.solver.conflicts import too_few_stations
-from planner.solver.run import Run
+from planner.solver.control.run import Run
+from planner.solver.control.scoreboard import UNEXPLAINED
+from planner.solver.problem.conflicts import too_few_stations
 
 Solver = Callable[[Run], None]
 

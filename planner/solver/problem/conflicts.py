@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from planner.model.errors import counted, listing
 from planner.model.numbers import show
 from planner.model.project import Objective
-from planner.solver.bounds import Bounds
-from planner.solver.instance import Instance
+from planner.solver.problem.bounds import Bounds
+from planner.solver.problem.instance import Instance
 
 
 def too_few_stations(needed: int, allowed: int, goal: Objective) -> str:

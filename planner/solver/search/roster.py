@@ -5,27 +5,27 @@ from functools import cache, cached_property
 from itertools import count
 from typing import TypeVar
 
-from planner.solver.board import Board
-from planner.solver.portfolio import Searcher, ties_remain
-from planner.solver.search import station_search
+from planner.solver.compiling.warm_up import load_kernels as load_kernels
+from planner.solver.control.scoreboard import Scoreboard
+from planner.solver.control.turns import Searcher, ties_remain
+from planner.solver.search import station_beam
 from planner.solver.search.annealing import Annealing
-from planner.solver.search.crew_search import CrewSearch
+from planner.solver.search.crew_beam import CrewBeam
 from planner.solver.search.kernels.shop import Shop
-from planner.solver.search.loading import load_kernels as load_kernels
 from planner.solver.search.shop_arrays import shop_of
-from planner.solver.search.station_search import StationSearch
+from planner.solver.search.station_beam import StationBeam
 
 _S = TypeVar("_S")
 
 
-class Lineup:
-    def __init__(self, board: Board) -> None:
+class Roster:
+    def __init__(self, board: Scoreboard) -> None:
         self._board = board
         self._instance = instance = board.instance
         settings = board.run.settings
         self._seeds = count(settings.seed % 2**40 * 1000)
         self._copies = 2 if settings.effort else max(2, settings.workers)
-        self.proves_alone = station_search.is_exact_for(instance)
+        self.proves_alone = station_beam.is_exact_for(instance)
         """Whether the station search is exact here. It is then a faster proof than CP-SAT."""
 
     @cached_property
@@ -90,11 +90,11 @@ class Lineup:
 
     def _stations(self, copy: int, share: float) -> Searcher:
         seed = next(self._seeds)
-        return _lazy(lambda: StationSearch(self._board, seed, backward=copy % 2 == 1), StationSearch.step, share)
+        return _lazy(lambda: StationBeam(self._board, seed, backward=copy % 2 == 1), StationBeam.step, share)
 
     def _crews(self, share: float, useful: Callable[[], bool] = lambda: True, *, shorten: bool = False) -> Searcher:
         seed = next(self._seeds)
-        return _lazy(lambda: CrewSearch(self._board, self._shop, seed, shorten=shorten), CrewSearch.step, share, useful)
+        return _lazy(lambda: CrewBeam(self._board, self._shop, seed, shorten=shorten), CrewBeam.step, share, useful)
 
     def _annealing(
         self, job: Callable[[Annealing], None], share: float, useful: Callable[[], bool] = lambda: True

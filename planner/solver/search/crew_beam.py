@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from planner.solver.board import Board
-from planner.solver.bounds import chain_positions, weightings
-from planner.solver.instance import UNLIMITED, Instance, Ints
-from planner.solver.plan import Plan, Step, in_line_order, mirrored
+from planner.solver.control.scoreboard import Scoreboard
+from planner.solver.problem.bounds import chain_positions, weightings
+from planner.solver.problem.instance import UNLIMITED, Instance, Ints
+from planner.solver.problem.pin_windows import pin_windows
+from planner.solver.problem.plan import Plan, Step, in_line_order, mirrored
 from planner.solver.search.arrays import hash_keys, ints, zeros
 from planner.solver.search.kernels.beam import Beam, bytes_per_width, new_beam, path_to
 from planner.solver.search.kernels.crews import LARGEST_CREW, Quest, Yard, search_crews, staff_crew
 from planner.solver.search.kernels.shop import Shop
 from planner.solver.search.shop_arrays import reversed_shop
 from planner.solver.search.targets import Targets
-from planner.solver.windows import pin_windows
 
 _MEMORY = 200e6
 """Bytes for all the beams of a run."""
@@ -37,8 +37,8 @@ def crews_across(instance: Instance) -> Iterator[list[tuple[int, int]]]:
             pending += [[*crew, desk] for desk in desks(edge + 1)]
 
 
-class CrewSearch:
-    def __init__(self, board: Board, shop: Shop, seed: int, *, shorten: bool = False) -> None:
+class CrewBeam:
+    def __init__(self, board: Scoreboard, shop: Shop, seed: int, *, shorten: bool = False) -> None:
         self._board = board
         self._instance = instance = board.instance
         self._shop = shop

@@ -8,9 +8,9 @@ from planner.model.errors import InputError
 from planner.model.project import Project
 from planner.model.readiness import require_fitting_tasks, require_solvable, too_long
 from planner.model.validation import validate
+from planner.solver.control.run import Run, Settings
 from planner.solver.methods import method_named
 from planner.solver.result import Result
-from planner.solver.run import Run, Settings
 
 
 def solve(

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from planner.model.evaluation import Evaluation, evaluate
 from planner.model.project import Assignment, Balance, replace
-from planner.solver.board import Board
+from planner.solver.control.scoreboard import Scoreboard
 
 
-def tidy(board: Board) -> None:
+def tidy(board: Scoreboard) -> None:
     """Finish on one workpiece before walking to the other, unless that upsets the routine of a running line."""
     run, instance = board.run, board.instance
     if run.best and any(len(station.workplaces) > 1 for station in run.best.stations):

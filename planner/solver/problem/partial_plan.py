@@ -1,7 +1,7 @@
 """A balance under construction, position by position. The priority rule and the papers' methods build with it."""
 
-from planner.solver.instance import Instance
-from planner.solver.plan import Plan, Step, in_line_order
+from planner.solver.problem.instance import Instance
+from planner.solver.problem.plan import Plan, Step, in_line_order
 
 Ends = tuple[int, ...]
 """When a task ends, for each model on its workpiece."""
@@ -18,7 +18,7 @@ def desks_across(instance: Instance) -> list[list[int]]:
     return desks
 
 
-class Draft:
+class PartialPlan:
     """A *pick* is a task to be done on the front leg, or on a U `task + size` for the back leg.
 
     Back tasks are picked from the end of the graph and timed from the end of the cycle. Time passing from one

@@ -1,0 +1,1 @@
+"""Getting the kernels compiled, cached and loaded without holding anybody up."""

@@ -1,0 +1,1 @@
+"""The project in the solvers' numbers, and what can be told about it without a search."""

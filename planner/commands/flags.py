@@ -88,6 +88,7 @@ def _add_table_flags(parser: ArgumentParser) -> None:
     group.add_argument("--columns", metavar="ROLE,...", help=f"from the left: {', '.join(ROLE_NAMES)}")
     group.add_argument("--order", choices=("sequence", "free"), help="how to take a table with no precedence")
     group.add_argument("--links", metavar="FILE", help="a second file with the precedence: pairs, a matrix or arrows")
+    group.add_argument("--stray-links", choices=("skip",), help="leave out listed links to tasks that the table lacks")
     group.add_argument("--model-sheets", action="store_true", help="each sheet holds the tasks of one model")
     group.add_argument("--hidden-rows", choices=("keep", "skip"), help="rows that are hidden or struck through")
     group.add_argument("--total-rows", choices=("keep", "skip"), help="rows whose time is the sum of their neighbours'")

@@ -82,4 +82,5 @@ def _table_options(arguments: Namespace) -> TableOptions:
         model_sheets=arguments.model_sheets,
         links=None if arguments.links is None else Path(arguments.links),
         total_rows=arguments.total_rows,
+        stray_links=arguments.stray_links,
     )

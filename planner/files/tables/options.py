@@ -93,3 +93,5 @@ class TableOptions:
     """A second file, with the precedence."""
     total_rows: Literal["keep", "skip"] | None = None
     """Rows that look like tasks, but whose time is the sum of their neighbours'."""
+    stray_links: Literal["skip"] | None = None
+    """Links in a second file or sheet that name a task which the table lacks."""

@@ -1,26 +1,21 @@
 """The method `auto`: a priority rule at once, then the compiled searches and CP-SAT side by side."""
 
-import sys
 from collections.abc import Callable
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from planner.solver.compiling import cache
 from planner.solver.control.run import Run
 from planner.solver.control.scoreboard import Scoreboard
 from planner.solver.control.turns import Searcher, run_phase, tie_break_seconds, ties_remain
-from planner.solver.exact.sizing import model_size, positions_needed
+from planner.solver.exact.searchers import ExactSearchers
 from planner.solver.finishing.explanation import explain
 from planner.solver.finishing.last_places import settle_last_places
 from planner.solver.finishing.tidying import tidy
 from planner.solver.search.first_balances import bounded_board, first_balances
 
 if TYPE_CHECKING:
-    from planner.solver.exact.search import ExactSearch
     from planner.solver.search.roster import Roster
 
-_EXACT_SIZE_PER_SECOND = 6000
-_LARGEST_EXACT = 150_000
 _UNNOTICED = 0.02
 
 
@@ -60,18 +55,22 @@ class _Team:
         self._board = board
         self._run = board.run
         self._compiled: Roster | None = None
-        self._exact: ExactSearch | None = None
+        self._exact = ExactSearchers(
+            board,
+            has_company=lambda: self._compiled is not None,
+            outdone=lambda: self._compiled is not None and self._compiled.proves_alone,
+        )
         self._loader = Searcher(self._load, useful=lambda: self._compiled is None and cache.is_ready())
 
     @property
     def ties_settled(self) -> bool:
-        return self._exact is not None and self._exact.ties_settled
+        return self._exact.ties_settled
 
     def for_objective(self) -> list[Searcher]:
-        return self._with([self._exact_for_objective], lambda roster: roster.for_objective)
+        return self._with([self._exact.for_objective], lambda roster: roster.for_objective)
 
     def for_ties(self) -> list[Searcher]:
-        return self._with([self._exact_for_ties], lambda roster: roster.for_ties)
+        return self._with([self._exact.for_ties], lambda roster: roster.for_ties)
 
     def for_smoothing(self) -> list[Searcher]:
         return self._with([], lambda roster: roster.for_smoothing)
@@ -92,40 +91,3 @@ class _Team:
             self._compiled = self._run.import_module(name).Roster(self._board)
         elif settings.effort and cache.wait_until_ready(settings.stop.is_set):
             self._load()
-
-    def _exact_search(self) -> "ExactSearch":
-        if self._exact is None:
-            settings = self._run.settings
-            module = self._run.import_module("planner.solver.exact.search")
-            self._exact = module.ExactSearch(self._board, settings.seed, max(1, settings.workers - 2))
-        return self._exact
-
-    def _affordable(self, positions: int, seconds: float) -> bool:
-        if self._run.settings.effort:
-            seconds = 1.0
-        elif (
-            "ortools.sat.python.cp_model" not in sys.modules
-            and self._compiled
-            and not self._run.settings.loading_is_free
-        ):
-            seconds -= 0.4
-        return model_size(self._board.instance, positions) < min(_LARGEST_EXACT, _EXACT_SIZE_PER_SECOND * seconds)
-
-    @cached_property
-    def _exact_for_objective(self) -> Searcher:
-        def useful() -> bool:
-            if self._compiled and self._compiled.proves_alone and not self._board.false_fit:
-                return False
-            return self._affordable(positions_needed(self._board), self._run.remaining)
-
-        # Beyond a few dozen tasks it seldom proves a cost, and the annealing makes better use of the time.
-        share = 0.4 if self._board.goal == "cost" and self._board.instance.size > 30 else 1.5
-        return Searcher(lambda: self._exact_search().step(), share, useful, spent=0.02 * share)
-
-    @cached_property
-    def _exact_for_ties(self) -> Searcher:
-        def useful() -> bool:
-            best = self._run.best
-            return best is not None and self._affordable(best.figures.positions, tie_break_seconds(self._run))
-
-        return Searcher(lambda: self._exact_search().break_ties(), 1.0, useful, spent=0.01)

@@ -5,11 +5,10 @@ from planner.solver.control.run import Run
 from planner.solver.control.turns import Searcher, run_phase, tie_break_seconds, ties_remain
 from planner.solver.exact.search import ExactSearch
 from planner.solver.exact.sizing import model_size, positions_needed
+from planner.solver.exact.tuning import LARGEST_ALONE
 from planner.solver.finishing.explanation import explain
 from planner.solver.finishing.last_places import settle_last_places
 from planner.solver.search.first_balances import bounded_board, first_balances
-
-_LARGEST = 400_000
 
 
 def solve(run: Run) -> None:
@@ -18,7 +17,7 @@ def solve(run: Run) -> None:
         return
     first_balances(board)
     instance, settings = board.instance, run.settings
-    fits = model_size(instance, positions_needed(board)) <= _LARGEST
+    fits = model_size(instance, positions_needed(board)) <= LARGEST_ALONE
     if not (fits or run.settled):
         raise InputError("the project has too many tasks or combinations of models for the method exact; use auto")
     search = ExactSearch(board, settings.seed, settings.workers)

@@ -1,0 +1,18 @@
+"""The tuned numbers of the exact side. None of them affects what is true, only how soon it is found."""
+
+SIZE_PER_SECOND = 6000
+"""The `model_size` that one second is worth. Beyond it, building and presolving leave no time to search."""
+LARGEST_BESIDE_OTHERS = 150_000
+"""The largest `model_size` in the method `auto`, however long the time limit: the other searches gain more."""
+LARGEST_ALONE = 400_000
+"""The largest `model_size` in the method `exact`."""
+IMPORT_SECONDS = 0.4
+"""What importing OR-Tools takes. It holds the GIL, so the other searches lose this time too."""
+
+SHARE = 1.5
+"""CP-SAT's part of the time for the objective, where another search has about 1."""
+SHARE_FOR_COSTS = 0.4
+FEW_TASKS = 30
+"""Beyond so many tasks CP-SAT seldom proves a cost, and the other searches make better use of the time."""
+HEAD_START = 0.02
+"""Seconds that each other search gets first. They settle most small projects before OR-Tools could be imported."""

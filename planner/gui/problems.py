@@ -62,9 +62,8 @@ def _obstacle(workspace: Workspace, actions: TaskActions) -> Problem:
 
 def _broken_rules(workspace: Workspace, evaluation: Evaluation) -> Iterator[Problem]:
     proposer = workspace.proposer
-    remedies: Remedies = {"Balance": proposer.balance}
-    if workspace.document.running:
-        remedies = {} if proposer.proposal else {MEND: proposer.mend, AFRESH: proposer.afresh}
+    afresh = AFRESH if workspace.document.running else "Balance"
+    remedies: Remedies = {} if proposer.proposal else {MEND: proposer.mend, afresh: proposer.balance}
     for violation in evaluation.violations:
         station = violation.stations[0] if violation.rule == "cycle_time" and violation.stations else None
         go_there = partial(_show_in_gantt, workspace, violation.tasks, station)

@@ -1,4 +1,4 @@
-"""Proposes another balance for a running line. Nothing changes until the user applies it."""
+"""Proposes another balance for a running line, or mends a draft. Nothing changes until the user applies it."""
 
 import threading
 from dataclasses import dataclass
@@ -43,6 +43,14 @@ class Proposer(QObject):
         self.worker.done.connect(self._show)
         self.worker.failed.connect(self._fail)
         document.edited.connect(self.discard)
+
+    @property
+    def can_mend(self) -> bool:
+        """A draft that an edit has outdated is about to be balanced anyway."""
+        document = self._document
+        if document.running:
+            return True
+        return not document.state.outdated and document.evaluation is not None and not document.evaluation.valid
 
     def balance(self) -> None:
         """What the Balance command means: a draft simply takes the answer."""

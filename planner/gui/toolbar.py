@@ -96,7 +96,7 @@ class Toolbar(QToolBar):
         self.balance.setIconText("Balance")
         self.balance.setToolTip(f"{AFRESH}, with a preview (F5)" if running else "Find the best balance (F5)")
         self.balance.setEnabled(project.task_count > 0)
-        self.mend.setEnabled(running)
+        self.mend.setEnabled(self._workspace.proposer.can_mend)
         self.auto.setChecked(balancer.auto and not running)
         self.auto.setEnabled(not running)
         self.stop.setEnabled(any(worker.busy for worker in self._stoppable))

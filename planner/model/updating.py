@@ -86,6 +86,7 @@ def _updated_task(line: Line, own: Task, listed: dict[str, Task], given: Set[str
 
 def differences(before: Project, after: Project) -> Datasheet:
     old, new, rows = dict(before.tasks()), dict(after.tasks()), list[tuple[Value, ...]]()
+    followed = {(key.line, earlier) for key, task in new.items() for earlier in task.predecessors}
     for line in after.lines:
         if (was := [m.id for m in before.line(line.id).models]) != (now := [m.id for m in line.models]):
             rows.append(("", "", f"Models of line {line.id}", list_text(was), list_text(now)))
@@ -93,6 +94,9 @@ def differences(before: Project, after: Project) -> Datasheet:
         label = task_label(after, *key)
         if key not in old:
             rows.append((label, task.name, "Added", "", _facts(after, key.line, task)["Time"]))
+            ends = {"predecessor": task.predecessors, "successor": (key.line, task.id) in followed}
+            if followed and (lacking := [end for end, has in ends.items() if not has]):
+                rows.append((label, task.name, "Links", "", f"No {' and no '.join(lacking)}"))
         elif key not in new:
             rows.append((label, task.name, "Removed", _facts(before, key.line, task)["Time"], ""))
         elif old[key] != task:

@@ -40,6 +40,11 @@ class _Row:
         return max(_LEADING * sum(line.size for line in cell) for cell in self.cells) + 2 * self.padding
 
 
+def fact_lines(facts: str, room: float, size: int) -> list[str]:
+    """The end of a line parts two facts as well as a dot does."""
+    return [text for line in wrapped(facts, room, size) if (text := line.strip("· "))]
+
+
 def _lines(text: str, width: float, size: int, bold: bool = False, colour: QColor = LIGHT.ink) -> list[_Text]:
     parts = (part for part in text.splitlines() if part.strip())
     return [_Text(line, size, bold, colour) for part in parts for line in wrapped(part, width, size, bold)]
@@ -69,7 +74,9 @@ class _Steps:
     def _row(self, index: int) -> _Row:
         step, room, small = self.sheet.steps[index], self._room, self._small
         lines = _lines(step.title, room, self.size, True)
-        lines += _lines(step.facts, room, max(11, round(0.75 * small)), colour=LIGHT.faint)
+        tiny = max(11, round(0.75 * small))
+        for facts in fact_lines(step.facts, room, tiny):
+            lines += _lines(facts, room, tiny, colour=LIGHT.faint)
         lines += _lines(step.news, room, small, True, LIGHT.bad)
         lines += _lines("\n".join(step.waits), room, small, True, LIGHT.accent)
         lines += _lines(step.key_points, room, small)

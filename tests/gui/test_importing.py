@@ -7,10 +7,17 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 import planner
+from planner.files.tables.grid import Sheet
+from planner.files.tables.reading import Fault, Reading
+from planner.gui.importing.findings_panel import FindingsPanel
+from planner.gui.importing.sheet_preview import SheetPreview
 from planner.gui.importing.update_dialog import UpdateDialog
+from planner.gui.proposer import MEND
+from planner.gui.views.changes_view import APPLY
 from planner.model.evaluation import evaluate
 from planner.model.project import Pin, TaskKey
 from planner.report.contents import Contents
+from planner.report.work_sheet_page import fact_lines
 from planner.report.workbook import export_workbook
 from tests.projects import sample
 
@@ -162,7 +169,79 @@ def test_an_update_shows_its_differences_and_keeps_the_balance_and_the_choices(u
     user.will_answer(update)
     user.window.filing.paste(as_update=True)
     user.settle()
-    assert shown == [("a", "Time"), ("c", "Removed"), ("d", "Added")]
+    assert shown == [("a", "Time"), ("c", "Removed"), ("d", "Added"), ("d", "Links")]
     assert tasks(user) == [("a", 6, ()), ("b", 7, ("a",)), ("d", 1, ("b",))]
     assert user.document.project.balance.assignments == tuple(own for own in before if own.task != "c")
     assert user.document.project.lines[0].tasks[0].pin == Pin(1)
+
+
+def update_from(user, text, *steps):
+    def confirm(dialog):
+        if isinstance(dialog, UpdateDialog):
+            dialog.update_button.click()
+        return isinstance(dialog, UpdateDialog)
+
+    QApplication.clipboard().setText(text)
+    user.will_answer(after(*steps))
+    user.will_answer(confirm)
+    user.window.filing.paste(as_update=True)
+    user.settle()
+
+
+def test_a_draft_with_a_waiting_task_is_mended_and_stays_a_draft(user):
+    table = "Task\tTime\tPredecessors\na\t5\t\nb\t7\ta\nc\t4\tb\n"
+    paste(user, table)
+    before = {name: user.station_of(name) for name in "abc"}
+    assert not user.window.toolbar.mend.isEnabled()
+    update_from(user, table.replace("7", "6") + "d\t0.1\t\n")
+    assert user.window.toolbar.mend.isEnabled()
+    user.remedy(MEND)
+    user.settle()
+    user.remedy(APPLY, user.window.results.changes.buttons)
+    user.settle()
+    assert (user.document.evaluation.valid, user.document.running) == (True, False)
+    assert {name: user.station_of(name) for name in "abc"} == before
+
+
+def test_an_update_without_precedence_keeps_the_links_and_says_so(user):
+    paste(user, "Task\tTime\tPredecessors\na\t5\t\nb\t7\ta\n")
+    seen = []
+
+    def look(dialog):
+        seen.extend([dialog.windowTitle(), dialog.import_button.text(), *dialog.findings.texts])
+
+    update_from(user, "Task\tTime\na\t6\nb\t7\n", look)
+    assert {"Update from a table", "Update…", "2 tasks, and the project's links are kept"} <= set(seen)
+    assert tasks(user) == [("a", 6, ()), ("b", 7, ("a",))]
+
+
+def test_the_preview_goes_to_a_missing_task_and_counts_it_once(user):
+    seen = []
+
+    def look(dialog):
+        seen.extend([dialog.preview.currentIndex().row(), dialog.findings.texts[0]])
+
+    paste(user, "Task\tTime\tPredecessors\na\t5\t\nb\t7\ta\nc\t4\tz\nd\t3\tz\ne\t2\tb\n", look)
+    assert seen == [3, "1 fault. Type over a cell to correct it here."]
+
+
+def test_a_fault_without_a_cell_does_not_ask_for_typing(user):
+    panel = FindingsPanel()
+    panel.show_reading(Reading(faults=[Fault("is empty")]))
+    assert panel.texts[0] == "1 fault."
+
+
+def test_the_preview_draws_merges_once_struck_rows_struck_and_unused_columns_narrow(user):
+    rows = [["Shirt", "Shirt"], ["a", "a long remark that nobody needs"]]
+    sheet, preview = Sheet("S", rows, spread=frozenset({(0, 1)}), doubtful_rows={1: "struck through"}), SheetPreview()
+    preview.show_sheet(sheet, Reading(sheet=sheet, roles=["id", "skip"]))
+    cell = preview.model().index
+    assert (preview.columnSpan(0, 0), cell(0, 1).data()) == (2, "")
+    assert cell(1, 0).data(Qt.ItemDataRole.FontRole).strikeOut()
+    assert preview.columnWidth(1) <= 70
+
+
+def test_no_dot_dangles_where_a_work_sheets_facts_wrap(user):
+    for room in range(60, 200, 5):
+        lines = fact_lines("Task 10 · Section: FRONT · Part No: PK-101", room, 11)
+        assert not any("·" in (line[0], line[-1]) for line in lines)

@@ -53,3 +53,9 @@ def test_equipment_and_shares_outlive_a_table_that_has_neither():
     after = updated(own, table, "I", {"id"}, keep_missing=False).lines[0]
     assert after.models == (Model("A", Decimal(3)), Model("C"))
     assert after.tasks[0].ways == (replace(ways[0], time={"A": 6, "C": 7}), ways[1])
+
+
+def test_the_differences_say_that_an_added_task_is_not_linked():
+    table = project(line(None, *OWN.lines[0].tasks, task("4", 2)))
+    added, links = differences(OWN, updated(OWN, table, "I", {"id"}, keep_missing=False)).rows
+    assert (added[2], links[4]) == ("Added", "No predecessor and no successor")

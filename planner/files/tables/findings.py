@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from planner.files.tables.grid import Sheet
+from planner.files.tables.lists import NOT_A_TASK
 from planner.files.tables.reading import Fault, Question
 from planner.model.errors import InputError, counted
 
@@ -18,6 +19,9 @@ class Findings:
     notes: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    strays: dict[str, str] = field(default_factory=dict)
+    """Tasks that a list of links names and the table lacks, each with the first place that does."""
+    links_kept: bool = False
     _placed: dict[str, Fault] = field(default_factory=dict)
 
     def refuse_cell(self, sheet: Sheet, row: int, column: int | None, place: str, cause: str) -> None:
@@ -40,15 +44,21 @@ class Findings:
             raise InputError(in_one_message(fault.message for fault in self.placed_faults()))
 
 
-def in_one_message(faults: Iterable[str]) -> str:
-    """A cause that many rows share is given once."""
-    by_cause: dict[str, list[str]] = {}
+def once_each(faults: Iterable[Fault]) -> list[Fault]:
+    """A missing task, or any cause that many rows share, is given once, at its first place."""
+    by_cause: dict[str, list[Fault]] = {}
     for fault in faults:
-        by_cause.setdefault(fault.partition(": ")[2] or fault, []).append(fault)
-    lines = []
-    for alike in by_cause.values():
-        many = len(alike) > _MOST_ALIKE
-        lines += [f"{alike[0]} (and the same in {counted(len(alike) - 1, 'more place')})"] if many else alike
+        by_cause.setdefault(fault.message.partition(": ")[2] or fault.message, []).append(fault)
+    found = []
+    for cause, alike in by_cause.items():
+        many = len(alike) > (1 if cause.endswith(NOT_A_TASK) else _MOST_ALIKE)
+        more = f" (and the same in {counted(len(alike) - 1, 'more place')})"
+        found += [replace(alike[0], message=alike[0].message + more)] if many else alike
+    return found
+
+
+def in_one_message(faults: Iterable[str]) -> str:
+    lines = [fault.message for fault in once_each(map(Fault, faults))]
     if len(lines) == 1:
         return lines[0]
     more = [f"and {len(lines) - _MOST_SHOWN} more"] * (len(lines) > _MOST_SHOWN)

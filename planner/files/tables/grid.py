@@ -40,12 +40,12 @@ class Sheet:
         return len(self.rows[0]) if self.rows else 0
 
     def place(self, row: int) -> str:
-        where = (
-            f"column {column_letter(row)}"
-            if self.turned
-            else f"row {self.row_numbers[row] if self.row_numbers else row + 1}"
-        )
-        return f"sheet {self.name}, {where}" if self.name else where
+        return f"sheet {self.name}, " * bool(self.name) + self.place_within(row)
+
+    def place_within(self, row: int) -> str:
+        if self.turned:
+            return f"column {column_letter(row)}"
+        return f"row {self.row_numbers[row] if self.row_numbers else row + 1}"
 
     def transposed(self) -> "Sheet":
         rows = [list(column) for column in zip(*self.rows, strict=True)]

@@ -24,6 +24,7 @@ _PLANNED_LINK = re.compile(
     r"(?: ?(?P<sign>[-+]) ?(?P<lag>\d+(?:\.\d+)?) ?(?P<unit>[^\W\d]+|%)?[.?]{0,2})?",
     re.IGNORECASE,
 )
+NOT_A_TASK = "is not a task in the table"
 _ADVICE = "format the column as text and type the list again"
 
 
@@ -58,7 +59,10 @@ def _is_filler(word: str) -> bool:
 
 
 class IdLists:
-    def __init__(self, ids: Iterable[str]) -> None:
+    def __init__(self, ids: Iterable[str], *, with_strays: bool = False) -> None:
+        """`with_strays` lets a list name tasks that are not among the ids."""
+        self._with_strays = with_strays
+        self._strays: dict[str, str] = {}
         self._ids = list(ids)
         self._index = {task: number for number, task in enumerate(self._ids)}
 
@@ -115,7 +119,16 @@ class IdLists:
                 return tasks
         if self._are_letters and len(set(part)) == len(part) and all(letter in self._index for letter in part):
             return list(part)
-        raise InputError(f"{part[:40]} is not a task in the table")
+        words = [word for word in part.split() if self.find(word) or not _is_filler(word)]
+        if self._with_strays and len(words) > 1 and all(self.find(word) or re.search(r"\d", word) for word in words):
+            return [task for word in words for task in self._from_part(word, remarks)]
+        return [self._stray(part)]
+
+    def _stray(self, name: str) -> str:
+        """Text with a known id in it may be a damaged list or range, and leaving it out would lose a true link."""
+        if not self._with_strays or any(map(self.find, re.findall(r"\w+", name))):
+            raise InputError(f"{name[:40]} {NOT_A_TASK}")
+        return self._strays.setdefault(_loose(name), name)
 
     @cached_property
     def _are_letters(self) -> bool:
@@ -157,7 +170,7 @@ class IdLists:
             task for zeros in range(4) if (task := self.find(fraction + "0" * zeros)) and task not in (owner, first)
         ]
         if first is None or not seconds:
-            raise InputError(f"{text} is not a task in the table")
+            return [self._stray(text)], ""
         if len(seconds) > 1:
             readings = " or ".join(f'"{first},{second}"' for second in seconds)
             raise InputError(f"the number {text} could be the list {readings}; {_ADVICE}")

@@ -95,3 +95,5 @@ class TableOptions:
     """Rows that look like tasks, but whose time is the sum of their neighbours'."""
     stray_links: Literal["skip"] | None = None
     """Links in a second file or sheet that name a task which the table lacks."""
+    is_update: bool = False
+    """The table updates a project, so it need not give the precedence."""

@@ -1,13 +1,13 @@
 """The doubts that a table can leave, each with the answers that settle it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import islice, product
 
 from planner.files.tables.grid import Sheet
 from planner.files.tables.guessing.guess import Guess
 from planner.files.tables.options import Role
 from planner.files.tables.reading import Answer, Question
-from planner.model.errors import listing
+from planner.model.errors import counted, listing
 
 _MOST_ANSWERS = 12
 
@@ -15,6 +15,10 @@ _MOST_ANSWERS = 12
 def _question(text: str, option: str, answers: dict[str, str]) -> Question:
     flag = "--" + option.replace("_", "-")
     return Question(text, tuple(Answer(words, {option: value}, f"{flag} {value}") for value, words in answers.items()))
+
+
+def _places(sheet: Sheet, rows: Sequence[int]) -> str:
+    return listing([sheet.place(rows[0]), *map(sheet.place_within, rows[1:])], 4)
 
 
 ORDER = _question(
@@ -44,13 +48,19 @@ def about_clock(place: str, written: str) -> Question:
 def about_hidden_rows(sheet: Sheet, rows: Sequence[int], *, keep_first: bool) -> Question:
     how = " or ".join(sorted({sheet.doubtful_rows[row] for row in rows}))
     answers = [("skip", "Leave them out"), ("keep", "They are tasks")]
-    text = f"Some rows are {how}: {listing(map(sheet.place, rows), 4)}. Are they tasks of this line?"
+    text = f"Some rows are {how}: {_places(sheet, rows)}. Are they tasks of this line?"
     return _question(text, "hidden_rows", dict(answers[::-1] if keep_first else answers))
 
 
 def about_total_rows(sheet: Sheet, rows: Sequence[int]) -> Question:
-    text = f"The time in {listing(map(sheet.place, rows), 4)} is the sum of the rows next to it. Is it a total?"
+    text = f"The time in {_places(sheet, rows)} is the sum of the rows next to it. Is it a total?"
     return _question(text, "total_rows", {"skip": "A total: leave it out", "keep": "A task"})
+
+
+def about_strays(places: Mapping[str, str]) -> Question:
+    named = listing((f"{task[:40]} ({place})" for task, place in places.items()), 4)
+    text = f"The links name {counted(len(places), 'task')} that the table lacks: {named}. Go on without those links?"
+    return _question(text, "stray_links", {"skip": "Leave those links out"})
 
 
 def about_columns(guess: Guess) -> Question | None:

@@ -22,7 +22,7 @@ from planner.files.tables.sheets.text import split_text
 from planner.files.tables.sheets.workbooks import is_workbook, read_workbook
 from planner.files.tables.stored import balance_from_column, stated_cycle_time
 from planner.files.tables.task_times import TaskTimes
-from planner.files.tables.tasks import TaskReader
+from planner.files.tables.tasks import SECTION, TaskReader
 from planner.model.errors import InputError, listing
 from planner.model.evaluation import at_shortest_cycle
 from planner.model.limits import MAX_LINES
@@ -67,7 +67,7 @@ def read_sheets(sheets: Sequence[Sheet], options: TableOptions, name: str) -> Re
             project = _project(guesses, sheets, options, reading, findings)
     except InputError as error:
         findings.faults.append(str(error))
-    reading.questions = findings.questions
+    reading.questions, reading.links_kept = findings.questions, findings.links_kept
     # Under a reading that is in doubt, faults and notes may be the reading's and not the table's.
     if not (guesses and (questions.about_columns(guesses[0]) or questions.NO_HEADER in findings.questions)):
         reading.faults = reading.faults or root_causes(findings.placed_faults(), guesses, reading.skipped)
@@ -180,7 +180,7 @@ def _notes(guess: Guess, sifted: Sifted) -> list[str]:
     filled = [column for column in guess.evidence if column.texts]
     kept, dropped = ([c.label for c in filled if guess.roles[c.index] == role] for role in ("extra", "skip"))
     firsts = {row: next((text_of(cell) for cell in sheet.rows[row] if cell != ""), "") for row in sifted.skipped}
-    skipped = [f'{sheet.place(row)} ("{first[:30]}")' for row, first in firsts.items()]
+    skipped = [f'{sheet.place_within(row)} ("{first[:30]}")' for row, first in firsts.items()]
     notes = (
         (sheet.turned, "The tasks run across the columns, and were read that way."),
         (not guess.header_rows, "The table has no header, so the columns were told apart by what is in them."),
@@ -188,7 +188,8 @@ def _notes(guess: Guess, sifted: Sifted) -> list[str]:
         ("id" not in guess.roles, "The table has no ids, so its rows were numbered from 1."),
         (kept, f"Kept with the tasks, and not used in balancing: {listing(kept)}."),
         (dropped, f"Not kept: {listing(dropped)}."),
-        (skipped, f"Not tasks, and skipped: {listing(skipped)}."),
+        (any(row.section for row in sifted.tasks), f'Each heading is kept with the tasks under it, as "{SECTION}".'),
+        (skipped, f"Not tasks, and skipped{f' on sheet {sheet.name}' * bool(sheet.name)}: {listing(skipped)}."),
     )
     return [text for applies, text in notes if applies]
 

@@ -36,6 +36,10 @@ class Fault:
     flag: str = ""
     """The flag that may cure it."""
 
+    @property
+    def has_cell(self) -> bool:
+        return (self.row, self.column) != (None, None)
+
 
 @dataclass
 class Reading:
@@ -48,6 +52,8 @@ class Reading:
     offers: list[Answer] = field(default_factory=list)
     """Other readings that are worth a look, and hold nothing up, such as a model on each sheet."""
     notes: list[str] = field(default_factory=list)
+    links_kept: bool = False
+    """The table gives no precedence, and leaves that of the project which it updates."""
     sheet: Sheet | None = None
     """The one that holds the tasks, turned if they run across. The fields below are about it."""
     header_rows: range = range(0)

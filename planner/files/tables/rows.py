@@ -15,6 +15,8 @@ class Row:
     id: str = ""
     model: str = ""
     """Where each model has rows or a sheet of its own."""
+    section: str = ""
+    """The heading that it stands under."""
 
     def cell(self, column: int) -> Cell:
         """A merged cell holds for each column of one role, such as two models, but does not run into another."""

@@ -19,6 +19,8 @@ from planner.model.errors import InputError
 from planner.model.precedence import find_loop, spell_loop
 from planner.model.project import Alternative, Leg, Line, Model, Pin, Side, Task, TaskSide, ValueClass, replace
 
+SECTION = "Section"
+
 
 class TaskReader:
     def __init__(self, times: Mapping[Guess, TaskTimes], findings: Findings) -> None:
@@ -80,6 +82,8 @@ class TaskReader:
     def _own_columns(self, rows: list[Row]) -> dict[str, str]:
         texts: dict[str, dict[str, None]] = {}
         for row in rows:
+            if row.section and SECTION not in self._extras[row.guess].values():
+                texts.setdefault(SECTION, {})[row.section] = None
             for column, name in self._extras[row.guess].items():
                 if text := text_of(row.cell(column)).removesuffix(" 00:00:00"):
                     texts.setdefault(name, {})[text] = None

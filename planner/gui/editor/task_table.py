@@ -11,7 +11,7 @@ from planner.files.tables.guessing.columns import header_kind
 from planner.gui.cell_editor import CellEditor
 from planner.gui.editor import commands
 from planner.gui.editor.cell_entries import Cell
-from planner.gui.editor.cells import CHOICES, ID, KEY_POINTS, NAME, STATION, text_in
+from planner.gui.editor.cells import CHOICES, ID, NAME, STATION, Column
 from planner.gui.editor.task_model import TaskModel
 from planner.gui.widgets import Panel, action, bring_into_view, column, sentence, style_table
 from planner.gui.workspace import Workspace
@@ -120,7 +120,9 @@ class TaskTable(Panel):
             self._shown_tasks = self.model.line.tasks
             in_use = self.grid.isAncestorOf(focus) if (focus := QApplication.focusWidget()) else False
             self._share_selection() if in_use else self._show_selection()
-            self._widen_columns()
+            self._widen_columns(self.model.columns)
+        else:
+            self._widen_columns([STATION])
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -139,16 +141,15 @@ class TaskTable(Panel):
 
     def _size_columns(self) -> None:
         for index, own in enumerate(self.model.columns):
-            least = self.grid.horizontalHeader().fontMetrics().horizontalAdvance(own.title) + 26
-            self.grid.setColumnWidth(index, max(least, {NAME: 170, KEY_POINTS: 90, STATION: 70}.get(own, 56)))
+            least = self.grid.horizontalHeader().fontMetrics().horizontalAdvance(own.title) + 16
+            self.grid.setColumnWidth(index, max(least, 170 if own == NAME else 56 if own == ID else 0))
 
-    def _widen_columns(self) -> None:
+    def _widen_columns(self, columns: list[Column]) -> None:
         """To what the first rows hold. They never narrow, since that would shift cells under the pointer."""
         for index, own in enumerate(self.model.columns):
-            if own != STATION:
-                longest = max(
-                    (text_in(self.model.line, task, own) for task in self.model.rows[:60]), key=len, default=""
-                )
+            if own in columns:
+                texts = (self._text(row, index) for row in range(min(60, len(self.model.rows))))
+                longest = max(texts, key=len, default="")
                 needed = min(_WIDEST, self.fontMetrics().horizontalAdvance(longest) + 18)
                 self.grid.setColumnWidth(index, max(needed, self.grid.columnWidth(index)))
 

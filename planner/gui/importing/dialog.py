@@ -20,6 +20,7 @@ from planner.gui.widgets import STRETCH, Choice, Section, button, column, form, 
 from planner.gui.worker import Report, Worker
 from planner.model.errors import InputError
 
+AS_PROJECT, AS_LINE, AS_UPDATE = "As a new project", "As one more line of this project", "As an update of this line"
 Corrections = dict[tuple[str, int, int], str]
 """By sheet, row and column, what the user has typed over a cell."""
 _ENCODINGS: dict[object, str] = {
@@ -39,6 +40,7 @@ _CHOICES: dict[str, tuple[str, dict[object, str]]] = {
     "order": ("No precedence", {None: "Ask", "sequence": "Rows are a sequence", "free": "Any order"}),
     "hidden_rows": ("Hidden rows", {None: "Ask", "keep": "Are tasks", "skip": "Are left out"}),
     "total_rows": ("Rows like totals", {None: "Ask", "keep": "Are tasks", "skip": "Are left out"}),
+    "stray_links": ("Links to missing tasks", {None: "Ask", "skip": "Are left out"}),
     "model_sheets": ("Other sheets", {False: "Are not models", True: "Hold a model each"}),
     "decimal": ("Decimals", {None: "Guess", ".": "1.5", ",": "1,5"}),
     "clock": ("1:30 is", {None: "Guess", "mm:ss": "min:s", "hh:mm": "h:min"}),
@@ -73,17 +75,17 @@ class ImportDialog(QDialog):
         self, parent: QWidget, data: Callable[[], bytes], name: str, destinations: Sequence[str], options: TableOptions
     ) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Import tasks")
         self.reading, self.options = Reading(), options
         self._data, self._name, self._shown = data, name, ""
         self._typed: Corrections = {}
+        self._has_shown_a_fault = False
         self.worker = Worker(self)
         self.sheet = Choice({}, lambda name: self._read(sheet=name, header_row=None, columns=None))
         self.header_row = with_properties(QSpinBox(maximum=9999), specialValueText="none", keyboardTracking=False)
         self.links = button("", self._choose_links, "Pairs, a matrix or Graphviz arrows, in a file of their own.")
         self.choices = {key: Choice(options, partial(self._choose, key)) for key, (_, options) in _CHOICES.items()}
         self.preview, self.findings, self._state = SheetPreview(), FindingsPanel(), label()
-        self.destination = Choice({text: text for text in destinations}, lambda _: None)
+        self.destination = Choice({text: text for text in destinations}, lambda _: self._read())
         self.destination.setEnabled(len(destinations) > 1)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
@@ -128,12 +130,15 @@ class ImportDialog(QDialog):
 
     def _go_to(self, fault: Fault) -> None:
         sheet = next((own for own in self._sheets if own.name == fault.sheet), None)
-        if sheet and (fault.row, fault.column) != (None, None):
+        if sheet and fault.has_cell:
             self._show_sheet(sheet)
             self.preview.go_to(fault.row, fault.column)
 
     def _read(self, **changes: object) -> None:
-        self.options = options = replace(self.options, **changes)  # type: ignore[arg-type]
+        is_update = self.destination.value == AS_UPDATE
+        self.setWindowTitle("Update from a table" if is_update else "Import tasks")
+        self.import_button.setText("Update…" if is_update else "Import")
+        self.options = options = replace(self.options, is_update=is_update, **changes)  # type: ignore[arg-type]
         for key, choice in self.choices.items():
             choice.show_value(getattr(options, key))
         linked = options.links and menu_text(f"Stop using {options.links.name[:40]}")
@@ -156,6 +161,11 @@ class ImportDialog(QDialog):
             self.header_row.blockSignals(True)
             self.header_row.setValue(numbers[reading.header_rows[0]] if reading.header_rows else 0)
             self.header_row.blockSignals(False)
+        faulty = next((fault for fault in reading.faults if fault.has_cell and fault.sheet == self._shown), None)
+        # Only once: after that, the cursor and the scroll position are the user's.
+        if faulty and not self._has_shown_a_fault:
+            self._has_shown_a_fault = True
+            self._go_to(faulty)
 
     def _show_sheet(self, sheet: Sheet) -> None:
         reading, self._shown = self.reading, sheet.name

@@ -7,7 +7,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QFrame, QListWidget, QPushButton, QScrollArea, QWidget
 
-from planner.files.tables.reading import Answer, Reading
+from planner.files.tables.findings import once_each
+from planner.files.tables.reading import Answer, Fault, Reading
 from planner.gui.appearance import current_theme
 from planner.gui.widgets import STRETCH, button, column, label, menu_text, sentence, tint
 from planner.model.datasheets import time_text
@@ -16,9 +17,10 @@ from planner.model.numbers import show
 from planner.model.project import Project
 
 
-def totals_of(project: Project) -> list[str]:
+def totals_of(project: Project, *, links_kept: bool = False) -> list[str]:
     links = sum(len(task.predecessors) for _, task in project.tasks())
-    totals = [f"{counted(project.task_count, 'task')}, {counted(links, 'link')}"]
+    linked = "and the project's links are kept" if links_kept else counted(links, "link")
+    totals = [f"{counted(project.task_count, 'task')}, {linked}"]
     for line in project.lines:
         times = [line.model_times(task.ways[0].time) for task in line.tasks]
         sums = [time_text(show(sum(own, Decimal(0))), project) for own in zip(*times, strict=True)]
@@ -51,16 +53,13 @@ class FindingsPanel(QScrollArea):
         for question in reading.questions:
             write(sentence(question.text), bold=True)
             parts += map(self._button, question.answers)
-        if reading.faults:
-            write(
-                f"{counted(len(reading.faults), 'fault')}. Type over a cell to correct it here.",
-                bold=True,
-                colour=theme.bad,
-            )
-            parts.append(self._fault_list(reading))
+        if faults := once_each(reading.faults):
+            advice = " Type over a cell to correct it here." * any(fault.has_cell for fault in faults)
+            write(f"{counted(len(faults), 'fault')}.{advice}", bold=True, colour=theme.bad)
+            parts.append(self._fault_list(faults))
         if reading.project:
             write("Check these against your sheet", bold=True)
-            for total in totals_of(reading.project):
+            for total in totals_of(reading.project, links_kept=reading.links_kept):
                 write(total)
         parts += map(self._button, reading.offers)
         if reading.notes:
@@ -81,13 +80,13 @@ class FindingsPanel(QScrollArea):
         own.setMinimumWidth(1)
         return own
 
-    def _fault_list(self, reading: Reading) -> QListWidget:
-        faults, messages = QListWidget(), [sentence(fault.message) for fault in reading.faults[:200]]
+    def _fault_list(self, found: list[Fault]) -> QListWidget:
+        faults, messages = QListWidget(), [sentence(fault.message) for fault in found[:200]]
         faults.setWordWrap(True)
         faults.setAlternatingRowColors(True)
         faults.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         faults.addItems(messages)
         self.texts += messages
         for signal in (faults.itemClicked, faults.itemActivated):
-            signal.connect(lambda item: self.fault_chosen.emit(reading.faults[faults.row(item)]))
+            signal.connect(lambda item: self.fault_chosen.emit(found[faults.row(item)]))
         return faults

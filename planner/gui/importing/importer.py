@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from planner.files.tables.options import ROLE_NAMES, Order, TableOptions
 from planner.files.tables.reading import Reading
-from planner.gui.importing.dialog import ImportDialog
+from planner.gui.importing.dialog import AS_LINE, AS_PROJECT, AS_UPDATE, ImportDialog
 from planner.gui.importing.update_dialog import UpdateDialog
 from planner.gui.panels.resources import with_resources
 from planner.gui.widgets import ask, sentence
@@ -19,7 +19,6 @@ from planner.model.joining import side_by_side
 from planner.model.project import Project, replace
 from planner.model.takt import trial_cycle_time
 
-AS_PROJECT, AS_LINE, AS_UPDATE = "As a new project", "As one more line of this project", "As an update of this line"
 _REMEMBERED = {
     "order": get_args(Order),
     "decimal": (".", ","),

@@ -1,9 +1,10 @@
 """The user's sheet as they know it, with what was made of each row, column and cell."""
 
+from itertools import count, repeat, takewhile
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QSize, Qt, Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QFont, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from planner.charts.theme import blend
@@ -16,6 +17,7 @@ from planner.gui.widgets import Choice, sentence, tip
 
 Data = Qt.ItemDataRole
 _ROOT = QModelIndex()
+_STRUCK = "struck through"
 _MOST_ROLES = 80
 """Further columns keep the role that they were given."""
 
@@ -71,6 +73,12 @@ class _SheetModel(QAbstractTableModel):
             or task in reading.skipped
             or task < reading.header_rows.start
         )
+        if role == Data.FontRole and _STRUCK in (self.sheet.doubtful_rows.get(r), self.sheet.doubtful_columns.get(c)):
+            font = QFont()
+            font.setStrikeOut(True)
+            return font
+        if role == Data.DisplayRole and (r, c) in self.sheet.spread and (r, c) not in self._faults:
+            return ""
         if role in (Data.DisplayRole, Data.EditRole):
             return "⚠ " * (role == Data.DisplayRole and (r, c) in self._faults) + text_of(self.sheet.rows[r][c])
         if role == Data.ToolTipRole:
@@ -168,25 +176,47 @@ class SheetPreview(QTableView):
 
     def show_sheet(self, sheet: Sheet, reading: Reading) -> None:
         roles, turned = reading.roles[:_MOST_ROLES], reading.sheet is not None and reading.sheet.turned
+        were = [choice.value for choice in self._across.lists]
         self._across.show_roles([] if turned else roles)
         self._down.show_roles(roles if turned else [])
         self._model.show(sheet, reading)
+        self._span_merges()
+        for c, (was, choice) in enumerate(zip(were, self._across.lists, strict=False)):
+            if was != choice.value:
+                self.setColumnWidth(c, max(self.columnWidth(c), self._room_for_role(c)))
         self.updateGeometries()
         for header in (self._across, self._down):
             header.place_lists()
 
     def go_to(self, row: int | None, column: int | None) -> None:
         self.setCurrentIndex(self._model.index(row or 0, column or 0))
+        self.scrollTo(self.currentIndex())
         self.setFocus()
+
+    def _span_merges(self) -> None:
+        """A merge with a faulty cell in it stays apart, so that the cell can be seen and typed over."""
+        sheet, faulty = self._model.sheet, {(fault.row, fault.column) for fault in self._model.reading.faults}
+        self.clearSpans()
+        for r, c in sheet.spread:
+            if (r, c - 1) not in sheet.spread:
+                copies = list(takewhile(sheet.spread.__contains__, zip(repeat(r), count(c))))
+                if faulty.isdisjoint(copies):
+                    self.setSpan(r, c - 1, 1, len(copies) + 1)
 
     def _size_columns(self) -> None:
         reading, width = self._model.reading, self.fontMetrics().horizontalAdvance
-        rows = self._model.sheet.rows[0 if self._model.turned else max(0, reading.header_rows.start) :][:40]
-        for c in range(min(self._model.sheet.width, 200)):
-            role = width(self._across.lists[c].currentText()) + 34 if c < len(self._across.lists) else 0
-            self.setColumnWidth(
-                c, max(50, role, min(220, max((width(text_of(row[c])) + 14 for row in rows), default=0)))
-            )
+        sheet, lists = self._model.sheet, self._across.lists
+        rows = range(0 if self._model.turned else reading.header_rows.start, len(sheet.rows))[:40]
+        for c in range(min(sheet.width, 200)):
+            own = [r for r in rows if sheet.spread.isdisjoint([(r, c), (r, c + 1)])]
+            needed = max((width(text_of(sheet.rows[r][c])) + 14 for r in own), default=0)
+            # Unused columns give way, so that those which matter are in view.
+            is_unused = c < len(lists) and lists[c].value == "skip"
+            role = self._room_for_role(c) if c < len(lists) and not is_unused else 0
+            self.setColumnWidth(c, max(40, role, min(70 if is_unused else 220, needed)))
+
+    def _room_for_role(self, column: int) -> int:
+        return self.fontMetrics().horizontalAdvance(self._across.lists[column].currentText()) + 34
 
     def _tell_roles(self) -> None:
         self.roles_chosen.emit((*(choice.value for choice in self.roles), *self._model.reading.roles[_MOST_ROLES:]))

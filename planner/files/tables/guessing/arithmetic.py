@@ -9,6 +9,7 @@ from typing import Literal
 
 from planner.files.tables.guessing.columns import Column
 from planner.files.tables.options import Role
+from planner.model.errors import listing
 
 FACTOR_ROLES: tuple[Role, ...] = ("rating", "allowance", "frequency")
 _MOST_FACTORS, _LONGEST_RUN = 4, 30
@@ -20,6 +21,20 @@ class Formula:
     how: Literal["sum", "mean", "product"]
     terms: tuple[Column, ...]
     factors: tuple[Column, ...] = ()
+
+    @property
+    def in_words(self) -> str:
+        if self.how != "product":
+            return f"the {self.how} of {listing(column.label for column in self.terms)}"
+        factors = sorted(self.factors, key=lambda column: column.index)
+        return " × ".join(f"(1 + {c.label})" if _is_added(c) else c.label for c in (*self.terms, *factors))
+
+
+def _is_added(column: Column) -> bool:
+    """An allowance of 15 or 0.15, unlike one of 1.15 or 115."""
+    return column.quantity == "allowance" and any(
+        multiplier("allowance", value, column.header) not in (value, value / 100) for value in column.values
+    )
 
 
 def multiplier(role: Role, number: float, header: str) -> float:
@@ -81,14 +96,33 @@ def formula_of(result: Column, terms: Sequence[Column], factors: Sequence[Column
     for run in (*_runs(left), *_runs(others[len(left) :])):
         if _agrees(result, (sum(row) for row in _rows(run)), 2 * _slack(result)) and _all_count(run):
             return Formula(result, "sum", run)
-        if _agrees(result, (sum(row) / max(1, len(row)) for row in _rows(run)), result.step) and _all_count(run):
+        if _is_mean(result, run):
             return Formula(result, "mean", run)
+    return max(_products(result, others, factors), key=lambda formula: _support(formula, others), default=None)
+
+
+def _support(formula: Formula, columns: Sequence[Column]) -> tuple[bool, bool, int]:
+    """One reading may equal the mean, and a rating of 100 changes nothing, so several products can fit."""
+    term = formula.terms[0]
+    is_rated = term.quantity == "normal"
+    is_mean = term.quantity == "mean" or (
+        not term.header.isdecimal() and any(_is_mean(term, run) for run in _runs(columns[: columns.index(term)]))
+    )
+    due = ("allowance",) if is_rated else ("rating", "allowance") if is_mean or term.quantity == "observed" else ()
+    return is_rated, is_mean, sum(factor.quantity in due for factor in formula.factors)
+
+
+def _is_mean(result: Column, run: Sequence[Column]) -> bool:
+    return _agrees(result, (sum(row) / max(1, len(row)) for row in _rows(run)), result.step) and _all_count(run)
+
+
+def _products(result: Column, terms: Sequence[Column], factors: Sequence[Column]) -> Iterator[Formula]:
+    """Those with the fewest factors first."""
     for used, scales in _scalings([column for column in factors if column is not result][:_MOST_FACTORS]):
-        for term in (column for column in others if column not in used):
+        for term in (column for column in terms if column not in used):
             products = ((number or 0) * scale for number, scale in zip(term.numbers, scales, strict=True))
             if _agrees(result, products, result.step + 2 * _slack(term)) and term.numbers != result.numbers:
-                return Formula(result, "product", (term,), used)
-    return None
+                yield Formula(result, "product", (term,), used)
 
 
 def _slack(column: Column) -> float:

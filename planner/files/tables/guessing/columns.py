@@ -76,7 +76,9 @@ class Column:
 
     @property
     def label(self) -> str:
-        return f'"{self.header}"' if self.header else f"column {column_letter(self.index)}"
+        band = re.sub(r" ?[(\[].*?[)\]]", "", self.band)
+        name = self.header if band in self.header else f"{band} {self.header}"
+        return f'"{name}"' if self.header else f"column {column_letter(self.index)}"
 
     @property
     def title(self) -> str:

@@ -18,7 +18,8 @@ def likely_header_rows(sheet: Sheet) -> list[int]:
         known = len(kinds) > 1 and bool(kinds & {"time", "predecessors", "successors"})
         if len(words) > 1 and (known or not numbers or _counts_up(numbers, 3)) and row not in sheet.rows[:index]:
             merits[index] = len(kinds) + sum(_is_over_numbers(sheet, index, column) for column in words)
-    return sorted(sorted(merits, key=lambda index: -merits[index])[:_MOST_TRIED])
+    tops = [index for index in merits if not (index - 1 in merits and _is_lower_half(sheet, index))]
+    return sorted(sorted(tops, key=lambda index: -merits[index])[:_MOST_TRIED])
 
 
 def header_block(sheet: Sheet, top: int) -> range:
@@ -55,7 +56,8 @@ def _counts_up(numbers: list[float] | list[float | None], least: int) -> bool:
 
 
 def _is_over_numbers(sheet: Sheet, index: int, column: int) -> bool:
-    below = (row[column] for row in sheet.rows[index + 1 : index + 8] if simplified(text_of(row[column])))
+    cells = (_body_cell(sheet, row, column) for row in range(index + 1, min(index + 8, len(sheet.rows))))
+    below = (cell for cell in cells if simplified(text_of(cell)))
     return rough_number(next(below, "")) is not None
 
 
@@ -71,6 +73,11 @@ def _is_subheader(sheet: Sheet, top: int) -> bool:
         and (not numbers or (_counts_up(numbers, 2) and len(cells.keys() - _own_cells(sheet, top).keys()) > 0))
         and any(_is_over_numbers(sheet, top + 1, column) for column in cells)
     )
+
+
+def _is_lower_half(sheet: Sheet, index: int) -> bool:
+    """Headers that are merged downwards make the lower row look whole, but it lacks those that are not."""
+    return any((index, column) in sheet.repeats for column in range(sheet.width)) and _is_subheader(sheet, index - 1)
 
 
 def _titles(sheet: Sheet, block: range) -> list[tuple[str, str]]:

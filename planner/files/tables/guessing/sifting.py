@@ -45,6 +45,7 @@ def sift(guess: Guess, options: TableOptions, findings: Findings) -> Sifted:
     sieve.drop_sums(options, findings)
     sieve.drop_footer()
     sieve.give_ids()
+    sieve.give_sections()
     sieve.drop_hidden(options, findings)
     return Sifted(sieve.left, dict(sorted(sieve.skipped.items())), sieve.stand_ins)
 
@@ -203,6 +204,20 @@ class _Sieve:
             row.model = "" if speaks_of(model, "all") else spellings.get(_as_meant(model), model)
             own = _typed_id(row) if "id" in self._guess.roles else str(number)
             row.id = above = own or (above if row.text("model") else "")
+
+    def give_sections(self) -> None:
+        """A heading has a title and at most a code. With more in it, the row is a remark or a row of units."""
+        section = ""
+        for row in self._rows:
+            if self.skipped.get(row.index) == "heading":
+                texts = dict.fromkeys(text_of(cell) for cell in self._guess.sheet.rows[row.index] if cell != "")
+                is_title = len(texts) < 3 and all(
+                    row.cell(at) == "" or (row.index, at) in self._guess.sheet.spread
+                    for at in self._guess.columns(*TIME_ROLES)
+                )
+                section = " ".join(texts).strip(" :-–—=*") if is_title else section
+            elif row.index not in self.skipped:
+                row.section = section
 
     def drop_hidden(self, options: TableOptions, findings: Findings) -> None:
         sheet = self._guess.sheet

@@ -57,8 +57,7 @@ def find_times(columns: Sequence[Column], sheet_name: str) -> Times:
     chosen = [column for column in left if column.index in verdict.roles]
     used = _behind(chosen, formulas)
     if len(chosen) == 1 and (formula := next((f for f in formulas if f.result is chosen[0]), None)):
-        labels = listing(column.label for column in (*formula.terms, *formula.factors))
-        verdict.note = f"The time is {chosen[0].label}, which is the {formula.how} of {labels}."
+        verdict.note = f"The time is {chosen[0].label}, which is {formula.in_words}."
     factors = [column for column in numeric if column not in used and column not in left]
     verdict = _with_factors(verdict, left, factors, formulas)
     study = [c for c in numeric if c.quantity in (*_OF_A_STUDY, "rating", "allowance") or c in spent]

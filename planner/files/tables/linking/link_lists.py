@@ -26,6 +26,9 @@ def read_list(lists: IdLists, cell: Cell, owner: str, place: str, role: str, fin
     except InputError as error:
         findings.faults.append(f"{place}: in the {role}, {error}")
         return []
+    for task in tasks:
+        if not lists.find(task):
+            findings.strays.setdefault(task, place)
     if remark:
         findings.notes.append(f"Repaired in {place}: {remark}.")
     return tasks
@@ -80,7 +83,8 @@ def _graphviz_links(text: str, lists: IdLists, findings: Findings) -> list[Link]
         label = labels.get(node, "")
         task = lists.find(node) or lists.find(label) or lists.find(re.split(r"\\n|[\s:(]", label)[0])
         if task is None and not is_word(node, "none"):  # Drawings often have a "start" and an "end".
-            findings.faults.append(f"row {row}: in the links, {node[:40]} is not a task in the table")
+            findings.strays.setdefault(node, f"row {row}")
+            return node
         return task
 
     arrows, labels = read_graphviz(text)
@@ -189,9 +193,9 @@ def _unheaded_links(body: list[_Entry], ids: list[str], lists: IdLists, findings
         are_pairs &= len(rest) == 1
         _add(links, first, rest)
     order = {task: number for number, task in enumerate(ids)}
-    backward = [order[first] > order[second] for first, second in links]
+    backward = [order[first] > order[second] for first, second in links if first in order and second in order]
     if any(backward) and not all(backward) and not are_pairs and not findings.faults:
         raise InputError('does not say which tasks come first; add a header such as "Task, Predecessors"')
-    turned = bool(links) and all(backward)
+    turned = bool(backward) and all(backward)
     findings.notes.append(f"The first task of each row was taken to come {'after' if turned else 'before'} the rest.")
     return [(second, first) for first, second in links] if turned else links

@@ -1,14 +1,15 @@
 """Gathers the links of a line from wherever they are given, and passes them through rows that are not tasks."""
 
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 
 from planner.files.tables.findings import Findings
 from planner.files.tables.grid import Sheet
 from planner.files.tables.linking.sources import Link, links_from_file, links_of
 from planner.files.tables.options import TableOptions
-from planner.files.tables.questions import ORDER
+from planner.files.tables.questions import ORDER, about_strays
 from planner.files.tables.rows import Row
+from planner.model.errors import listing
 
 
 def links_between(
@@ -25,6 +26,10 @@ def links_between(
     if options.links:
         from_file = links_from_file(options.links, list(dict.fromkeys(row.id for row in every)), findings)
         links = [*(links or ()), *from_file]
+    elif options.is_update and links is None and options.order != "sequence":
+        findings.links_kept = True
+        findings.notes.append("The table gives no precedence, so the project's links are kept.")
+        return []
     elif options.order and not links:
         how = "a fixed sequence" if options.order == "sequence" else "free of any order"
         findings.notes.append(f"The rows were taken as {how}.")
@@ -33,6 +38,16 @@ def links_between(
         findings.ask(ORDER)
     elif not links and len(ids) > 1:
         findings.notes.append("No task has a predecessor, so they may be done in any order.")
+    if findings.strays and options.stray_links is None:
+        findings.ask(about_strays(findings.strays))
+    elif findings.strays:
+        names = listing(findings.strays)
+        findings.notes.append(
+            f"Links to {names}, which the table lacks, were left out. The order through them is kept."
+        )
+        for stray in findings.strays:
+            links = _without(stray, [], links or [])
+    findings.strays.clear()
     for row, tasks in stand_ins.items():
         links = _without(row.id, [task.id for task in tasks], links or [])
     return [(first, second) for first, second in links or () if first in ids and second in ids]
@@ -54,5 +69,5 @@ def _without(gone: str, tasks: list[str], links: list[Link]) -> list[Link]:
         return links
     kept = [link for link in links if gone not in link]
     if not tasks:
-        return kept + [(first, second) for first in before for second in after]
+        return list(dict.fromkeys([*kept, *product(before, after)]))
     return kept + [(a, task) for a in before for task in tasks] + [(task, b) for b in after for task in tasks]

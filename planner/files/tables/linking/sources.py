@@ -38,7 +38,7 @@ def links_of(rows: Sequence[Row], sheets: Sequence[Sheet], findings: Findings) -
     for sheet in (sheet for sheet in sheets if not sheet.hidden):
         found = _from_matrix(sheet, ids, lists, findings)
         if found is None and sheet.name != guess.sheet.name:
-            found = _from_pairs(sheet, lists, findings)
+            found = _from_pairs(sheet, IdLists(ids, with_strays=True), findings)
         if found is not None:
             return found
     return None
@@ -49,17 +49,19 @@ def links_from_file(path: Path, ids: Sequence[str], findings: Findings) -> list[
     own, links = Findings(), None
     try:
         links = _from_data(read_bytes(path), list(dict.fromkeys(ids)), own)
-        if links is None:
+        if links is None or (own.strays and set(ids).isdisjoint(task for link in links for task in link)):
+            own.strays.clear()
             own.faults.append('holds no links between these tasks; expected pairs such as "1, 2", a matrix or arrows')
     except InputError as error:
         own.faults.append(str(error))
-    findings.faults += [f"{path.name}: {fault}" for fault in own.faults]
+    findings.faults += [f"file {path.name}: {fault}" for fault in own.faults]
+    findings.strays |= {task: f"{path.name}, {place}" for task, place in own.strays.items()}
     findings.notes += [f"{path.name}: {note}" for note in own.notes]
     return list(dict.fromkeys(links or []))
 
 
 def _from_data(data: bytes, ids: list[str], findings: Findings) -> list[Link] | None:
-    lists = IdLists(ids)
+    lists = IdLists(ids, with_strays=True)
     if is_workbook(data):
         sheets = [sheet for sheet in read_workbook(data) if not sheet.hidden]
     else:
@@ -84,11 +86,12 @@ def _from_data(data: bytes, ids: list[str], findings: Findings) -> list[Link] | 
         return None
     # A workbook may hold the task table as well, whose times could pass for ids.
     named = [reading for reading in readings if _names_links(reading[0].name)]
-    sound = [reading for reading in named or readings if not reading[2].faults]
+    sound = [reading for reading in named or readings if not (reading[2].faults or reading[2].strays)]
     if len({frozenset(links) for _, links, _ in sound if links}) > 1:
         raise InputError(f"sheets {listing(sheet.name for sheet, _, _ in sound)} could each be the links; keep one")
     _, links, own = max(sound or named or readings, key=lambda reading: len(reading[1]))
     findings.faults += own.faults
+    findings.strays |= own.strays
     findings.notes += own.notes
     return links
 
@@ -154,20 +157,21 @@ def _marks(
     return [(b, a) for a, b in links] if by_column else links
 
 
+def _starts_pairs(cells: list[Cell], lists: IdLists) -> bool:
+    """The first pair may begin with a task that the table lacks."""
+    first, *others = map(text_of, cells)
+    head, *rest = _PAIR.split(first)
+    is_code = bool(re.search(r"\d", head))
+    return any(map(lists.find, [first, head, *others[:1], *rest[:1] * is_code])) or first.isdecimal()
+
+
 def _from_pairs(sheet: Sheet, lists: IdLists, findings: Findings) -> list[Link] | None:
     rows = [
         (r, [cell for cell in cells if cell != ""])
         for r, cells in enumerate(sheet.rows)
         if any(cell != "" for cell in cells)
     ]
-    start = next(
-        (
-            n
-            for n, (_, cells) in enumerate(rows[:20])
-            if lists.find(text_of(cells[0])) or lists.find(_PAIR.split(text_of(cells[0]))[0])
-        ),
-        None,
-    )
+    start = next((n for n, (_, cells) in enumerate(rows[:20]) if _starts_pairs(cells, lists)), None)
     if start is None:
         return None
     headers = [text_of(cell) for cell in rows[start - 1][1]] if start else []

@@ -1,4 +1,5 @@
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from decimal import ROUND_FLOOR, Decimal
 from typing import Any, Literal
 
@@ -24,6 +25,8 @@ class Result:
     seconds: float = 0.0
     history: tuple[tuple[float, Decimal], ...] = ()
     """When each better objective was found."""
+    progress: Mapping[str, int] = field(default_factory=dict)
+    """How far each search got, for a longer search to go on from."""
 
     @property
     def balance(self) -> Balance | None:

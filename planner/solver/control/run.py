@@ -35,6 +35,8 @@ class Settings:
     """A balance to begin from, such as the answer to a similar project."""
     known_bound: Decimal | None = None
     """A lower bound that the caller has proved."""
+    progress: Mapping[str, int] = field(default_factory=dict)
+    """How far each search got in an earlier solve of the same project, so that it can go on from there."""
     tie_breaks: bool = True
     explain: bool = True
     """Whether to look for the rules that conflict when nothing fits."""
@@ -52,6 +54,7 @@ class Settings:
             self,
             time_limit=seconds,
             known_bound=None,
+            progress={},
             tie_breaks=False,
             explain=False,
             any_will_do=any_will_do,
@@ -67,6 +70,8 @@ class Run:
         self.best: Evaluation | None = None
         self.lower_bound = settings.known_bound
         self.reason: str | None = None
+        self.progress = dict(settings.progress)
+        """How far each search has got, under a name of its own. The searches read and write it."""
         self.check_seconds = 0.0
         """What one pass of the checker takes, which on a very large project must be allowed for."""
         home = project.home_balance
@@ -164,7 +169,7 @@ class Run:
             bound = None if self.reason else self.lower_bound
             if self.best and (self.reason or (bound is not None and bound > self.best.objective)):
                 raise AssertionError("a proof contradicts a valid balance")
-            return Result(self.best, bound, self.reason, self.elapsed, tuple(self._history))
+            return Result(self.best, bound, self.reason, self.elapsed, tuple(self._history), dict(self.progress))
 
     def _report(self) -> None:
         result = self.result()

@@ -58,7 +58,9 @@ def add_commands(parser: ArgumentParser) -> list[str]:
 
 def _add_search_flags(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("the search")
-    group.add_argument("--time-limit", metavar="S", type=float, default=1.0, help="seconds for each solve (default: 1)")
+    group.add_argument(
+        "--time-limit", metavar="S", type=float, help="seconds for each solve (default: 1 to 60, by size; 1 in a study)"
+    )
     group.add_argument("--seed", metavar="N", type=int, default=0)
     group.add_argument(
         "--effort", metavar="N", type=int, help="search rounds in place of a time limit: repeatable for a seed"

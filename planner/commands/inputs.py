@@ -56,9 +56,8 @@ def settings_from(arguments: Namespace) -> Settings:
         if not equals:
             raise InputError(f'--parameter takes NAME=VALUE, not "{text}"')
         parameters[name] = value
-    return Settings(
-        arguments.time_limit, arguments.seed, arguments.method, parameters, arguments.effort, loading_is_free=True
-    )
+    seconds = Settings.time_limit if arguments.time_limit is None else arguments.time_limit
+    return Settings(seconds, arguments.seed, arguments.method, parameters, arguments.effort, loading_is_free=True)
 
 
 def _table_options(arguments: Namespace) -> TableOptions:

@@ -7,6 +7,7 @@ from planner.commands.inputs import at_given_cycle_times, project_from
 from planner.commands.outputs import target_from
 from planner.commands.qt import require_qt
 from planner.commands.solve import solved
+from planner.commands.terminal import progress_bar
 from planner.model.continuity import with_balance
 from planner.model.errors import InputError
 from planner.model.evaluation import evaluate
@@ -87,7 +88,8 @@ def _draw(path: Path, contents: Contents, arguments: Namespace) -> None:
     _application = QGuiApplication.instance() or QGuiApplication([])
     evaluation = contents.evaluation
     if path.suffix.lower() == ".pdf":
-        export_pdf(path, contents, letter=arguments.paper == "letter")
+        with progress_bar("Writing", "page {} of about {}") as on_page:
+            export_pdf(path, contents, letter=arguments.paper == "letter", on_page=on_page)
     elif arguments.chart == "graph":
         export_chart(path, Graph(evaluation.project, evaluation.project.lines[0], evaluation.balance))
     elif arguments.chart == "gantt":

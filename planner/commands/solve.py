@@ -1,9 +1,11 @@
 import sys
 from argparse import Namespace
+from dataclasses import replace
 
 from planner.commands.inputs import project_from, settings_from
 from planner.commands.interrupts import stopped_by_ctrl_c
 from planner.commands.outputs import target_from
+from planner.commands.solve_progress import solve_progress
 from planner.commands.terminal import print_json, print_table
 from planner.files.project_file import save
 from planner.model import datasheets
@@ -35,17 +37,28 @@ def run(arguments: Namespace) -> int:
         print(result.verdict)
         if evaluation:
             _describe(evaluation, project)
+        elif result.nearest:
+            _describe_nearest(result.nearest)
     return 0 if result.balance else 1
 
 
 def solved(project: Project, arguments: Namespace) -> Result:
     require_fitting_tasks(project)
     settings = settings_from(arguments)
-    with stopped_by_ctrl_c(settings.stop):
-        result = solve_with(project, settings)
-    if settings.method == "auto" and result.status in ("feasible", "unknown") and (notice := cache.notice()):
+    if arguments.time_limit is None:
+        settings = settings.sized_for(project)
+    with stopped_by_ctrl_c(settings.stop), solve_progress(settings) as on_progress:
+        result = solve_with(project, replace(settings, on_progress=on_progress))
+    if settings.method == "auto" and result.is_open and (notice := cache.notice()):
         print(notice, file=sys.stderr)
     return result
+
+
+def _describe_nearest(nearest: Evaluation) -> None:
+    print(f"\nNOT VALID: the nearest balance found, with {counted(len(nearest.violations), 'violation')}:")
+    print(*(f"  {violation.message}" for violation in nearest.violations), sep="\n", end="\n\n")
+    print_table(datasheets.station_sheet(nearest))
+    print("\nThis balance is NOT VALID, and is not saved. A longer --time-limit may find a valid one.")
 
 
 def _describe(evaluation: Evaluation, saved: Project) -> None:

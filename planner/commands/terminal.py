@@ -3,26 +3,45 @@
 import json
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 from rich.text import Text
 
 from planner.model.datasheets import Datasheet, cell_text
 
+_MOST_WRAPPED_ROWS = 200
+"""rich takes a few milliseconds for each row, so a longer table is printed plainly."""
+_WIDEST_PLAIN_COLUMN = 80
+
 
 def print_table(sheet: Datasheet) -> None:
+    numeric = [not any(isinstance(row[column], str) for row in sheet.rows) for column in range(len(sheet.headers))]
+    rows = [[re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", cell_text(value)) for value in row] for row in sheet.rows]
+    if len(rows) > _MOST_WRAPPED_ROWS:
+        print("\n".join(_plain_lines([sheet.headers, *rows], numeric)))
+        return
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
-    for column, header in enumerate(sheet.headers):
-        numeric = not any(isinstance(row[column], str) for row in sheet.rows)
-        table.add_column(Text(header), justify="right" if numeric else "left", overflow="fold")
-    for row in sheet.rows:
-        table.add_row(*(Text(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", cell_text(value))) for value in row))
+    for header, is_number in zip(sheet.headers, numeric, strict=True):
+        table.add_column(Text(header), justify="right" if is_number else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*map(Text, row))
     Console(width=None if sys.stdout.isatty() else 160).print(table)
+
+
+def _plain_lines(rows: Sequence[Sequence[str]], numeric: list[bool]) -> Iterator[str]:
+    widths = [min(_WIDEST_PLAIN_COLUMN, max(map(cell_len, column))) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = []
+        for text, width, is_number in zip(row, widths, numeric, strict=True):
+            padding = " " * (width - cell_len(text))
+            cells.append(padding + text if is_number else text + padding)
+        yield "   ".join(cells).rstrip()
 
 
 def print_json(value: object) -> None:
@@ -30,9 +49,9 @@ def print_json(value: object) -> None:
 
 
 @contextmanager
-def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
+def progress_bar(title: str, count: str = "{}/{}") -> Iterator[Callable[[int, int], None]]:
     console = Console(stderr=True)
-    columns = TextColumn(title), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    columns = TextColumn(title), BarColumn(), TextColumn("{task.fields[count]}"), TimeElapsedColumn()
     with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as progress:
-        task = progress.add_task(title, total=None)
-        yield lambda done, total: progress.update(task, completed=done, total=total)
+        task = progress.add_task(title, total=None, count="")
+        yield lambda done, total: progress.update(task, completed=done, total=total, count=count.format(done, total))

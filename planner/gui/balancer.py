@@ -17,6 +17,8 @@ from planner.solver.result import Result
 from planner.solver.solving import solve_with
 from planner.study.knowledge import Knowledge, cycles_of, found_in, question_of
 
+LONGER = "Search longer"
+_USUAL = Settings(time_limit=3.0, loading_is_free=True)
 _PAUSE_MS = 350
 _MOST_TASKS_AT_ONCE = 400
 """Up to here the priority rule takes a few milliseconds, and may run on the GUI thread while a slider moves."""
@@ -29,11 +31,15 @@ class Balancer(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document = document
-        self.settings = Settings(time_limit=3.0, loading_is_free=True)
+        self.settings = _USUAL
+        self.limit_is_given = False
+        """Otherwise the limit in `settings` is for studies, and the least that a search gets."""
         self.auto = True
         self.obstacle = ""
         """Why the project could not be solved."""
         self.worker = Worker(self)
+        self._last_settings = self.settings
+        self._last_result: Result | None = None
         self._own_step = False
         self._only_proving = False
         """The balance on show is to stay, and the search only says how good it is."""
@@ -70,6 +76,26 @@ class Balancer(QObject):
         self.settings = settings
         self.changed.emit()
 
+    def set_time_limit(self, seconds: float | None) -> None:
+        self.limit_is_given = seconds is not None
+        self.configure(replace(self.settings, time_limit=seconds or _USUAL.time_limit))
+
+    def timed_for(self, question: Project) -> Settings:
+        return self.settings if self.limit_is_given else self.settings.sized_for(question)
+
+    @property
+    def can_search_longer(self) -> bool:
+        result = self._document.state.result
+        return result is not None and result.is_open and not (self.pending or self.obstacle)
+
+    def search_longer(self) -> None:
+        """A running line keeps its balance, so there only the bound can gain."""
+        document = self._document
+        if self.can_search_longer and (result := document.state.result):
+            before = self._last_settings if result is self._last_result else self.timed_for(document.question)
+            settings = replace(before.going_on_from(result), tie_breaks=not document.running)
+            self._start(own_step=True, only_proving=document.running, settings=settings)
+
     def set_auto(self, auto: bool) -> None:
         self.auto = auto
         if auto and self._wants_balance():
@@ -90,7 +116,7 @@ class Balancer(QObject):
             and not (self.pending or QGuiApplication.mouseButtons())
             and state.origin != "hand"
             and state.result
-            and state.result.status in ("feasible", "unknown")
+            and state.result.is_open
         ):
             self._start(own_step=False, only_proving=self._document.running or state.origin == "stored")
 
@@ -109,7 +135,8 @@ class Balancer(QObject):
         question = self._document.question
         if question.task_count <= _MOST_TASKS_AT_ONCE and self.settings.method == "auto":
             self._own_step = self._only_proving = False
-            self._show(solve_with(question, replace(self._settings_for(question), time_limit=1e-6, tie_breaks=False)))
+            at_once = replace(self._settings_for(question), time_limit=1e-6, tie_breaks=False, waits_for_kernels=False)
+            self._show(solve_with(question, at_once))
             self._pause.start(60)
         else:
             self._start(own_step=False)
@@ -153,23 +180,23 @@ class Balancer(QObject):
     def _settings_for(self, question: Project) -> Settings:
         start, bound = self._document.project.balance, None
         if self.settings.method != "auto" and not self._only_proving:
-            return self.settings
+            return self.timed_for(question)
         if question.goal.minimise in ("stations", "cost"):
             found, bound = (self.knowledge.best_at(cycles_of(question)), self.knowledge.bound_at(cycles_of(question)))
             start = found.balance if found else start
-        settings = replace(self.settings, start=start, known_bound=bound)
+        settings = replace(self.timed_for(question), start=start, known_bound=bound)
         return replace(settings, method="auto", parameters={}, tie_breaks=False) if self._only_proving else settings
 
-    def _start(self, *, own_step: bool, only_proving: bool = False) -> None:
+    def _start(self, *, own_step: bool, only_proving: bool = False, settings: Settings | None = None) -> None:
         self.cancel()
         self._only_proving = only_proving
         self.obstacle = ""
         if self._can_solve():
             question, self._own_step = self._document.question, own_step
-            settings = self._settings_for(question)
+            self._last_settings = chosen = settings or self._settings_for(question)
 
             def job(stop: threading.Event, report: Report) -> Result:
-                return solve_with(question, replace(settings, stop=stop, on_progress=report))
+                return solve_with(question, replace(chosen, stop=stop, on_progress=report))
 
             self.worker.start(job)
         self.changed.emit()
@@ -181,7 +208,10 @@ class Balancer(QObject):
             self._own_step &= not self._document.show_result(result, own_step=self._own_step)
 
     def _finish(self, result: Result) -> None:
+        self._last_result = result
         self._show(result)
+        if result.nearest and not self._only_proving:
+            self._document.show_nearest(result, own_step=self._own_step)
         question = self._document.question
         if question.goal == question_of(question).goal and not self._only_proving:
             self.knowledge.learn(cycles_of(question), found_in(result), result.lower_bound)

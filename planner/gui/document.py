@@ -188,8 +188,21 @@ class Document(QObject):
         """A solver's answer for a draft. Without a step of its own it joins the edit that called for it, so that
         undoing that edit brings the earlier balance back. Returns whether the balance changed.
         """
+        return self._show_found(result, result.evaluation, own_step=own_step)
+
+    def show_nearest(self, result: Result, *, own_step: bool) -> None:
+        """A search has ended with nothing valid. The draft takes its nearest balance, to be mended by hand."""
+        self._show_found(result, result.nearest, own_step=own_step)
+
+    @property
+    def shows_nearest(self) -> bool:
+        state = self.state
+        nearest = state.result and state.result.nearest
+        return bool(nearest and not state.outdated and self.fitted(nearest.balance) == self.project.balance)
+
+    def _show_found(self, result: Result, evaluation: Evaluation | None, *, own_step: bool) -> bool:
         state, differs = replace_state(self.state, result=result), False
-        if evaluation := result.evaluation:
+        if evaluation:
             balance = self.fitted(evaluation.balance)
             differs = balance != self.project.balance
             state = State(replace(self.project, balance=balance), "solver" if differs else state.origin, result=result)

@@ -21,13 +21,13 @@ from planner.gui.widgets import Choice, ask, column, form, wait_for, with_proper
 from planner.gui.worker import Report, Worker
 from planner.gui.workspace import Workspace
 from planner.model.evaluation import Evaluation
+from planner.report.balance_report import OnPage
 from planner.report.contents import Contents, Selection
 from planner.report.export import PAGE_MARGINS, export_chart, export_pdf
 from planner.report.pages import Stopped
 from planner.report.workbook import export_assignments, export_workbook
 
 BALANCE_NOW = "Balance now"
-OnPage = Callable[[int], None]
 CHARTS = ("Gantt chart", "Floor plan", "Load chart", "Precedence graph", "What-if chart")
 
 
@@ -59,7 +59,7 @@ class Exporting(QObject):
         super().__init__(window)
         self._workspace, self._window, self._filing, self._results = workspace, window, filing, results
         self.worker = Worker(self)
-        self.worker.progressed.connect(lambda page: workspace.say(f"Writing page {page}…"))
+        self.worker.progressed.connect(workspace.say)
         self.worker.done.connect(workspace.say)
         self.worker.failed.connect(lambda fault: ask(window, f"{fault}.\n\nNothing was changed."))
 
@@ -171,10 +171,10 @@ class Exporting(QObject):
 
     def _start(self, done: str, write: Callable[[OnPage], object]) -> None:
         def job(stop: threading.Event, report: Report) -> str:
-            def on_page(number: int) -> None:
+            def on_page(number: int, expected: int) -> None:
                 if stop.is_set():
                     raise Stopped
-                report(number)
+                report(f"Writing page {number} of about {expected}…")
 
             try:
                 write(on_page)

@@ -49,7 +49,7 @@ class MainWindow(QMainWindow):
         self.menus.add_file(self.filing, self.exporting)
         self.menus.add_edit(self.editor, self.task_actions)
         self.menus.add_line(list(self.sidebar.lines.line_actions.values()))
-        self.menus.add_balance(self.toolbar.commands)
+        self.menus.add_balance([*self.toolbar.commands, self.toolbar.longer])
         self.menus.add_view(self.pages, self.sidebar, self.problems)
         self.menus.add_help()
         self.toolbar.arrange(self.menus.frequent, [self.editor.line, self.editor.search])

@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 
+from planner.gui.balancer import LONGER
 from planner.gui.editor.task_actions import TaskActions
 from planner.gui.proposer import AFRESH, MEND
 from planner.gui.refusals import Remedies
@@ -64,6 +65,8 @@ def _broken_rules(workspace: Workspace, evaluation: Evaluation) -> Iterator[Prob
     proposer = workspace.proposer
     afresh = AFRESH if workspace.document.running else "Balance"
     remedies: Remedies = {} if proposer.proposal else {MEND: proposer.mend, afresh: proposer.balance}
+    if remedies and workspace.document.shows_nearest and proposer.can_search_longer:
+        remedies = {LONGER: proposer.search_longer, MEND: proposer.mend}
     for violation in evaluation.violations:
         station = violation.stations[0] if violation.rule == "cycle_time" and violation.stations else None
         go_there = partial(_show_in_gantt, workspace, violation.tasks, station)

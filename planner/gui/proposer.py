@@ -13,6 +13,7 @@ from planner.model.change_order import ChangeOrder, change_order
 from planner.model.evaluation import evaluate
 from planner.model.project import Goal, Project, replace
 from planner.model.readiness import require_fitting_tasks
+from planner.solver.control.run import Settings
 from planner.solver.result import Result
 from planner.solver.solving import solve_with
 
@@ -28,6 +29,11 @@ class Proposal:
     """From the balance on show to the one proposed."""
     fault: str = ""
 
+    @property
+    def is_valid(self) -> bool:
+        """The nearest balance of a search that found no valid one is previewed, but cannot be applied."""
+        return self.order is not None and self.order.after.valid
+
 
 class Proposer(QObject):
     changed = Signal()
@@ -38,6 +44,8 @@ class Proposer(QObject):
         super().__init__(document)
         self._document, self._balancer = document, balancer
         self.proposal: Proposal | None = None
+        self._settings = balancer.settings
+        """Those of the search that made the proposal."""
         self.worker = Worker(self)
         self.worker.progressed.connect(self._show)
         self.worker.done.connect(self._show)
@@ -55,6 +63,19 @@ class Proposer(QObject):
     def balance(self) -> None:
         """What the Balance command means: a draft simply takes the answer."""
         self.afresh() if self._document.running else self._balancer.balance()
+
+    @property
+    def can_search_longer(self) -> bool:
+        if self.proposal is None:
+            return self._balancer.can_search_longer
+        return self.proposal.result is not None and self.proposal.result.is_open and not self.worker.busy
+
+    def search_longer(self) -> None:
+        """For the proposal if there is one, and otherwise for the balance on show."""
+        if self.proposal is None:
+            self._balancer.search_longer()
+        elif self.can_search_longer and self.proposal.result:
+            self._search(self.proposal, self._settings.going_on_from(self.proposal.result))
 
     def mend(self, operators: int | None = None) -> None:
         """From the balance on show, at the cycle times that it runs at."""
@@ -78,12 +99,13 @@ class Proposer(QObject):
         assert result.evaluation is not None
         self.worker.cancel()
         self.proposal = Proposal(title, result.evaluation.project)
+        self._settings = self._balancer.timed_for(self.proposal.question)
         self._show(result)
         self.asked.emit()
 
     def apply(self) -> None:
         proposal, project = self.proposal, self._document.project
-        if proposal is None or proposal.order is None:
+        if proposal is None or proposal.order is None or not proposal.is_valid:
             return
         after, goal = proposal.order.after, project.goal
         # Whoever applies a proposal has seen its operators and moves, so limits that it exceeds give way.
@@ -107,16 +129,18 @@ class Proposer(QObject):
             self.changed.emit()
 
     def _start(self, title: str, question: Project) -> None:
+        settings = self._balancer.timed_for(question)
+        self._search(Proposal(title, question), settings.able_to_resume() if title == MEND else settings)
+
+    def _search(self, proposal: Proposal, settings: Settings) -> None:
         self._balancer.cancel()
-        settings = self._balancer.settings
-        if title == MEND and settings.method != "exact":
-            settings = replace_settings(settings, method="auto", parameters={})
+        question = proposal.question
 
         def job(stop: threading.Event, report: Report) -> Result:
             require_fitting_tasks(question)
             return solve_with(question, replace_settings(settings, stop=stop, on_progress=report))
 
-        self.proposal = Proposal(title, question)
+        self.proposal, self._settings = proposal, settings
         self.worker.start(job)
         self.changed.emit()
         self.asked.emit()
@@ -124,7 +148,8 @@ class Proposer(QObject):
     def _show(self, result: Result) -> None:
         proposal, now = self.proposal, self._document.evaluation
         if proposal and now:
-            after = evaluate(proposal.question, self._document.fitted(result.balance)) if result.balance else None
+            found = result.evaluation or (None if self.worker.busy else result.nearest)
+            after = evaluate(proposal.question, self._document.fitted(found.balance)) if found else None
             order = change_order(now, after) if after else None
             self.proposal = Proposal(proposal.title, proposal.question, result, order)
             self.changed.emit()

@@ -24,11 +24,12 @@ class StatusBar(QStatusBar):
         workspace.document.edited.connect(self.clearMessage)
         workspace.document.changed.connect(self._refresh)
         workspace.balancer.changed.connect(self._refresh)
+        workspace.proposer.worker.busy_changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
         self.progress.setText(self._workspace.balancer.progress)
-        self._bar.setVisible(self._workspace.balancer.worker.busy)
+        self._bar.setVisible(self._workspace.balancer.worker.busy or self._workspace.proposer.worker.busy)
 
     def watch_compiling(self) -> None:
         """Keeps watching, since a cache that is damaged or deleted later is compiled again."""

@@ -7,6 +7,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
+from planner.gui.balancer import LONGER
 from planner.gui.icons import with_icon
 from planner.gui.keyboard import finish_typing
 from planner.gui.panels.goal import goals_of, set_goal
@@ -39,6 +40,9 @@ class Toolbar(QToolBar):
         self.running = with_icon(action(self, "&Running line", document.declare_running), "factory")
         self.balance = with_icon(action(self, "&Balance", partial(_after_typing, proposer.balance), "F5"), "play")
         self.mend = with_icon(action(self, "&" + MEND, partial(_after_typing, proposer.mend), "F7"), "wrench-outline")
+        self.longer = action(
+            self, LONGER.replace(" l", " &l"), partial(_after_typing, proposer.search_longer), "Ctrl+F5"
+        )
         self.stop = with_icon(action(self, "&Stop", self._stop, "Shift+F5"), "stop")
         self.auto = with_icon(action(self, "&Auto", lambda: balancer.set_auto(self.auto.isChecked())), "autorenew")
         self.mend.setIconText("Mend")
@@ -49,7 +53,12 @@ class Toolbar(QToolBar):
         self.mend.setToolTip(f"{MEND} (F7)")
         self.stop.setToolTip("Stop, and keep the best so far (Shift+F5)")
         self.commands = [self.draft, self.running, self.balance, self.mend, self.stop, self.auto]
-        for signal in (document.changed, balancer.changed, *(worker.busy_changed for worker in stoppable)):
+        for signal in (
+            document.changed,
+            balancer.changed,
+            proposer.changed,
+            *(worker.busy_changed for worker in stoppable),
+        ):
             signal.connect(self._refresh)
         self._refresh()
 
@@ -97,6 +106,7 @@ class Toolbar(QToolBar):
         self.balance.setToolTip(f"{AFRESH}, with a preview (F5)" if running else "Find the best balance (F5)")
         self.balance.setEnabled(project.task_count > 0)
         self.mend.setEnabled(self._workspace.proposer.can_mend)
+        self.longer.setEnabled(self._workspace.proposer.can_search_longer)
         self.auto.setChecked(balancer.auto and not running)
         self.auto.setEnabled(not running)
         self.stop.setEnabled(any(worker.busy for worker in self._stoppable))

@@ -1,6 +1,8 @@
 """The balance report: a summary for the plant manager, then a work sheet for each operator."""
 
 import datetime
+from collections.abc import Callable
+from itertools import count
 
 from PySide6.QtCore import QSizeF
 
@@ -34,6 +36,29 @@ _AIMS: dict[Objective, str] = {
     "cost": "the lowest cost",
     "moves": "a valid line with the fewest tasks moved",
 }
+_STATIONS_TO_A_PAGE = 10
+"""Of the charts and the table of stations, taken together."""
+_OPENING_PAGES = 3
+
+OnPage = Callable[[int, int], None]
+"""Takes the number of the page just written, and about how many there will be."""
+
+
+def page_counter(contents: Contents, on_page: OnPage) -> Callable[[], None]:
+    """To be called after each page. The true number is known only once all are laid out."""
+    stations, order = len(contents.evaluation.stations), contents.change_order
+    expected = (
+        sum(own.changed for own in order.stations) + 1 if order and contents.pages == "change order" else stations
+    )
+    if contents.pages == "all":
+        expected += _OPENING_PAGES + stations // _STATIONS_TO_A_PAGE
+    numbers = count(1)
+
+    def count_page() -> None:
+        number = next(numbers)
+        on_page(number, max(number, expected))
+
+    return count_page
 
 
 def write_report(paper: Paper, contents: Contents) -> None:

@@ -1,9 +1,8 @@
 """Writes a report, a table or a chart, in the format that the file's ending names."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import count
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
@@ -12,7 +11,7 @@ from PySide6.QtGui import QFontDatabase, QPageLayout, QPageSize, QPainter, QPdfW
 from planner.charts.chart import Chart
 from planner.files.disk import replacing
 from planner.model.errors import InputError
-from planner.report.balance_report import write_report
+from planner.report.balance_report import OnPage, page_counter, write_report
 from planner.report.contents import Contents
 from planner.report.pages import DOTS_PER_INCH, Paper
 from planner.report.pictures import chart_image, write_svg
@@ -39,7 +38,7 @@ def _buffer_for(path: Path) -> Iterator[QBuffer]:
 
 
 def export_pdf(
-    path: Path, contents: Contents, *, letter: bool = False, on_page: Callable[[int], None] = lambda number: None
+    path: Path, contents: Contents, *, letter: bool = False, on_page: OnPage = lambda number, expected: None
 ) -> None:
     with _buffer_for(path) as buffer:
         writer = QPdfWriter(buffer)
@@ -48,10 +47,10 @@ def export_pdf(
         writer.setResolution(DOTS_PER_INCH)
         writer.setPageSize(QPageSize(QPageSize.PageSizeId.Letter if letter else QPageSize.PageSizeId.A4))
         writer.setPageMargins(PAGE_MARGINS, QPageLayout.Unit.Millimeter)
-        numbers = count(1)
+        count_page = page_counter(contents, on_page)
 
         def turn_page() -> None:
-            on_page(next(numbers))
+            count_page()
             writer.newPage()
 
         painter = QPainter(writer)

@@ -1,17 +1,15 @@
 """Sends a report to a printer."""
 
-from collections.abc import Callable
-
 from PySide6.QtGui import QPainter, QPicture
 from PySide6.QtPrintSupport import QPrinter
 
 from planner.model.errors import InputError, counted
-from planner.report.balance_report import write_report
+from planner.report.balance_report import OnPage, page_counter, write_report
 from planner.report.contents import Contents
 from planner.report.pages import DOTS_PER_INCH, Paper
 
 
-def print_report(printer: QPrinter, contents: Contents, on_page: Callable[[int], None]) -> int:
+def print_report(printer: QPrinter, contents: Contents, on_page: OnPage) -> int:
     """Prints the pages chosen in the printer's dialog, and returns their number.
 
     Not every system can call a job back, so the pages are recorded first. If `on_page` stops that, nothing is sent.
@@ -40,11 +38,12 @@ def print_report(printer: QPrinter, contents: Contents, on_page: Callable[[int],
     return len(chosen)
 
 
-def _recorded(contents: Contents, width: float, height: float, on_page: Callable[[int], None]) -> list[QPicture]:
+def _recorded(contents: Contents, width: float, height: float, on_page: OnPage) -> list[QPicture]:
     pictures, painter = [QPicture()], QPainter()
+    count_page = page_counter(contents, on_page)
 
     def turn_page() -> None:
-        on_page(len(pictures))
+        count_page()
         painter.end()
         pictures.append(QPicture())
         painter.begin(pictures[-1])
@@ -52,7 +51,7 @@ def _recorded(contents: Contents, width: float, height: float, on_page: Callable
     painter.begin(pictures[0])
     try:
         write_report(Paper(painter, width, height, turn_page), contents)
-        on_page(len(pictures))
+        count_page()
     finally:
         painter.end()
     return pictures

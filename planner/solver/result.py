@@ -1,5 +1,5 @@
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from decimal import ROUND_FLOOR, Decimal
 from typing import Any, Literal
 
@@ -27,6 +27,8 @@ class Result:
     """When each better objective was found."""
     progress: Mapping[str, int] = field(default_factory=dict)
     """How far each search got, for a longer search to go on from."""
+    nearest: Evaluation | None = None
+    """The invalid balance that breaks the rules least. Set only while the status is "unknown"."""
 
     @property
     def balance(self) -> Balance | None:
@@ -41,6 +43,11 @@ class Result:
         if self.evaluation is None:
             return "infeasible" if self.reason else "unknown"
         return "optimal" if self.objective == self.lower_bound else "feasible"
+
+    @property
+    def is_open(self) -> bool:
+        """Whether a longer search could tell more."""
+        return self.status in ("feasible", "unknown")
 
     @property
     def verdict(self) -> str:
@@ -71,19 +78,27 @@ class Result:
             "balance": None,
         }
         if self.evaluation:
-            fields["balance"] = {
-                "cycle_times": {line: plain(cycle) for line, cycle in self.evaluation.cycle_times.items()},
-                "assignments": msgspec.to_builtins(list(self.evaluation.balance.assignments)),
-            }
-            if stations := self.evaluation.balance.stations:
-                fields["balance"]["stations"] = msgspec.to_builtins(list(stations))
+            fields["balance"] = _balance_fields(self.evaluation)
             if self.evaluation.project.resources:
                 fields["cost"] = self.evaluation.figures.cost
             if self.evaluation.project.home_balance:
                 fields["moves"] = len(self.evaluation.moves)
+        if self.nearest:
+            violations = [asdict(violation) for violation in self.nearest.violations]
+            fields["nearest"] = {"balance": _balance_fields(self.nearest), "violations": violations}
         if self.reason:
             fields["reason"] = self.reason
         return {key: plain(value) if isinstance(value, Decimal) else value for key, value in fields.items()}
+
+
+def _balance_fields(evaluation: Evaluation) -> dict[str, Any]:
+    fields = {
+        "cycle_times": {line: plain(cycle) for line, cycle in evaluation.cycle_times.items()},
+        "assignments": msgspec.to_builtins(list(evaluation.balance.assignments)),
+    }
+    if stations := evaluation.balance.stations:
+        fields["stations"] = msgspec.to_builtins(list(stations))
+    return fields
 
 
 def objective_text(goal: Objective, value: Decimal, unit: str = "", *, exact: bool = False) -> str:

@@ -3,6 +3,7 @@
 import math
 import threading
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 
 from planner.model.errors import InputError
 from planner.model.project import Project
@@ -15,7 +16,7 @@ from planner.solver.result import Result
 
 def solve(
     project: Project,
-    time_limit: float = 1.0,
+    time_limit: float | None = None,
     seed: int = 0,
     method: str = "auto",
     *,
@@ -26,14 +27,21 @@ def solve(
 ) -> Result:
     """Find the best balance within `time_limit` seconds. Raises InputError for a project that can't be solved as given.
 
+    With no time limit, it grows with the project, and a first start waits for the fast search to be compiled.
     `parameters` are those of a paper's method. `effort`, a number of search rounds, replaces the time limit and
     makes the answer repeatable for a seed. Setting `stop` returns the best so far. `on_progress` is called, on a
     solver thread, with each better result.
     """
     settings = Settings(
-        time_limit, seed, method, parameters or {}, effort, stop=stop or threading.Event(), on_progress=on_progress
+        seed=seed,
+        method=method,
+        parameters=parameters or {},
+        effort=effort,
+        stop=stop or threading.Event(),
+        on_progress=on_progress,
     )
     require_fitting_tasks(validate(project))
+    settings = settings.sized_for(project) if time_limit is None else replace(settings, time_limit=time_limit)
     return solve_with(project, settings)
 
 

@@ -40,6 +40,8 @@ class Option:
     def to_dict(self) -> dict[str, Any]:
         parts = [result.to_dict() for result in self.results]
         whole = {"label": self.label, **next(part for part in parts if part["status"] == self.status)}
+        if len(parts) > 1:
+            whole.pop("nearest", None)  # It would hold only one of the lines.
         if len(parts) == 1 or self.objective is None:
             return whole
         assignments, stations = [], 0

@@ -43,7 +43,8 @@ class Driver:
         qtbot.waitUntil(window.isActiveWindow)
 
     def search_for(self, *, effort=None, seconds=600):
-        self.balancer.configure(replace(self.balancer.settings, effort=effort, time_limit=seconds))
+        self.balancer.configure(replace(self.balancer.settings, effort=effort))
+        self.balancer.set_time_limit(seconds)
 
     def will_answer(self, answer):
         """For the next dialog: the text of a button, or a function that works the dialog and says when it is done."""

@@ -13,7 +13,7 @@ from tests.projects import sample
 
 @pytest.fixture
 def print_to(qapp, tmp_path):
-    def run(pages, on_page=lambda _: None):
+    def run(pages, on_page=lambda *_: None):
         printer, cabin = QPrinter(QPrinter.PrinterMode.HighResolution), sample("tractor-cabin-paper")
         printer.setOutputFileName(str(tmp_path / "out.pdf"))
         printer.setPrintRange(QPrinter.PrintRange.PageRange)

@@ -69,9 +69,7 @@ class GoalPanel(Panel):
             name: Field(refusals, partial(self._set_limit, name), "no limit")
             for name in ("max_stations", "max_positions", "max_moves")
         }
-        self.time_limit = Field(
-            refusals, lambda text: self._configure(time_limit=float(read_number(text.removesuffix("s"), positive=True)))
-        )
+        self.time_limit = Field(refusals, self._set_time_limit, "automatic")
         self.seed = Field(refusals, lambda text: self._configure(seed=read_count(text) or 0))
         self.method = Choice(
             {name: method.title for name, method in METHODS.items()},
@@ -113,7 +111,7 @@ class GoalPanel(Panel):
         self.revision.show_value(project.revision)
         for name, field in self.limits.items():
             field.show_value("" if getattr(project.goal, name) is None else str(getattr(project.goal, name)))
-        self.time_limit.show_value(f"{number_text(settings.time_limit)} s")
+        self.time_limit.show_value(f"{number_text(settings.time_limit)} s" if self._balancer.limit_is_given else "")
         self.seed.show_value(str(settings.seed))
         self.method.show_value(settings.method)
         for name, holder in self._forms.items():
@@ -138,6 +136,10 @@ class GoalPanel(Panel):
         if name == "max_moves" and text and project.previous_balance is None:
             raise InputError("moves are counted on a running line, and this project is a draft")
         self._document.edit("Change a limit", replace(project, goal=replace(project.goal, **{name: read_count(text)})))
+
+    def _set_time_limit(self, text: str) -> None:
+        given = text.lower() not in ("", "automatic")
+        self._balancer.set_time_limit(float(read_number(text.removesuffix("s"), positive=True)) if given else None)
 
     def _configure(self, **fields: object) -> None:
         self._balancer.configure(replace_settings(self._balancer.settings, **fields))  # type: ignore[arg-type]

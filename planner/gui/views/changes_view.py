@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QCheckBox, QSplitter
 
 from planner.charts.changes import ChangeChart
 from planner.charts.chart import Marks, Spot
+from planner.gui.balancer import LONGER
 from planner.gui.fields import RemedyButtons
 from planner.gui.proposer import AFRESH, MEND, Proposal
 from planner.gui.refusals import Remedies
@@ -15,8 +16,10 @@ from planner.gui.widgets import Panel, column, label, row, sentence
 from planner.gui.workspace import Workspace
 from planner.model.change_order import ChangeOrder
 from planner.model.change_sheets import change_figures, change_rows_tasks, change_sheet
+from planner.model.errors import counted
 
 APPLY, DISCARD, ONE_MORE, IN_EFFECT = "Apply", "Discard", "Allow one more operator", "Put into effect"
+_PROBLEMS_NAMED = 3
 
 
 class ChangesView(Panel):
@@ -90,8 +93,9 @@ class ChangesView(Panel):
 
     def _about_proposal(self, proposal: Proposal) -> tuple[str, str, Remedies]:
         proposer, result = self._proposer, proposal.result
-        discard = {DISCARD: proposer.discard}
-        if proposal.order and result:
+        longer: Remedies = {LONGER: proposer.search_longer} if proposer.can_search_longer else {}
+        discard = {**longer, DISCARD: proposer.discard}
+        if proposal.order and proposal.is_valid and result:
             changes = proposal.order.changed
             caption = f"{proposal.title}: {result.verdict}" + (". Searching…" if proposer.worker.busy else "")
             return caption, "The line can stay as it is.", {APPLY: proposer.apply, **discard} if changes else discard
@@ -99,8 +103,15 @@ class ChangesView(Panel):
             return f"{proposal.title}: searching…", "", discard
         reason = sentence(proposal.fault or (result.verdict if result else ""))
         others: Remedies = {ONE_MORE: proposer.mend_with_one_more, AFRESH: proposer.afresh}
+        caption = f"{proposal.title}: no balance"
+        if proposal.order:
+            broken = proposal.order.after.violations
+            caption = (
+                f"{proposal.title}: no valid balance was found. The nearest is NOT VALID, with "
+                f"{counted(len(broken), 'problem')}: {' '.join(own.message for own in broken[:_PROBLEMS_NAMED])}"
+            ) + " …" * (len(broken) > _PROBLEMS_NAMED)
         return (
-            f"{proposal.title}: no balance",
+            caption,
             reason,
             {**others, **discard} if proposal.title == MEND and result else discard,
         )

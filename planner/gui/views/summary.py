@@ -7,8 +7,9 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from planner.gui.appearance import current_theme
+from planner.gui.balancer import LONGER
 from planner.gui.terms import TERMS
-from planner.gui.widgets import Panel, column, label, row, tint, tip
+from planner.gui.widgets import Panel, button, column, label, row, tint, tip
 from planner.gui.workspace import Workspace
 from planner.model.datasheets import cell_text, resource_sheet
 from planner.model.errors import counted
@@ -91,15 +92,17 @@ class Summary(Panel):
     """Its height is fixed, so that nothing below it ever jumps."""
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace.document.changed, workspace.balancer.changed)
+        super().__init__(workspace.document.changed, workspace.balancer.changed, workspace.proposer.changed)
         self._workspace = workspace
         self.headline, self.state = label(bold=True, scale=1.2, term="Lower bound"), label()
         self.tiles = [_Tile() for _ in range(8)]
+        self.longer = button(LONGER, workspace.proposer.search_longer)
+        self.longer.setToolTip("Go on from here, for twice as long")
         words = column(self.headline, self.state)
         words.setSpacing(0)
         for text in (self.headline, self.state):
             text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        layout = row(words, *self.tiles, margin=4, stretch=0)
+        layout = row(words, self.longer, *self.tiles, margin=4, stretch=0)
         layout.setContentsMargins(8, 4, 6, 0)
         self.setLayout(layout)
         self.setFixedHeight(self.tiles[0].sizeHint().height() + 6)
@@ -108,6 +111,8 @@ class Summary(Panel):
         document, theme = self._workspace.document, current_theme()
         _write(self.headline, *self._headline())
         _write(self.state, self._state(), theme.faint)
+        proposer = self._workspace.proposer
+        self.longer.setVisible(proposer.can_search_longer and not proposer.proposal)
         figures = key_figures(document.evaluation) if document.evaluation else []
         for tile, figure in zip(self.tiles, figures, strict=False):
             tile.show_figure(figure, current=not document.state.outdated)
@@ -118,6 +123,8 @@ class Summary(Panel):
         document = self._workspace.document
         if document.running:
             return "Running line: an edit moves no task"
+        if document.shows_nearest:
+            return "This is the nearest: mend it by hand, or search longer"
         follows = "follows every edit" if self._workspace.balancer.auto else "is balanced when you press F5"
         return "Draft, arranged by hand" if document.state.origin == "hand" else f"Draft: the balance {follows}"
 
@@ -125,6 +132,8 @@ class Summary(Panel):
         document, balancer, theme = self._workspace.document, self._workspace.balancer, current_theme()
         state, evaluation = document.state, document.evaluation
         if evaluation and not state.outdated:
+            if not evaluation.valid and document.shows_nearest and not document.running:
+                return "No valid balance was found", theme.bad
             if not evaluation.valid:
                 return f"Not valid: {counted(len(evaluation.violations), 'problem')}", theme.bad
             return document.verdict, theme.good if document.is_proved else theme.ink

@@ -14,6 +14,7 @@ from planner.model.evaluation import Evaluation, at_shortest_cycle, evaluate
 from planner.model.project import Balance, Project
 from planner.model.readiness import spelled_out
 from planner.solver.control.cores import cores as cores
+from planner.solver.control.time_limits import FirstStart, default_time_limit, kernels_are_coming
 from planner.solver.finishing.routine import Routine
 from planner.solver.result import Result
 
@@ -44,9 +45,38 @@ class Settings:
     """Stop at the first valid balance."""
     loading_is_free: bool = False
     """Stop the clock while the solvers' libraries load, which takes about a second, once in a process."""
+    waits_for_kernels: bool = False
+    """Go on past the time limit while the kernels are being compiled."""
     stop: threading.Event = field(default_factory=threading.Event)
     on_progress: Callable[[Result], None] | None = None
     """Called on a solver thread after each better balance or bound."""
+
+    @property
+    def is_first_start(self) -> bool:
+        return self.waits_for_kernels and self.method == "auto" and not self.effort and kernels_are_coming()
+
+    def sized_for(self, project: Project) -> "Settings":
+        """For when the user has given no time limit. The one held here is then the least."""
+        seconds = max(self.time_limit, default_time_limit(project.task_count))
+        return replace(self, time_limit=seconds, waits_for_kernels=True)
+
+    def going_on_from(self, result: Result) -> "Settings":
+        """For a longer search of the project that these settings gave the result for."""
+        reached = result.evaluation or result.nearest
+        longer = replace(
+            self,
+            time_limit=2 * self.time_limit,
+            effort=self.effort and 2 * self.effort,
+            seed=self.seed + 1,
+            start=reached.balance if reached else self.start,
+            known_bound=result.lower_bound,
+            progress=result.progress,
+        )
+        return longer.able_to_resume()
+
+    def able_to_resume(self) -> "Settings":
+        """The papers' methods cannot begin from a given balance, so `auto` stands in for them."""
+        return self if self.method == "exact" else replace(self, method="auto", parameters={})
 
     def for_trial(self, seconds: float, *, any_will_do: bool = True) -> "Settings":
         """For a silent solve of a related project, within this one."""
@@ -55,6 +85,7 @@ class Settings:
             time_limit=seconds,
             known_bound=None,
             progress={},
+            waits_for_kernels=False,
             tie_breaks=False,
             explain=False,
             any_will_do=any_will_do,
@@ -77,6 +108,9 @@ class Run:
         home = project.home_balance
         self._routine = Routine(home) if home and not home.draft and settings.tie_breaks else None
         self._best_rank: tuple[Decimal | float, ...] = ()
+        self._nearest: Evaluation | None = None
+        self._nearest_rank: tuple[float, Decimal] = (math.inf, Decimal(0))
+        self._first_start = FirstStart() if settings.is_first_start else None
         self._began = time.monotonic()
         self._paused_at: float | None = None
         self._history: list[tuple[float, Decimal]] = []
@@ -88,7 +122,7 @@ class Run:
 
     def import_module(self, name: str, prepare: Callable[[ModuleType], object] = lambda module: None) -> ModuleType:
         with _LOADING:
-            self._paused_at = time.monotonic() if self.settings.loading_is_free else None
+            self._paused_at = time.monotonic() if self.settings.loading_is_free or self._first_start else None
             try:
                 prepare(module := importlib.import_module(name))
             finally:
@@ -99,7 +133,11 @@ class Run:
 
     @property
     def remaining(self) -> float:
-        return float("inf") if self.settings.effort else self.settings.time_limit - self.elapsed
+        """On a first start this drops when the kernels arrive, so a deadline worked out from it may be too late."""
+        if self.settings.effort:
+            return math.inf
+        limit, elapsed = self.settings.time_limit, self.elapsed
+        return max(limit - elapsed, self._first_start.remaining(limit, elapsed) if self._first_start else -math.inf)
 
     @property
     def out_of_time(self) -> bool:
@@ -115,6 +153,8 @@ class Run:
     def offer(self, balance: Balance, *, wins_ties: bool = False) -> Evaluation:
         """Check a balance at the cycle times that the goal calls for, and keep it if valid and the best yet."""
         evaluation = self._checked(balance)
+        if not (evaluation.valid or self.best):
+            self._keep_if_nearest(evaluation)
         if not evaluation.valid or (self.best and _standing(evaluation) > _standing(self.best)):
             return evaluation
         if self._routine and (calmer := self._routine.restored(evaluation)) is not evaluation.balance:
@@ -131,6 +171,12 @@ class Run:
                 self.best, self._best_rank = evaluation, rank
                 self._report()
         return evaluation
+
+    def _keep_if_nearest(self, evaluation: Evaluation) -> None:
+        rank = _breach(evaluation), evaluation.objective
+        with self._lock:
+            if rank < self._nearest_rank:
+                self._nearest, self._nearest_rank = evaluation, rank
 
     def restore_routine(self) -> None:
         """`offer` undoes the needless changes to a running line that are plain to see. This searches for the rest."""
@@ -169,12 +215,25 @@ class Run:
             bound = None if self.reason else self.lower_bound
             if self.best and (self.reason or (bound is not None and bound > self.best.objective)):
                 raise AssertionError("a proof contradicts a valid balance")
-            return Result(self.best, bound, self.reason, self.elapsed, tuple(self._history), dict(self.progress))
+            nearest = None if self.best or self.reason else self._nearest
+            return Result(
+                self.best, bound, self.reason, self.elapsed, tuple(self._history), dict(self.progress), nearest
+            )
 
     def _report(self) -> None:
         result = self.result()
         if self.settings.on_progress:
             self.settings.on_progress(result)
+
+
+def _breach(evaluation: Evaluation) -> float:
+    """How far from valid: counts over their limits, overruns in shares of the cycle, and 1 for any other violation."""
+    return sum(
+        violation.amount / float(evaluation.cycle_times[violation.tasks[-1].line])
+        if violation.rule == "cycle_time" and violation.tasks
+        else violation.amount or 1
+        for violation in evaluation.violations
+    )
 
 
 def _standing(evaluation: Evaluation) -> tuple[Decimal, int, int]:

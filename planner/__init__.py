@@ -19,7 +19,7 @@ _HOMES = {
     "check": "model.evaluation",
     "load": "files.loading",
     "save": "files.project_file",
-    "solve": "solver.entry",
+    "solve": "solver.solving",
 }
 
 if not TYPE_CHECKING:

@@ -1,6 +1,7 @@
 """Two small pictures of one station, for its work sheet: its cycle as a bar, and where its operator stands."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 from PySide6.QtCore import QRectF
 
@@ -105,12 +106,21 @@ def paint_stand(canvas: Canvas, box: QRectF, evaluation: Evaluation, station: St
             canvas.text(x, box.top() + 10, f"P{first + column}", theme.faint, size=SMALL, align="centre")
         for words, at, more in (("…", left - 12, first > 1), ("…", right + 6, first + count <= length)):
             canvas.text(at, box.top() + 10, words * more, theme.faint, size=SMALL, align="centre")
-        for other in evaluation.stations:
-            if first <= other.position < first + count:
+        for position in range(first, first + count):
+            for other in _by_position(evaluation).get(position, ()):
                 _paint_operator(
                     canvas, floor, other, left + (other.position - first + 0.5) * cell, cell, other is station
                 )
     canvas.boxes([box], None, theme.grid)
+
+
+@lru_cache(maxsize=1)
+def _by_position(evaluation: Evaluation) -> dict[int, list[Station]]:
+    """Kept, since a report asks once for each of what may be thousands of stations."""
+    stations: dict[int, list[Station]] = {}
+    for station in evaluation.stations:
+        stations.setdefault(station.position, []).append(station)
+    return stations
 
 
 def _paint_operator(canvas: Canvas, floor: Floor, station: Station, x: float, room: float, is_reader: bool) -> None:

@@ -1,16 +1,18 @@
 import json
 import threading
+from contextlib import nullcontext
 
 import pytest
+from pypdf import PdfReader
 
 import planner
-from planner.commands import solve_progress
+from planner.commands import report, solve_progress
 from planner.commands.terminal import print_table
 from planner.model.datasheets import Datasheet
 from planner.solver import auto
 from planner.solver.compiling import cache
 from planner.solver.control.run import Settings
-from tests.projects import hard_project
+from tests.projects import hard_project, sample_path
 from tests.solver.test_nearest import SLIGHT_OVERRUN, THREE, THREE_OPERATORS, after
 
 
@@ -78,3 +80,12 @@ def test_a_long_table_is_printed_whole_and_aligned(capsys):
     print_table(Datasheet("", ("Name", "Load"), [(f"[b]\x1b{n}", n) for n in range(1000)]))
     lines = capsys.readouterr().out.splitlines()
     assert (len(lines), lines[0], lines[1], lines[-1]) == (1001, "Name      Load", "[b] 0        0", "[b] 999    999")
+
+
+def test_a_pdf_counts_its_pages_against_a_close_estimate(run, tmp_path, monkeypatch, qapp):
+    pages = []
+    monkeypatch.setattr(report, "progress_bar", lambda *_: nullcontext(lambda *counts: pages.append(counts)))
+    run("report", sample_path("tractor-cabin-today"), "-o", tmp_path / "cabin.pdf", "--time-limit", 0.01)
+    written = len(PdfReader(tmp_path / "cabin.pdf").pages)
+    assert [number for number, _ in pages] == list(range(1, written))
+    assert 0.7 * written <= pages[0][1] <= 1.3 * written

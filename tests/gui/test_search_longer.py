@@ -10,9 +10,12 @@ from tests.solver.test_nearest import SLIGHT_OVERRUN, THREE, THREE_OPERATORS, WO
 @pytest.fixture
 def searches(monkeypatch):
     """The settings of each search. The first comes near, and later ones find a valid balance without a proof."""
-    seen = []
+    seen, real = [], auto.solve
 
     def search(run):
+        if run.project.task_count != THREE.task_count:
+            real(run)  # The start page draws its samples.
+            return
         seen.append(run.settings)
         run.progress["turns"] = len(seen)
         run.offer(SLIGHT_OVERRUN if len(seen) == 1 else THREE_OPERATORS)

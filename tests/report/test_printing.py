@@ -35,7 +35,7 @@ def test_a_range_beyond_the_report_is_told(print_to):
 
 
 def test_after_stop_nothing_is_printed(print_to, tmp_path):
-    def stop_at_third(number):
+    def stop_at_third(number, _expected):
         if number == 3:
             raise Stopped
 

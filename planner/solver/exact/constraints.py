@@ -63,6 +63,10 @@ def zoning(v: Variables) -> None:
     for tasks in v.instance.together:
         for one, other in pairwise(tasks):
             v.model.add(v.desk(one) == v.desk(other))
+            # Implied, but it rules out a position for one task as soon as the other has lost it.
+            for q in v.frame.floor.positions:
+                ones, others = ([o.chosen for o in v.options[j] if o.position == q] for j in (one, other))
+                v.model.add(LinearExpr.sum(ones) == LinearExpr.sum(others))
     for tasks in v.instance.apart:
         v.model.add_all_different(v.desk(task) for task in tasks)
 
@@ -99,15 +103,19 @@ def moves(v: Variables) -> Expression:
     return len(homes) - LinearExpr.sum(staying)
 
 
-def length(v: Variables, *, close_up: bool) -> Expression:
-    """The positions taken. Where the line may be closed up, an empty position is never worth having."""
-    model = v.model
-    reached = [model.new_bool_var("") for _ in range(v.frame.positions)]
+def length(v: Variables) -> Expression:
+    """The positions taken. Away from the floor's anchors, an empty position is never worth having."""
+    model, floor = v.model, v.frame.floor
+    positions, last_anchor = floor.positions, max(floor.anchors, default=0)
+    staffed = {q: [v.used[q, w] for w in range(len(v.instance.workplaces)) if (q, w) in v.used] for q in positions}
+    reached = [model.new_bool_var("") for _ in positions]
     for upstream, downstream in pairwise(reached):
         model.add_implication(downstream, upstream)
-    for q, flag in enumerate(reached, start=1):
-        staffed = [v.used[q, w] for w in range(len(v.instance.workplaces)) if (q, w) in v.used]
-        model.add_bool_and(~used for used in staffed).only_enforce_if(~flag)
-        if close_up:
-            model.add_bool_or(staffed).only_enforce_if(flag)
-    return LinearExpr.sum(reached)
+    for q, flag in zip(positions, reached, strict=True):
+        model.add_bool_and(~used for used in staffed[q]).only_enforce_if(~flag)
+        if q > last_anchor:
+            model.add_bool_or(staffed[q]).only_enforce_if(flag)
+        elif q > 1 and floor.anchors.isdisjoint((q - 1, q)):
+            for used in staffed[q]:
+                model.add_bool_or(staffed[q - 1]).only_enforce_if(used)
+    return LinearExpr.weighted_sum(reached, [q - before for before, q in pairwise([0, *positions])])

@@ -1,13 +1,16 @@
 """The whole model within a frame, in numbers that are small enough for CP-SAT."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from ortools.sat.python.cp_model import CpModel
 
 from planner.solver.exact import constraints
+from planner.solver.exact.combinations import Combination, overrunning_combination
+from planner.solver.exact.frame import Frame
 from planner.solver.exact.running import Reader
 from planner.solver.exact.unrounded import exact_loads
-from planner.solver.exact.variables import Frame, Variables
+from planner.solver.exact.variables import Variables
 from planner.solver.exact.waits import Waits
 from planner.solver.exact.wide import LONGEST_CYCLE, Cost
 from planner.solver.problem.instance import Instance
@@ -20,13 +23,20 @@ class Halted(Exception):
 
 class Formulation:
     def __init__(
-        self, instance: Instance, frame: Frame, stop: Callable[[], bool], *, close_up: bool, unrounded: bool
+        self,
+        instance: Instance,
+        frame: Frame,
+        stop: Callable[[], bool],
+        timelines: list[Combination],
+        *,
+        unrounded: bool,
     ) -> None:
+        """Waiting is timed for the combinations of models in `timelines`; with none, it is left out."""
         coarse = instance.coarser(frame.capacity, LONGEST_CYCLE)
         self.grain, instance = coarse.unit // instance.unit, coarse
         """The given units of time in one of the model's."""
         least, most = (max(1, capacity // self.grain) for capacity in (frame.least_capacity, frame.capacity))
-        frame = Frame(frame.stations, frame.positions, least, most)
+        frame = replace(frame, least_capacity=least, capacity=most)
         self.model = CpModel()
         self.v = v = Variables(self.model, instance, frame)
         for rule in (
@@ -41,10 +51,10 @@ class Formulation:
             rule(v)
         self.cost = Cost(self.model, [(instance.station_cost, v.station_count), *constraints.tools(v)])
         self.moves = constraints.moves(v)
-        self.length = constraints.length(v, close_up=close_up)
+        self.length = constraints.length(v)
         if instance.goal.max_moves is not None:
             self.model.add(self.moves <= min(instance.size, instance.goal.max_moves))
-        self._waits = Waits(v, unrounded=unrounded) if instance.has_waits else None
+        self._waits = Waits(v, timelines, unrounded=unrounded) if timelines else None
         if unrounded and not instance.has_waits:
             exact_loads(v)
 
@@ -54,3 +64,6 @@ class Formulation:
             _, q, w, way, _ = next(option for option in v.options[task] if value(option.chosen))
             steps.append(Step(task, q, w, w - value(v.joined.get((q, w - 1), 0)), way))
         return steps
+
+    def overrunning_combination(self, value: Reader) -> Combination | None:
+        return overrunning_combination(self.v.instance, self.plan(value), value(self.v.capacity))

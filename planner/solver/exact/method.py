@@ -1,10 +1,14 @@
-"""The method `exact`: CP-SAT alone, on all cores, started from the priority rule."""
+"""The method `exact`: CP-SAT alone, on all cores.
+
+The priority rule gives a first balance. CP-SAT is then asked for a better one until it proves that there is none, or
+time runs out, and what time is left goes to fewer moves and positions. It needs no compiled kernel.
+"""
 
 from planner.model.errors import InputError
 from planner.solver.control.run import Run
 from planner.solver.control.turns import Searcher, run_phase, tie_break_seconds, ties_remain
 from planner.solver.exact.search import ExactSearch
-from planner.solver.exact.sizing import model_size, positions_needed
+from planner.solver.exact.sizing import floor_needed, model_size
 from planner.solver.exact.tuning import LARGEST_ALONE
 from planner.solver.finishing.explanation import explain
 from planner.solver.finishing.last_places import settle_last_places
@@ -17,7 +21,7 @@ def solve(run: Run) -> None:
         return
     first_balances(board)
     instance, settings = board.instance, run.settings
-    fits = model_size(instance, positions_needed(board)) <= LARGEST_ALONE
+    fits = model_size(instance, len(floor_needed(board).positions)) <= LARGEST_ALONE
     if not (fits or run.settled):
         raise InputError("the project has too many tasks or combinations of models for the method exact; use auto")
     search = ExactSearch(board, settings.seed, settings.workers)

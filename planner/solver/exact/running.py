@@ -29,7 +29,7 @@ class Proof(NamedTuple):
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):
-    def __init__(self, on_solution: Callable[[Reader], None]) -> None:
+    def __init__(self, on_solution: Callable[[Reader], object]) -> None:
         super().__init__()
         self._on_solution = on_solution
         self.error: Exception | None = None
@@ -45,7 +45,7 @@ class _Listener(cp_model.CpSolverSolutionCallback):
 def minimise(
     model: cp_model.CpModel,
     budget: Budget,
-    on_solution: Callable[[Reader], None],
+    on_solution: Callable[[Reader], object],
     stop: Callable[[], bool],
     **tuning: int,
 ) -> Proof:

@@ -1,4 +1,12 @@
-"""Asks the exact model for a better balance than the best, which either finds one or proves there is none."""
+"""Asks CP-SAT for a better balance than the best, which either finds one or proves that there is none.
+
+The model has a yes-or-no choice for each task, position, workplace and alternative, and states every rule over
+them. Each round builds it anew within what a better balance could use, so it shrinks as any search improves.
+Rounds grow longer and change their strategy, and one ends early when another search overtakes it.
+
+The dearest parts are added only when a solution shows that they matter: further combinations of models, and exact
+times in place of rounded ones. And while no balance is known, some quick questions come first; see `shortcuts`.
+"""
 
 import math
 from decimal import Decimal
@@ -6,12 +14,14 @@ from decimal import Decimal
 from planner.model.evaluation import Evaluation
 from planner.model.numbers import SCALE, scaled
 from planner.solver.control.scoreboard import UNEXPLAINED, Scoreboard
+from planner.solver.exact import tuning
+from planner.solver.exact.combinations import all_combinations, first_combinations
 from planner.solver.exact.formulation import Formulation, Halted
+from planner.solver.exact.frame import Frame
 from planner.solver.exact.running import Budget, Expression, Proof, Reader, minimise
-from planner.solver.exact.sizing import positions_needed
-from planner.solver.exact.variables import Frame
+from planner.solver.exact.shortcuts import Shortcuts
+from planner.solver.exact.sizing import Floor, anchors_of, floor_needed
 from planner.solver.problem.instance import Ints
-from planner.solver.problem.plan import Plan
 
 
 class ExactSearch:
@@ -22,15 +32,18 @@ class ExactSearch:
         self._workers = workers
         self._rounds = 0
         self._unrounded = False
+        self._timelines = first_combinations(board.instance) if board.instance.has_waits else []
+        self._shortcuts = Shortcuts(board)
         self.ties_settled = False
 
     def step(self, seconds: float = 0) -> None:
         """Work on the objective: for so long, or by default for longer each time."""
-        board, instance, best = self._board, self._instance, self._board.run.best
+        board, best = self._board, self._board.run.best
         stations, capacity = board.stations_to_try(), max(1, board.capacity_to_try())
-        positions = positions_needed(board)
-        frame = Frame(stations, positions, min(capacity, board.least_capacity()), capacity)
-        free = not (any(instance.pin) or instance.counts_moves)
+        frame = Frame(stations, floor_needed(board), min(capacity, board.least_capacity()), capacity)
+        if best is None and self._shortcuts.due(self._rounds):
+            self._shortcuts.take(frame, self._budget(0), self._parameters())
+            return
         # A better balance from another search makes this model obsolete; one of its own does not.
         mine, offering = best, False
 
@@ -41,14 +54,12 @@ class ExactSearch:
         def on_solution(value: Reader) -> None:
             nonlocal mine, offering
             offering = True
-            evaluation = self._offer(formulation.plan(value), halt)
+            evaluation = self._offer(formulation, value, halt)
             mine, offering = evaluation if evaluation.valid else mine, False
 
         with board.watching(overtaken) as halt:
             try:
-                formulation = Formulation(
-                    instance, frame, lambda: bool(halt[0]), close_up=free, unrounded=self._unrounded
-                )
+                formulation = self._formulation(frame, halt)
             except Halted:
                 return
             if board.goal == "cost" and best:
@@ -59,18 +70,29 @@ class ExactSearch:
                 formulation.model.add(formulation.v.stations >= int(board.run.lower_bound))
             if board.goal == "moves" and best:
                 formulation.model.add(formulation.moves < len(best.moves))
+            if self._instance.counts_moves:
+                formulation.model.add(formulation.moves >= board.bounds.moves())
             formulation.model.minimize(self._objective(formulation))
             proof = minimise(
-                formulation.model, self._budget(seconds), on_solution, lambda: bool(halt[0]), **self._tuning()
+                formulation.model, self._budget(seconds), on_solution, lambda: bool(halt[0]), **self._parameters()
             )
         self._rounds += not (halt[0] or proof.complete)
-        self._record(proof, formulation, best)
+        self._record(proof._replace(complete=proof.complete and not halt[0]), formulation, best)
         board.wake()
 
-    def _offer(self, plan: Plan, halt: Ints) -> Evaluation:
-        evaluation = self._board.offer(plan)
-        if evaluation.overruns and not self._unrounded:
+    def _formulation(self, frame: Frame, halt: Ints) -> Formulation:
+        return Formulation(self._instance, frame, lambda: bool(halt[0]), self._timelines, unrounded=self._unrounded)
+
+    def _offer(self, formulation: Formulation, value: Reader, halt: Ints) -> Evaluation:
+        """A solution that overruns the cycle shows what the model lacks. The round ends, and the next one has it."""
+        evaluation = self._board.offer(formulation.plan(value))
+        if halt[0]:
+            return evaluation
+        if self._timelines and (missed := formulation.overrunning_combination(value)):
+            self._timelines, halt[0] = [*self._timelines, missed], 1
+        elif evaluation.overruns and not self._unrounded:
             self._unrounded, halt[0] = True, 1
+            self._timelines = self._timelines and all_combinations(self._instance)
         return evaluation
 
     def _record(self, proof: Proof, formulation: Formulation, to_beat: Evaluation | None) -> None:
@@ -97,16 +119,10 @@ class ExactSearch:
         if best.moves and board.goal != "moves":
             furthest = max(position for position, _ in instance.home.values()) + min(stations, len(best.moves))
             positions = min(max(furthest, positions + 1), instance.goal.max_positions or furthest + positions)
-        capacity = board.capacity_of_best()
+        capacity, floor = board.capacity_of_best(), Floor(positions, anchors_of(instance, homes=True), positions)
         with board.watching(lambda: board.run.best is not None and board.run.best.objective < best.objective) as halt:
             try:
-                formulation = Formulation(
-                    instance,
-                    Frame(stations, positions, capacity, capacity),
-                    lambda: bool(halt[0]),
-                    close_up=not instance.anchored,
-                    unrounded=self._unrounded,
-                )
+                formulation = self._formulation(Frame(stations, floor, capacity, capacity), halt)
             except Halted:
                 return
             if board.goal == "cost":
@@ -116,10 +132,10 @@ class ExactSearch:
             formulation.model.minimize(rank)
 
             def on_solution(value: Reader) -> None:
-                self._offer(formulation.plan(value), halt)
+                self._offer(formulation, value, halt)
 
             proof = minimise(
-                formulation.model, self._budget(seconds), on_solution, lambda: bool(halt[0]), **self._tuning()
+                formulation.model, self._budget(seconds), on_solution, lambda: bool(halt[0]), **self._parameters()
             )
         self._rounds += 1
         self.ties_settled = proof.complete and not halt[0]
@@ -133,11 +149,11 @@ class ExactSearch:
         }
         return by_goal[self._board.goal]
 
-    def _tuning(self) -> dict[str, int]:
+    def _parameters(self) -> dict[str, int]:
         """Few threads cannot afford a long presolve. On one, rounds take turns without and with the linear
         relaxation: each proves what the other can't.
         """
-        if self._workers > 3:
+        if self._workers >= tuning.MANY_THREADS:
             return {}
         light_presolve = {"cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterations": 1}
         return light_presolve | ({"linearization_level": self._rounds % 2} if self._workers == 1 else {})
@@ -145,9 +161,11 @@ class ExactSearch:
     def _budget(self, seconds: float) -> Budget:
         run = self._board.run
         if run.settings.effort:
-            return Budget(0.05 * 2 ** min(self._rounds, 8), 1, self._seed + self._rounds, repeatable=True)
+            return Budget(
+                tuning.FIRST_ROUND_WORK * 2 ** min(self._rounds, 8), 1, self._seed + self._rounds, repeatable=True
+            )
         return Budget(
-            min(run.remaining, seconds or 0.5 * 4 ** min(self._rounds // 2, 20)),
+            min(run.remaining, seconds or tuning.FIRST_ROUND_SECONDS * 4 ** min(self._rounds // 2, 20)),
             self._workers,
             self._seed + self._rounds,
         )

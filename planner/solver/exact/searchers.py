@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from planner.solver.control.scoreboard import Scoreboard
 from planner.solver.control.turns import Searcher, tie_break_seconds
 from planner.solver.exact import tuning
-from planner.solver.exact.sizing import model_size, positions_needed
+from planner.solver.exact.sizing import floor_needed, model_size
 
 if TYPE_CHECKING:
     from planner.solver.exact.search import ExactSearch
@@ -30,7 +30,10 @@ class ExactSearchers:
         def useful() -> bool:
             if self._outdone() and not board.false_fit:
                 return False
-            return self._affordable(positions_needed(board), self._run.remaining)
+            size = model_size(board.instance, len(floor_needed(board).positions))
+            if self._run.best is None and board.instance.size <= tuning.SMALL_PROJECT:
+                return size < tuning.LARGEST_BESIDE_OTHERS
+            return self._affordable(size, self._run.remaining)
 
         seldom_proves = board.goal == "cost" and board.instance.size > tuning.FEW_TASKS
         share = tuning.SHARE_FOR_COSTS if seldom_proves else tuning.SHARE
@@ -40,7 +43,9 @@ class ExactSearchers:
     def for_ties(self) -> Searcher:
         def useful() -> bool:
             best = self._run.best
-            return best is not None and self._affordable(best.figures.positions, tie_break_seconds(self._run))
+            return best is not None and self._affordable(
+                model_size(self._board.instance, best.figures.positions), tie_break_seconds(self._run)
+            )
 
         return Searcher(lambda: self._loaded().break_ties(), 1.0, useful, spent=tuning.HEAD_START / 2)
 
@@ -56,11 +61,10 @@ class ExactSearchers:
             self._search = module.ExactSearch(self._board, settings.seed, max(1, settings.workers - 2))
         return self._search
 
-    def _affordable(self, positions: int, seconds: float) -> bool:
+    def _affordable(self, size: float, seconds: float) -> bool:
         settings = self._run.settings
         if settings.effort:
             seconds = 1.0
         elif "ortools.sat.python.cp_model" not in sys.modules and self._has_company() and not settings.loading_is_free:
             seconds -= tuning.IMPORT_SECONDS
-        largest = min(tuning.LARGEST_BESIDE_OTHERS, tuning.SIZE_PER_SECOND * seconds)
-        return model_size(self._board.instance, positions) < largest
+        return size < min(tuning.LARGEST_BESIDE_OTHERS, tuning.SIZE_PER_SECOND * seconds)

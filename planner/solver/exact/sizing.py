@@ -1,25 +1,54 @@
-"""Whether the exact model is worth building. Kept apart so that deciding does not import CP-SAT."""
+"""How large the exact model must be, and so whether it is worth building. Nothing here imports CP-SAT."""
 
 import math
+from dataclasses import dataclass
 
 from planner.solver.control.scoreboard import Scoreboard
+from planner.solver.exact import tuning
 from planner.solver.problem.instance import Instance
+
+
+@dataclass(frozen=True)
+class Floor:
+    """The positions that a model looks at.
+
+    Only the numbers of the anchors matter. Between them, and after the last, any balance can be closed up towards the
+    start of the line, so only the first few positions of each stretch are needed.
+    """
+
+    length: int
+    anchors: frozenset[int]
+    """The positions that a pin names, and those of the stored balance where moves count."""
+    loose: int
+    """The most other positions that a balance can use."""
+
+    @property
+    def positions(self) -> list[int]:
+        loose = {anchor + n for anchor in (0, *self.anchors) for n in range(1, self.loose + 1)}
+        return sorted(q for q in self.anchors | loose if q <= self.length)
+
+
+def anchors_of(instance: Instance, *, homes: bool) -> frozenset[int]:
+    return frozenset([*instance.pin, *(position for position, _ in instance.home.values() if homes)]) - {0}
+
+
+def floor_needed(board: Scoreboard) -> Floor:
+    """A floor that holds every better balance."""
+    instance, best = board.instance, board.run.best
+    unpinned = [j for j, pin in enumerate(instance.pin) if not pin]
+    loose = min(len(unpinned), board.stations_to_try() - len(anchors_of(instance, homes=False)))
+    moves = len(best.moves) - 1 if best and board.goal == "moves" else instance.goal.max_moves
+    if moves is not None:
+        # Only new tasks and moved ones can stand where no task had its home.
+        loose = min(loose, sum(j not in instance.home for j in unpinned) + moves)
+    anchors, loose = anchors_of(instance, homes=instance.counts_moves), max(0, loose)
+    enough = max(anchors, default=0) + loose
+    return Floor(min(enough, instance.goal.max_positions or enough), anchors, loose)
 
 
 def models_by_piece(instance: Instance) -> list[int]:
     pieces = dict(zip(instance.piece, instance.workplaces, strict=True))
     return [instance.models[place.line] for place in pieces.values()]
-
-
-def positions_needed(board: Scoreboard) -> int:
-    """A line this long holds every better balance, once closed up as far as pins and moves allow."""
-    instance, best, further = board.instance, board.run.best, board.stations_to_try()
-    homes = [position for position, _ in instance.home.values()] if instance.counts_moves else []
-    if best and board.goal == "moves":
-        # Only new tasks and moved ones can stand beyond the last home.
-        further = min(further, instance.size - len(homes) + max(0, len(best.moves) - 1))
-    enough = max([0, *instance.pin, *homes]) + further
-    return min(enough, instance.goal.max_positions or enough)
 
 
 def model_size(instance: Instance, positions: int) -> float:
@@ -30,4 +59,6 @@ def model_size(instance: Instance, positions: int) -> float:
     if not instance.has_waits:
         return options * (1 + max(instance.models) / 4)
     timelines = math.prod(models_by_piece(instance))
+    if timelines <= tuning.MOST_COMBINATIONS:
+        timelines = min(timelines, tuning.TIMELINES_AT_ONCE)
     return 4 * options + (timelines > 1) * timelines * (instance.size**2 + options // 4)

@@ -1,23 +1,12 @@
 """The decisions: where and how each task is done, and which workplaces have an operator."""
 
 from collections import defaultdict
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
-from planner.solver.problem.bounds import ceil_div, chain_positions
+from planner.solver.exact.frame import Frame, flow_index, spots_of
 from planner.solver.problem.instance import Instance
-
-
-@dataclass(frozen=True)
-class Frame:
-    """The limits within which the model looks."""
-
-    stations: int
-    positions: int
-    least_capacity: int
-    capacity: int
 
 
 class Option(NamedTuple):
@@ -26,33 +15,6 @@ class Option(NamedTuple):
     place: int
     way: int
     chosen: IntVar
-
-
-def spots_of(instance: Instance, frame: Frame) -> list[list[tuple[int, int]]]:
-    """For each task, the positions and workplaces that the work before and after it leaves open."""
-    times, size, last = instance.least_times[0].tolist(), instance.size, frame.positions
-    ahead = chain_positions(instance.before, range(size), times, frame.capacity)
-    behind = chain_positions(instance.after, range(size - 1, -1, -1), times, frame.capacity)
-    spots = []
-    for j in range(size):
-        abreast = 2 if instance.has_waits and (not instance.is_u or instance.line[j] > 0) else 1
-        # The positional weights round times down, so they are safe here.
-        head = max(ahead[j], ceil_div(int(instance.work_ahead[j]), abreast * frame.capacity))
-        tail = max(behind[j], ceil_div(int(instance.work_behind[j]), abreast * frame.capacity))
-        end = (2 * last if instance.is_u else last) + 1 - tail
-        spots.append(
-            [
-                (q, w)
-                for w in instance.places[j]
-                for q in ([instance.pin[j]] if instance.pin[j] else range(1, last + 1))
-                if q <= last and head <= flow_index(instance, frame, q, w) <= end
-            ]
-        )
-    return spots
-
-
-def flow_index(instance: Instance, frame: Frame, position: int, place: int) -> int:
-    return 2 * frame.positions + 1 - position if instance.is_back[place] else position
 
 
 class Variables:
@@ -98,7 +60,7 @@ class Variables:
         """A number that two tasks have in common exactly when they share a station."""
         if task not in self._desks:
             width = len(self.instance.workplaces)
-            desk = self._desks[task] = self.model.new_int_var(0, (self.frame.positions + 1) * width, "")
+            desk = self._desks[task] = self.model.new_int_var(0, (self.frame.floor.length + 1) * width, "")
             for _, q, w, _, chosen in self.options[task]:
                 self.model.add(desk == q * width + w - self.joined.get((q, w - 1), 0)).only_enforce_if(chosen)
         return self._desks[task]

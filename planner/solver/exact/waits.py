@@ -1,26 +1,39 @@
 """Start times, for layouts where two operators work on one workpiece and can make each other wait."""
 
 from collections import defaultdict
-from itertools import combinations, product
+from itertools import combinations
 
 from ortools.sat.python.cp_model import IntervalVar, IntVar
 
+from planner.solver.exact.combinations import Combination
 from planner.solver.exact.running import Expression, Reader
-from planner.solver.exact.sizing import models_by_piece
 from planner.solver.exact.unrounded import ExactTimeline
 from planner.solver.exact.variables import Option, Variables
 
 
-class Waits:
-    """One timeline for each combination of models. With several, pairs of tasks are ordered once for them all."""
+def nobody_waits(v: Variables) -> None:
+    """Stricter than the project: tasks that could hold each other up on a workpiece share one workplace."""
+    instance, model = v.instance, v.model
+    place = [v.number(options, [option.place for option in options]) for options in v.options]
+    linked = {(other, task) for task, before in enumerate(instance.before) for other in before}
+    for group in range(instance.group_count):
+        linked.update(combinations([j for j, groups in enumerate(instance.groups) if group in groups], 2))
+    for one, other in sorted(linked):
+        meet = model.new_bool_var("")
+        model.add(v.flow[one] != v.flow[other]).only_enforce_if(~meet)
+        model.add(place[one] == place[other]).only_enforce_if(meet)
 
-    def __init__(self, v: Variables, *, unrounded: bool) -> None:
+
+class Waits:
+    """One timeline for each given combination of models. With several, pairs of tasks are ordered once for them all."""
+
+    def __init__(self, v: Variables, timelines: list[Combination], *, unrounded: bool) -> None:
         self._v = v
         self._starts: list[list[IntVar]] = []
         self._times: list[list[Expression]] = []
         self._turn: list[IntVar] | None = None
         self._exact: list[ExactTimeline] = []
-        for combination in product(*map(range, models_by_piece(v.instance))):
+        for combination in timelines:
             self._add_timeline(combination)
             if unrounded:
                 self._exact.append(ExactTimeline(v, combination))
@@ -37,7 +50,7 @@ class Waits:
         starts, times = self._starts[0], self._times[0]
         return sorted(tasks, key=lambda j: (value(starts[j]), value(times[j])))
 
-    def _add_timeline(self, combination: tuple[int, ...]) -> None:
+    def _add_timeline(self, combination: Combination) -> None:
         v, instance = self._v, self._v.instance
         starts: list[IntVar] = []
         times: list[Expression] = []

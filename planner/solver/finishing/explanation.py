@@ -62,7 +62,8 @@ def _wording(run: Run, solve: Solver, kept: list[_Demand]) -> str:
 def _trial(run: Run, solve: Solver, project: Project, trials_left: float, *, any_will_do: bool = True) -> Run:
     if project.goal.minimise in ("cost", "moves"):
         project = replace(project, goal=replace(project.goal, minimise="stations"))
-    seconds = min(run.remaining, 10.0) / max(1.0, trials_left / 2)
+    # Most trials end at once, so one may take more than its part, but never all: it may be the one that cannot tell.
+    seconds = min(run.remaining, 10.0) / (2 + trials_left / 2)
     trial = Run(project, run.settings.for_trial(seconds, any_will_do=any_will_do))
     if not run.out_of_time:
         solve(trial)

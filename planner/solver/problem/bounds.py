@@ -6,6 +6,7 @@ from itertools import accumulate
 
 import numpy as np
 
+from planner.solver.problem.forced_moves import forced_moves
 from planner.solver.problem.instance import Instance, Ints
 
 _MODELS_TRIED = 4
@@ -64,6 +65,7 @@ class Bounds:
             for group in groups:
                 members[group].append(j)
         self._groups = [np.array(tasks) for tasks in members.values()]
+        self._moves: int | None = None
 
     def stations(self, capacity: int) -> int:
         instance = self._instance
@@ -128,8 +130,10 @@ class Bounds:
         return low + 1
 
     def moves(self) -> int:
-        """The tasks that a pin, a side or the limit on positions bars from where they are."""
-        return sum(not self._instance.may_stay(task) for task in self._instance.home)
+        """The tasks that must leave their place in the stored balance."""
+        if self._moves is None:
+            self._moves = forced_moves(self._instance)
+        return self._moves
 
     def tool_units(self, capacity: int) -> list[int]:
         """For each tool, the units needed by the tasks that cannot do without it."""

@@ -7,6 +7,7 @@ from planner.model.numbers import show
 from planner.model.project import Objective
 from planner.solver.problem.bounds import Bounds
 from planner.solver.problem.instance import Instance
+from planner.solver.problem.pinned_flow import earliest_flows
 
 
 def too_few_stations(needed: int, allowed: int, goal: Objective) -> str:
@@ -53,21 +54,32 @@ def _conflicts(instance: Instance) -> Iterator[str]:
         if needed > tool.available:
             what = f"{needed} units of equipment {tool.name}" if number else f"{needed} assistants"
             yield f"the work needs at least {what}; {tool.available} available."
+    if goal.max_moves is not None and (needed := bounds.moves()) > goal.max_moves:
+        yield (
+            f"the stored balance breaks rules that take at least {counted(needed, 'move')} to mend; "
+            f"{goal.max_moves} allowed."
+        )
 
 
 def _pins_against_the_flow(instance: Instance) -> Iterator[str]:
-    if instance.is_u or not any(instance.pin):
+    if not any(task.pin for task in instance.tasks):
         return
-    latest: list[int] = []
-    """For each task, the one pinned furthest downstream among itself and its leaders."""
-    for j in range(instance.size):
-        leader = max((latest[i] for i in instance.before[j]), key=instance.pin.__getitem__, default=j)
-        if 0 < instance.pin[j] < instance.pin[leader]:
+    for flow, pinned in earliest_flows(instance):
+        if flow is None:
+            if instance.is_u:
+                spots = listing(_spot_on_a_u(instance, j) for j in pinned)
+            else:
+                spots = f"positions {listing(str(instance.pin[j]) for j in pinned)}"
             yield (
-                f"{_tasks(instance, [leader, j])} must be done in that order, but are pinned to positions "
-                f"{instance.pin[leader]} and {instance.pin[j]}; remove one of the pins."
+                f"{_tasks(instance, list(pinned))} must be done in that order, but are pinned to {spots}; "
+                "remove one of the pins."
             )
-        latest.append(j if instance.pin[j] >= instance.pin[leader] else leader)
+
+
+def _spot_on_a_u(instance: Instance, task: int) -> str:
+    legs = {instance.workplaces[place].leg for place in instance.places[task]}
+    leg = f"the {legs.pop()} leg" if len(legs) == 1 else "either leg"
+    return f"position {instance.pin[task]} of {leg}" if instance.pin[task] else leg
 
 
 def _together_lists(instance: Instance) -> Iterator[str]:

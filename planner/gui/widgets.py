@@ -1,6 +1,7 @@
 """Small parts used all over the window. Users' text goes through these, and so stays text."""
 
 import html
+import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
@@ -44,7 +45,9 @@ def menu_text(text: str) -> str:
 
 
 def sentence(message: str) -> str:
-    return message[:1].upper() + message[1:] + "." * (not message.endswith((".", "?", "…", ")")))
+    starts_with_file = re.match(r"\S+\.[a-z]\w{1,3}\b", message)
+    text = message if starts_with_file else message[:1].upper() + message[1:]
+    return text + "." * (not message.endswith((".", "?", "…", ")")))
 
 
 def with_properties(widget: _W, **properties: object) -> _W:

@@ -19,7 +19,7 @@ from tests.projects import balance, line, project, task
         ("cycle_time", "93", "s", "88", "93 s; no balance can beat 88 s"),
         ("cycle_time", "93", "", "88", "Cycle time 93; no balance can beat 88"),
         ("cycle_time", "62.4375", "s", "62.4375", "62.4 s, proved optimal"),
-        ("cycle_time", "62.4375", "s", "59.99", "62.4 s; no balance can beat 59.9 s"),
+        ("cycle_time", "62.4375", "s", "59.999", "62.4 s; no balance can beat 59.99 s"),
         ("cycle_time", "62.4375", "s", "9.999", "62.4 s; no balance can beat 9.99 s"),
         ("cycle_time", "62.4375", "s", "62.41", "62.4375 s; no balance can beat 62.41 s"),
     ],

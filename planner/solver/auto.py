@@ -28,9 +28,9 @@ def solve(run: Run) -> None:
     settings = run.settings
     if settings.effort:
         cache.wait_until_ready(settings.stop.is_set)
-    team = _Team(board)
+    searches = _Searches(board)
     polish = min(0.5, 0.04 * settings.time_limit) * settings.tie_breaks + 2 * run.check_seconds
-    run_phase(board, team.for_objective, lambda: run.settled or board.narrowed, seconds=run.remaining - polish)
+    run_phase(board, searches.for_objective, lambda: run.settled or board.narrowed or run.remaining <= polish)
     settle_last_places(board, solve, polish)
     if run.reason:
         explain(run, solve)
@@ -38,17 +38,21 @@ def solve(run: Run) -> None:
         seconds = min(tie_break_seconds(run), run.remaining - polish)
         rounds = 40 + 2 * board.instance.size
         run_phase(
-            board, team.for_ties, lambda: not ties_remain(board) or team.ties_settled, seconds=seconds, rounds=rounds
+            board,
+            searches.for_ties,
+            lambda: not ties_remain(board) or searches.ties_settled,
+            seconds=seconds,
+            rounds=rounds,
         )
         if cache.is_ready() and run.remaining > run.check_seconds:
-            run_phase(board, team.for_smoothing, lambda: False, seconds=0.5, rounds=2)
+            run_phase(board, searches.for_smoothing, lambda: False, seconds=0.5, rounds=2)
         if run.check_seconds < _UNNOTICED or (run.remaining > 5 * run.check_seconds and not run.out_of_time):
             tidy(board)
     elif run.best is None:
-        run_phase(board, team.for_objective, lambda: run.settled, rounds=0 if settings.effort else 1000)
+        run_phase(board, searches.for_objective, lambda: run.settled, rounds=0 if settings.effort else 1000)
 
 
-class _Team:
+class _Searches:
     """Brings in each search as it becomes available: kernels may still be compiling, and libraries load slowly."""
 
     def __init__(self, board: Scoreboard) -> None:

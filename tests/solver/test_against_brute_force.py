@@ -20,9 +20,11 @@ from tests.random_projects import random_mending, random_project
 pytestmark = pytest.mark.usefixtures("compiled")
 
 
-@pytest.mark.parametrize(
-    ("make", "seed"), [*product([random_project], range(160)), *product([random_mending], range(80))]
-)
+_SEEDS = sorted(set(range(160)) - {16, 63})
+"""Brute force takes half a minute for each of these two."""
+
+
+@pytest.mark.parametrize(("make", "seed"), [*product([random_project], _SEEDS), *product([random_mending], range(80))])
 def test_every_layout_goal_and_rule_agrees_with_brute_force(make, seed):
     own = make(seed)
     best = optimum(own)

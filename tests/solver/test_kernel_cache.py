@@ -170,7 +170,7 @@ def test_real_kernels_damaged_after_the_check_neither_fail_a_solve_nor_compile_i
         index.write_bytes(index.read_bytes()[:40]) if damage == "truncated" else index.unlink()
     (copy / READY).write_bytes(cache_folder.checksum(copy))
     script = (
-        "import planner, sys; from planner.solver.search import cache; cache._spawn = lambda: open('');"
+        "import planner, sys; from planner.solver.compiling import cache; cache._spawn = lambda: open('');"
         "print(planner.solve(planner.load(sys.argv[1]), effort=5).objective, cache.is_ready())"
     )
     done = subprocess.run(

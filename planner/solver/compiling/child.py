@@ -7,10 +7,12 @@ import threading
 import time
 import traceback
 from contextlib import suppress
+from multiprocessing import get_context
 from pathlib import Path
 
 from planner.solver.compiling import cache
 from planner.solver.compiling.cache_folder import CLAIM, FAILED, READY, checksum, compiled_files
+from planner.solver.control.cores import cores
 
 _KEEP_SECONDS = 30 * 24 * 3600
 
@@ -23,9 +25,16 @@ def _beat(claim: Path) -> None:
 
 
 def _compile() -> None:
-    from planner.solver.compiling.warm_up import run_kernels
+    """The annealing takes as long as all the rest, so a second core compiles those meanwhile."""
+    from planner.solver.compiling import warm_up
 
-    run_kernels()
+    if cores() > 1:
+        second = get_context("spawn").Process(target=warm_up.run_beams, daemon=True)
+        second.start()
+        warm_up.run_annealing()
+        second.join()
+    # This loads what is there. If the second process failed, it meets the same error, and so reports it.
+    warm_up.run_kernels()
 
 
 def fill(folder: Path) -> None:

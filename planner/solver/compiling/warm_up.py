@@ -37,12 +37,23 @@ def load_kernels() -> None:
 
 def run_kernels() -> None:
     """Where the cache is empty, this compiles them."""
+    run_beams()
+    run_annealing()
+
+
+def run_beams() -> None:
+    board = _tiny_board()
+    packing_weights(board.instance.least_times[0], board.instance.capacity, zeros(1))
+    StationBeam(board, 0, backward=False).step()
+    CrewBeam(_tiny_board(), shop_of(board.instance), 0).step()
+
+
+def run_annealing() -> None:
+    board = _tiny_board()
+    Annealing(board, shop_of(board.instance), 0).step()
+
+
+def _tiny_board() -> Scoreboard:
     tasks = tuple(Task(str(time), Decimal(time)) for time in (1, 2, 3))
     project = Project("straight", (Line("I", tasks, Decimal(3)),))
-    instance = Instance(project)
-    shop = shop_of(instance)
-    packing_weights(instance.least_times[0], instance.capacity, zeros(1))
-    StationBeam(Scoreboard(Run(project, Settings()), instance), 0, backward=False).step()
-    board = Scoreboard(Run(project, Settings()), instance)
-    CrewBeam(board, shop, 0).step()
-    Annealing(board, shop, 0).smooth()
+    return Scoreboard(Run(project, Settings()), Instance(project))

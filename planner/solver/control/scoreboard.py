@@ -30,7 +30,6 @@ class Scoreboard:
         """The invalid plan that looks easiest to repair."""
         stored = run.project.home_balance
         self.stored_plan = plan_near(instance, stored) if stored else None
-        self.project_has_hard_rules = bool(instance.together or any(instance.pin) or instance.tools_matter)
         self.closed = False
         self.false_fit = False
         """Whether the instance's times are rounded, and a plan has overrun the cycle."""

@@ -137,12 +137,7 @@ class Bounds:
 
     def tool_units(self, capacity: int) -> list[int]:
         """For each tool, the units needed by the tasks that cannot do without it."""
-        users: list[list[int]] = [[] for _ in self._instance.tools]
-        for j, ways in enumerate(self._instance.ways):
-            for tool in ways[0].tools:
-                if all(tool in way.tools for way in ways):
-                    users[tool].append(j)
-        return [bins_needed(self._times[0][tasks], capacity) for tasks in users]
+        return [bins_needed(self._times[0][tasks], capacity) for tasks in self._instance.needing]
 
 
 def _indices(labels: Sequence[int]) -> dict[int, Ints]:

@@ -103,11 +103,7 @@ class Instance:
     def _read_zoning(self) -> None:
         lines = self.project.lines
         self.apart = [self._numbers(line.id, tasks) for line in lines for tasks in line.apart if len(tasks) > 1]
-        merged: dict[int, set[int]] = {}
-        for members in (self._numbers(line.id, tasks) for line in lines for tasks in line.together):
-            union = set(members).union(*(merged.get(j, ()) for j in members))
-            merged.update(dict.fromkeys(union, union))
-        self.together = [sorted(union) for j, union in merged.items() if j == min(union) and len(union) > 1]
+        self.together = _merged(self._numbers(line.id, tasks) for line in lines for tasks in line.together)
         """With overlapping lists merged."""
         names: dict[tuple[int, str], int] = {}
         self.groups = [
@@ -252,6 +248,23 @@ class Instance:
         priced = self.goal.minimise == "cost"
         return any(self.tools[t].available < UNLIMITED or (priced and self.tools[t].cost) for t in used)
 
+    @cached_property
+    def needing(self) -> list[list[int]]:
+        """By tool, the tasks that cannot do without it."""
+        users: list[list[int]] = [[] for _ in self.tools]
+        for j, ways in enumerate(self.ways):
+            for tool in ways[0].tools if ways else ():
+                if all(tool in way.tools for way in ways):
+                    users[tool].append(j)
+        return users
+
+    @cached_property
+    def blocks(self) -> list[list[int]]:
+        """Tasks of a line that must share a station: by a together list, or for the only unit of a tool."""
+        lone = [users for users, tool in zip(self.needing, self.tools, strict=True) if tool.available == 1]
+        by_line = [[j for j in users if self.line[j] == h] for users in lone for h in range(len(self.project.lines))]
+        return _merged(self.together + by_line)
+
     def may_stay(self, task: int) -> bool:
         """Whether the task has a home that is still open to it."""
         position, place = self.home.get(task, (0, -1))
@@ -267,6 +280,14 @@ class Instance:
         if cycle_time <= 0:
             return -1
         return math.floor(Fraction(cycle_time) / self.clock.in_line_time(0, self.unit))
+
+
+def _merged(lists: Iterable[list[int]]) -> list[list[int]]:
+    unions: dict[int, set[int]] = {}
+    for members in lists:
+        union = set(members).union(*(unions.get(j, ()) for j in members))
+        unions.update(dict.fromkeys(union, union))
+    return [sorted(union) for j, union in unions.items() if j == min(union) and len(union) > 1]
 
 
 def _closure(links: Sequence[Sequence[int]], order: Iterable[int]) -> list[int]:

@@ -34,7 +34,7 @@ class PartialPlan:
         self._needs = instance.before + (instance.after if instance.is_u else [])
         self._frees = instance.after + (instance.before if instance.is_u else [])
         self.waiting = [len(tasks) for tasks in self._needs]
-        self.partners = {task: tasks for tasks in instance.together for task in tasks}
+        self.partners = {task: tasks for tasks in instance.blocks for task in tasks}
         self._rivals: dict[int, list[int]] = {}
         for zone, tasks in enumerate(instance.apart):
             for task in tasks:
@@ -63,7 +63,7 @@ class PartialPlan:
         return next((place for place in places if place in allowed and self.instance.is_back[place] == back), None)
 
     def bundle(self, pick: int) -> list[int]:
-        """The pick's together list with all that it still waits for, in order; empty if that is too much work."""
+        """The pick's block with all that it still waits for, in order; empty if that is too much work."""
         back, task = divmod(pick, self.instance.size)
         if task not in self.partners:
             return [pick]

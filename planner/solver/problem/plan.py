@@ -26,6 +26,10 @@ def station_count(plan: Plan) -> int:
     return len({(step.position, step.desk) for step in plan})
 
 
+def length_of(plan: Plan) -> int:
+    return max(step.position for step in plan)
+
+
 def balance_of(instance: Instance, plan: Plan) -> Balance:
     numbers = {desk: n for n, desk in enumerate(sorted({(step.position, step.desk) for step in plan}), start=1)}
     assignments = []

@@ -1,4 +1,9 @@
-"""Drives the crew-by-crew kernel, for fewer stations or a shorter cycle, or else for a shorter line."""
+"""Builds the line crew by crew, a crew being the stations of a position that share workpieces and so wait for each
+other. From each partial line it staffs a few crews at random, and keeps the most promising for the next step.
+
+It is the best builder where waits or models decide, and it also serves to shorten a line. It proves nothing. Each
+failure widens the beam and varies its taste. This module prepares the passes; `kernels/crews.py` runs them.
+"""
 
 from collections.abc import Iterator
 
@@ -44,7 +49,7 @@ class CrewBeam:
         self._shop = shop
         self._random = np.random.default_rng(seed)
         self._shorten = shorten
-        self._targets = Targets(board)
+        self._targets = Targets(board, "crew beam for length" if shorten else "crew beam")
         self._passes = seed % 2
         self._windows = pin_windows(instance)
         self._crews = np.array(

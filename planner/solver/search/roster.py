@@ -8,7 +8,8 @@ from typing import TypeVar
 from planner.solver.compiling.warm_up import load_kernels as load_kernels
 from planner.solver.control.scoreboard import Scoreboard
 from planner.solver.control.turns import Searcher, ties_remain
-from planner.solver.search import station_beam
+from planner.solver.search import tuning
+from planner.solver.search.abilities import blind_spots
 from planner.solver.search.annealing import Annealing
 from planner.solver.search.crew_beam import CrewBeam
 from planner.solver.search.kernels.shop import Shop
@@ -25,8 +26,10 @@ class Roster:
         settings = board.run.settings
         self._seeds = count(settings.seed % 2**40 * 1000)
         self._copies = 2 if settings.effort else max(2, settings.workers)
-        self.proves_alone = station_beam.is_exact_for(instance)
-        """Whether the station search is exact here. It is then a faster proof than CP-SAT."""
+        self._beyond_stations = blind_spots("station beam", instance)
+        self._beyond_crews = blind_spots("crew beam", instance)
+        self.proves_alone = not self._beyond_stations
+        """Whether the station beam is exact here. It is then a faster proof than CP-SAT."""
 
     @cached_property
     def _shop(self) -> Shop:
@@ -34,30 +37,35 @@ class Roster:
 
     @cached_property
     def for_objective(self) -> list[Searcher]:
-        board, instance = self._board, self._instance
         if self.proves_alone:
             return [self._stations(copy, 1.0) for copy in range(self._copies)] + self._tie_breakers(0.1, 0.1)
-        if board.goal == "moves":
+        if self._board.goal == "moves":
             return self._for_moves()
-        # The beam searches do not see these rules, and only give the annealing somewhere to start.
-        blind = instance.tools_matter or instance.counts_moves
-        searchers = [self._crews(0.02 if blind else 1.0) for _ in range(1 if blind else self._copies)]
-        plain = not (blind or board.project_has_hard_rules or board.goal == "cycle_time")
-        searchers += [
-            self._annealing(Annealing.step, 0.15 if plain else 1.0) for _ in range(1 if plain else self._copies)
-        ]
-        if plain or not instance.has_waits:
-            # It gives each station a position of its own, so the crews, whose lines are short, get the first go.
-            searchers.append(self._stations(0, 0.5 if plain and max(instance.models) == 1 else 0.05))
-            searchers[-1].spent = 0.15 * searchers[-1].share
-        return searchers + self._tie_breakers(0.2, 0.05)
+        commits_early = bool(self._beyond_stations & {"together", "pinned positions"})
+        plain = not (self._beyond_crews or commits_early or self._board.goal == "cycle_time")
+        if plain:
+            searchers = [self._crews(1.0) for _ in range(self._copies)]
+            searchers.append(self._annealing(Annealing.step, tuning.SECOND_SHARE))
+        else:
+            searchers = [self._annealing(Annealing.step, 1.0) for _ in range(self._copies)]
+            if self._beyond_crews:
+                searchers.append(_after(tuning.LATE_START, self._crews(tuning.BLIND_SHARE)))
+            else:
+                searchers[1:1] = [self._crews(1.0) for _ in range(self._copies)]
+        if plain or not self._instance.has_waits:
+            # It gives each station a position of its own, so the others, whose lines are short, get the first go.
+            share = 0.5 if plain and "models" not in self._beyond_stations else tuning.BOUNDING_SHARE
+            searchers.append(_after(tuning.LATE_START, self._stations(0, share)))
+        return searchers + self._tie_breakers(tuning.TIES_SHARE, 0.05)
 
     def _for_moves(self) -> list[Searcher]:
-        """The beam searches build afresh, which only tells whether the operators suffice."""
-        builders = [self._crews(0.3), self._stations(0, 0.05 if self._instance.has_waits else 0.3)]
+        """The beams build afresh, which only tells whether the operators suffice."""
+        share = tuning.SECOND_SHARE
+        builders = [self._crews(share), self._stations(0, tuning.BOUNDING_SHARE if self._instance.has_waits else share)]
         for builder in builders:
-            builder.useful, builder.spent = lambda: self._board.run.best is None, 0.02 * builder.share
-        return [self._annealing(Annealing.step, 1.0) for _ in range(self._copies)] + builders
+            builder.useful = lambda: self._board.run.best is None
+        menders = [self._annealing(Annealing.step, 1.0) for _ in range(self._copies)]
+        return menders + [_after(0.02, builder) for builder in builders]
 
     @cached_property
     def for_ties(self) -> list[Searcher]:
@@ -82,11 +90,9 @@ class Roster:
         searchers = [self._annealing(Annealing.shorten, share * 0.5, too_long)]
         if self._instance.home:
             searchers.append(self._annealing(Annealing.move_less, 2 * share, moved))
-        elif not self._instance.tools_matter:
+        elif not self._beyond_crews:
             searchers.append(self._crews(share, too_long, shorten=True))
-        for searcher in searchers:
-            searcher.spent = delay * searcher.share
-        return searchers
+        return [_after(delay, searcher) for searcher in searchers]
 
     def _stations(self, copy: int, share: float) -> Searcher:
         seed = next(self._seeds)
@@ -101,6 +107,12 @@ class Roster:
     ) -> Searcher:
         seed = next(self._seeds)
         return _lazy(lambda: Annealing(self._board, self._shop, seed), job, share, useful)
+
+
+def _after(seconds: float, searcher: Searcher) -> Searcher:
+    """Its first turn comes when the others have had so long."""
+    searcher.spent = seconds * searcher.share
+    return searcher
 
 
 def _lazy(

@@ -8,7 +8,7 @@ from planner.solver.search.kernels.shop import Shop
 def shop_of(instance: Instance) -> Shop:
     width = max(instance.models)
     times = [way.times + way.times[:1] * (width - len(way.times)) for ways in instance.ways for way in ways]
-    lists = instance.together + instance.apart
+    lists = instance.blocks + instance.apart
     zones: list[list[int]] = [[] for _ in range(instance.size)]
     for zone, members in enumerate(lists):
         for task in members:
@@ -18,6 +18,8 @@ def shop_of(instance: Instance) -> Shop:
         instance.has_waits,
         ints(instance.piece),
         ints(instance.is_back),
+        ints(sum(1 << w for w, back in enumerate(instance.is_back) if back == leg) for leg in (False, True)),
+        ints(sum(1 << w for w, other in enumerate(instance.piece) if other == piece) for piece in instance.piece),
         ints(instance.pairs_next),
         ints(sum(1 << place for place in places) for places in instance.places),
         *ragged(instance.before),
@@ -27,7 +29,7 @@ def shop_of(instance: Instance) -> Shop:
         *ragged(instance.groups),
         *ragged(zones),
         *ragged(lists),
-        np.arange(len(lists)) < len(instance.together),
+        np.arange(len(lists)) < len(instance.blocks),
     )
 
 

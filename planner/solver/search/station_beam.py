@@ -1,4 +1,9 @@
-"""Drives the station-by-station kernel: ever wider beams, with varied tastes, in one direction of the graph."""
+"""Fills one station after another with whole loads, and keeps the most promising partial lines at each count.
+
+It sees only times, precedence and reach, which makes it the fastest search, and the one that proves most: when its
+beam was wide enough to drop nothing, a failure shows that the stations are too few. Each failure widens the beam and
+varies its taste. This module prepares the passes; `kernels/stations.py` runs them.
+"""
 
 import numpy as np
 
@@ -19,15 +24,6 @@ _LONGEST_TABULATED_CYCLE = 1 << 15
 _LARGEST_DOMINANCE_TABLE = 2000
 
 
-def is_exact_for(instance: Instance) -> bool:
-    """Whether this search settles the objective by itself. Its proofs hold wherever operators never wait."""
-    plain = not (
-        instance.together or instance.apart or instance.tools_matter or any(task.pin for task in instance.tasks)
-    )
-    unlimited = not instance.counts_moves and (instance.goal.max_positions is None or len(instance.workplaces) == 1)
-    return plain and unlimited and not instance.has_waits and max(instance.models) == 1
-
-
 def _kinds_of_station(instance: Instance) -> list[list[int]]:
     """Each pair of workplaces, and each workplace that is in no pair."""
     pairs, places = instance.pairs_next, range(len(instance.workplaces))
@@ -40,7 +36,7 @@ class StationBeam:
         self._instance = instance = board.instance
         self._random = np.random.default_rng(seed)
         self._backward = backward
-        self._targets = Targets(board)
+        self._targets = Targets(board, "station beam")
         self._times = instance.least_times[0]
         legs = [
             (instance.before, instance.after, instance.work_behind),

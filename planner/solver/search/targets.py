@@ -6,9 +6,10 @@ from planner.solver.control.scoreboard import Scoreboard
 class Targets:
     """Raises `level`, the effort to spend, each time the questions worth asking at this level have all failed."""
 
-    def __init__(self, board: Scoreboard) -> None:
+    def __init__(self, board: Scoreboard, name: str) -> None:
         self._board = board
-        self.level = 0
+        self._name = name
+        self.level = board.run.settings.progress.get(name, 0)
         self._failed_up_to = 0
         self._tried_least = False
         self._proofs_in_a_row = 0
@@ -56,4 +57,5 @@ class Targets:
 
     def _step_up(self) -> None:
         self.level += 1
+        self._board.run.progress[self._name] = self.level
         self._failed_up_to, self._tried_least = 0, False

@@ -1,4 +1,4 @@
-"""A complete, changeable balance that keeps count of its cost and of the rules it breaks."""
+"""A complete, changeable balance: where each task is, and the order of work at each position."""
 
 from typing import NamedTuple
 
@@ -10,22 +10,6 @@ STATIONS, TOOL_COST, BREACHES, MOVES, EVICTED, EVICTED_WORK = range(6)
 OVERRUN, SQUARES, SPAN = range(3)
 """Columns of Floor.timing."""
 NO_ANCHOR = -1
-
-
-class Rules(NamedTuple):
-    """What the beam searches leave out of account."""
-
-    mean: Array
-    """By way, the share-weighted time."""
-    tools: Array
-    """By way, up to two tools; -1 pads."""
-    tool_cost: Array
-    tool_limit: Array
-    tool_shared: Array
-    station_cost: int
-    pin: Array
-    home: Array
-    """By task, the stored position and workplace; position 0 if it has none."""
 
 
 class Floor(NamedTuple):
@@ -42,10 +26,20 @@ class Floor(NamedTuple):
     desk: Array
     """By task, the first workplace of its station; -1 while it is lifted."""
     tasks_at: Array
+    work_at: Array
+    """By position and desk, the heaviest model's work. It is known without timing anything."""
     tool_users: Array
     tool_units: Array
+    tool_strays: Array
+    """By tool, what it adds to the breaches."""
+    sites: Array
+    """Room to list the users of one tool."""
+    choices: Array
+    """Room to list a station's tasks, with their times."""
     totals: Array
     timing: Array
+    weight: Array
+    """By position, what its overrun counts for; at 0, what the other faults do."""
     ends: Array
     last_at: Array
     loads: Array
@@ -54,48 +48,25 @@ class Floor(NamedTuple):
 
 
 @helper
-def _tally(shop: Shop, rules: Rules, floor: Floor, task: int, desk: int, sign: int) -> None:
-    """Count the task in (sign 1) or out (sign -1) of every total that does not depend on the order of work."""
-    position, place, way, totals = floor.position[task], floor.place[task], floor.way[task], floor.totals
-    edge = 0 if sign > 0 else 1
-    if floor.closing[position, place]:
-        totals[EVICTED] += sign
-        totals[EVICTED_WORK] += sign * rules.mean[way]
-    elif floor.tasks_at[position, desk] == edge:
-        totals[STATIONS] += sign
-    floor.tasks_at[position, desk] += sign
-    for tool in rules.tools[way]:
-        if tool >= 0:
-            spot = desk if rules.tool_shared[tool] else place
-            if floor.tool_users[position, spot, tool] == edge:
-                totals[TOOL_COST] += sign * rules.tool_cost[tool]
-                totals[BREACHES] += sign * (floor.tool_units[tool] - edge >= rules.tool_limit[tool])
-                floor.tool_units[tool] += sign
-            floor.tool_users[position, spot, tool] += sign
-    if rules.pin[task]:
-        totals[BREACHES] += sign * abs(position - rules.pin[task])
-    if rules.home[task, 0] and (position != rules.home[task, 0] or place != rules.home[task, 1]):
-        totals[MOVES] += sign
-    for zone in shop.zones[shop.zones_from[task] : shop.zones_from[task + 1]]:
-        for other in shop.members[shop.members_from[zone] : shop.members_from[zone + 1]]:
-            if other != task and floor.desk[other] >= 0:
-                distance = abs(floor.position[other] - position)
-                beside = distance == 0 and floor.desk[other] == desk
-                if beside != shop.is_together[zone]:
-                    totals[BREACHES] += sign * max(1, distance)
+def desk_of(floor: Floor, position: int, place: int) -> int:
+    return place - 1 if place and floor.joined[position, place - 1] else place
 
 
 @helper
-def count_in(shop: Shop, rules: Rules, floor: Floor, task: int) -> None:
-    place = floor.place[task]
-    floor.desk[task] = place - 1 if place and floor.joined[floor.position[task], place - 1] else place
-    _tally(shop, rules, floor, task, floor.desk[task], 1)
+def flow_of(shop: Shop, floor: Floor, position: int, place: int) -> int:
+    """Counts the workpieces of a line from upstream, round the bend of a U."""
+    return int(2 * floor.timing.shape[0] - 1 - position if shop.leg[place] else position)
 
 
 @helper
-def count_out(shop: Shop, rules: Rules, floor: Floor, task: int) -> None:
-    _tally(shop, rules, floor, task, floor.desk[task], -1)
-    floor.desk[task] = -1
+def window_of(shop: Shop, floor: Floor, task: int) -> tuple[int, int]:
+    """The stretch of the flow between the task's predecessors and its successors."""
+    low, high = 1, (floor.timing.shape[0] - 1) * (1 + shop.leg[shop.leg.size - 1])
+    for other in shop.before[shop.before_from[task] : shop.before_from[task + 1]]:
+        low = max(low, flow_of(shop, floor, floor.position[other], floor.place[other]))
+    for other in shop.after[shop.after_from[task] : shop.after_from[task + 1]]:
+        high = min(high, flow_of(shop, floor, floor.position[other], floor.place[other]))
+    return low, high
 
 
 @helper
@@ -129,73 +100,15 @@ def turn_for(shop: Shop, floor: Floor, task: int, anchor: int) -> int:
     choice, choices, anchored = head, 1, anchor == head
     other = floor.later[head]
     while other != head:
-        if shop.piece[floor.place[other]] == piece:
+        beside = shop.piece[floor.place[other]] == piece
+        if beside:
             if _is_among(other, shop.after, shop.after_from[task], shop.after_from[task + 1]):
                 break
             if _is_among(other, shop.before, shop.before_from[task], shop.before_from[task + 1]):
                 choices, anchored = 0, False
-        choices += 1
-        if other == anchor or (not anchored and roll(floor.dice, choices) == 0):
-            choice, anchored = other, other == anchor
+        if beside or other == anchor or floor.desk[other] == desk_of(floor, floor.position[task], floor.place[task]):
+            choices += 1
+            if other == anchor or (not anchored and roll(floor.dice, choices) == 0):
+                choice, anchored = other, other == anchor
         other = floor.later[other]
     return int(choice)
-
-
-@helper
-def _time_task(shop: Shop, floor: Floor, task: int) -> int:
-    """Set the task's end for each model. Time that passes between workpieces assumes the slowest model."""
-    position, piece, desk = floor.position[task], shop.piece[floor.place[task]], floor.desk[task]
-    previous, leg, top = floor.last_at[desk], shop.leg[floor.place[task]], 0
-    follows = previous >= 0 and shop.piece[floor.place[previous]] == piece
-    for model in range(shop.time.shape[1]):
-        start = floor.ends[previous, model] if follows else floor.loads[desk, 0]
-        for other in shop.before[shop.before_from[task] : shop.before_from[task + 1]]:
-            if floor.position[other] == position and shop.leg[floor.place[other]] == leg:
-                start = max(start, floor.ends[other, model])
-        for group in shop.groups[shop.groups_from[task] : shop.groups_from[task + 1]]:
-            if floor.group_last[group, leg] >= 0:
-                start = max(start, floor.ends[floor.group_last[group, leg], model])
-        floor.ends[task, model] = start + shop.time[floor.way[task], model]
-        top = max(top, floor.ends[task, model])
-    for group in shop.groups[shop.groups_from[task] : shop.groups_from[task + 1]]:
-        floor.group_last[group, leg] = task
-    floor.last_at[desk] = task
-    return top
-
-
-@helper
-def measure(shop: Shop, rules: Rules, floor: Floor, position: int, capacity: int) -> None:
-    """Work out the position's row of floor.timing."""
-    models, places = shop.time.shape[1], shop.piece.size
-    for place in range(places):
-        floor.last_at[place] = -1
-        for column in range(models + 1):
-            floor.loads[place, column] = 0
-    task = floor.later[shop.size + position]
-    while task < shop.size:
-        floor.loads[floor.desk[task], models] += rules.mean[floor.way[task]]
-        if shop.has_waits:
-            floor.loads[floor.desk[task], 0] = _time_task(shop, floor, task)
-        else:
-            for model in range(models):
-                floor.loads[floor.place[task], model] += shop.time[floor.way[task], model]
-        task = floor.later[task]
-    task = floor.later[shop.size + position] if shop.groups.size else shop.size
-    while task < shop.size:
-        for group in shop.groups[shop.groups_from[task] : shop.groups_from[task + 1]]:
-            floor.group_last[group, shop.leg[floor.place[task]]] = -1
-        task = floor.later[task]
-    overrun, squares, span, finish = 0, 0.0, 0, 0
-    for place in range(places):
-        slowest = 0
-        for model in range(models):
-            slowest = max(slowest, floor.loads[place, model])
-        finish += slowest
-        squares += (floor.loads[place, models] / capacity) ** 2
-        if not floor.joined[position, place]:
-            overrun, span, finish = overrun + max(0, finish - capacity), max(span, finish), 0
-    floor.timing[position, OVERRUN], floor.timing[position, SQUARES], floor.timing[position, SPAN] = (
-        overrun,
-        squares,
-        span,
-    )

@@ -32,6 +32,11 @@ def helper(function: _F) -> _F:
     return cast(_F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
+def routine(function: _F) -> _F:
+    """A helper that stays a function of its own, which is quicker to compile. For what seldom runs."""
+    return cast(_F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
 @helper
 def has(bits: Array, index: int) -> bool:
     return bool((bits[index >> 6] >> (index & 63)) & 1)

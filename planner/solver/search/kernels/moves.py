@@ -1,91 +1,74 @@
-"""The random changes that annealing tries: move, swap or refit tasks, and join or part two workplaces."""
+"""The random changes that annealing tries: move, swap or refit tasks, and join or part two workplaces.
+
+A task that moves takes along whatever cannot do without it: its together list, often the others who use its scarce
+equipment, and the predecessors or successors that it would pass.
+"""
 
 from typing import NamedTuple
 
-from planner.solver.search.kernels.floor import (
-    NO_ANCHOR,
-    Floor,
-    Rules,
-    count_in,
-    count_out,
-    link,
-    turn_for,
-    unlink,
-)
+from planner.solver.search.kernels import tuning
+from planner.solver.search.kernels.breaches import Rules, tally
+from planner.solver.search.kernels.floor import NO_ANCHOR, Floor, desk_of, flow_of, link, turn_for, unlink, window_of
 from planner.solver.search.kernels.jit import Array, chance, helper, roll
+from planner.solver.search.kernels.partners import may_go_alone, snug_partners
 from planner.solver.search.kernels.shop import Shop
 
 LONGEST_MOVE = 24
 JOIN = -1
+TASK, POSITION, PLACE, WAY, ANCHOR = range(5)
+"""Columns of a move."""
 
 
 class Diary(NamedTuple):
     wanted: Array
-    """The move being tried, a row per task: task, position, workplace, way, anchor."""
+    """The move being tried, a row for each task."""
     undo: Array
     touched: Array
     saved_timing: Array
     best: Array
-    """The best valid balance, a row per task in the order of work: task, position, workplace, desk, way."""
+    """A balance, a row for each task in the order of work: task, position, workplace, desk, way."""
     best_rank: Array
 
 
 @helper
-def _flow(shop: Shop, floor: Floor, task: int, positions: int) -> int:
-    return int(2 * positions + 1 - floor.position[task] if shop.leg[floor.place[task]] else floor.position[task])
-
-
-@helper
-def _window(shop: Shop, floor: Floor, task: int, positions: int) -> tuple[int, int]:
-    """The stretch of the flow between the task's predecessors and its successors."""
-    low, high = 1, positions * (1 + shop.leg[shop.leg.size - 1])
-    for other in shop.before[shop.before_from[task] : shop.before_from[task + 1]]:
-        low = max(low, _flow(shop, floor, other, positions))
-    for other in shop.after[shop.after_from[task] : shop.after_from[task + 1]]:
-        high = min(high, _flow(shop, floor, other, positions))
-    return low, high
-
-
-@helper
-def _any_place(shop: Shop, floor: Floor, places: int, leg: int) -> int:
-    """One of the workplaces, given as bits, on that leg (-1: either); -1 if there is none."""
-    choice, choices = -1, 0
-    for place in range(shop.piece.size):
-        if (places >> place) & 1 and (leg < 0 or shop.leg[place] == leg):
+def _any_place(floor: Floor, places: int) -> int:
+    """One of the workplaces, given as bits; -1 if there is none."""
+    choice, choices, place = -1, 0, 0
+    while places >> place:
+        if (places >> place) & 1:
             choices += 1
             if choices == 1 or roll(floor.dice, choices) == 0:
                 choice = place
+        place += 1
     return choice
 
 
 @helper
 def _desk_places(floor: Floor, position: int, place: int) -> int:
     """The workplaces of the station that serves this one, as bits."""
-    if place and floor.joined[position, place - 1]:
-        return 3 << (place - 1)
-    return (3 if floor.joined[position, place] else 1) << place
+    desk = desk_of(floor, position, place)
+    return (3 if floor.joined[position, desk] else 1) << desk
 
 
 @helper
-def _any_task(shop: Shop, floor: Floor, position: int, places: int, other_than: int) -> int:
-    choice, choices, task = -1, 0, floor.later[shop.size + position]
-    while task < shop.size:
-        if (places >> floor.place[task]) & 1 and task != other_than:
-            choices += 1
-            if roll(floor.dice, choices) == 0:
-                choice = task
+def any_task(shop: Shop, floor: Floor, position: int, desk: int) -> int:
+    """One of the station's tasks, or -1."""
+    if floor.tasks_at[position, desk] == 0:
+        return -1
+    task, left = shop.size + position, 1 + roll(floor.dice, floor.tasks_at[position, desk])
+    while left:
         task = floor.later[task]
-    return int(choice)
+        left -= floor.desk[task] == desk
+    return int(task)
 
 
 @helper
 def _way_at(shop: Shop, rules: Rules, floor: Floor, task: int, position: int, place: int, banned: int) -> int:
     """A way for the task there: mostly the quickest of those that need the fewest new tools."""
     first, count = shop.ways_from[task], shop.ways_from[task + 1] - shop.ways_from[task]
-    if count == 1 or (banned < 0 and chance(floor.dice) < 0.15):
+    if count == 1 or (banned < 0 and chance(floor.dice) < tuning.ANY_WAY_CHANCE):
         return int(first + (roll(floor.dice, count) if count > 1 else 0))
-    desk = place - 1 if place and floor.joined[position, place - 1] else place
-    choice, least = first, 1e300
+    desk, choice, least = desk_of(floor, position, place), first, 1e300
     for way in range(first, first + count):
         price = float(rules.mean[way])
         for tool in rules.tools[way]:
@@ -99,34 +82,35 @@ def _way_at(shop: Shop, rules: Rules, floor: Floor, task: int, position: int, pl
 
 
 @helper
-def _want(diary: Diary, row: int, task: int, position: int, place: int, way: int, anchor: int) -> int:
-    wanted = diary.wanted
-    wanted[row, 0], wanted[row, 1], wanted[row, 2], wanted[row, 3], wanted[row, 4] = (
-        task,
-        position,
-        place,
-        way,
-        anchor,
-    )
-    return row + 1
+def _want(wanted: Array, rows: int, task: int, position: int, place: int, way: int, anchor: int) -> int:
+    """Add a row, unless the task has one. Returns the number of rows, which is LONGEST_MOVE if this cannot be."""
+    if place < 0 or rows >= LONGEST_MOVE:
+        return LONGEST_MOVE
+    for row in range(rows):
+        if wanted[row, TASK] == task:
+            return rows if wanted[row, POSITION] == position else LONGEST_MOVE
+    wanted[rows, TASK], wanted[rows, POSITION], wanted[rows, PLACE] = task, position, place
+    wanted[rows, WAY], wanted[rows, ANCHOR] = way, anchor
+    return rows + 1
 
 
 @helper
-def _propose_refit(shop: Shop, rules: Rules, floor: Floor, diary: Diary, task: int) -> int:
+def _propose_refit(shop: Shop, rules: Rules, floor: Floor, wanted: Array, task: int) -> int:
     """Give the task another way, and let its station's other tasks take up a new tool or give up an old one."""
     position, desk = floor.position[task], floor.desk[task]
     way = shop.ways_from[task] + roll(floor.dice, shop.ways_from[task + 1] - shop.ways_from[task])
-    rows = _want(diary, 0, task, position, floor.place[task], way, floor.sooner[task])
+    rows = _want(wanted, 0, task, position, floor.place[task], way, floor.sooner[task])
     seat = roll(floor.dice, 2)
     dropped, added = rules.tools[floor.way[task], seat], rules.tools[way, seat]
-    other = floor.later[shop.size + position] if dropped != added and chance(floor.dice) < 0.7 else shop.size
+    spreads = dropped != added and chance(floor.dice) < tuning.REFIT_STATION_CHANCE
+    other = floor.later[shop.size + position] if spreads else shop.size
     if added >= 0:
         floor.tool_users[position, desk, added] += 1
-    while other < shop.size and rows < LONGEST_MOVE:
+    while other < shop.size and rows < LONGEST_MOVE - 1:
         if other != task and floor.desk[other] == desk:
             own = _way_at(shop, rules, floor, other, position, floor.place[other], dropped if dropped >= 0 else 1 << 30)
             if own != floor.way[other]:
-                rows = _want(diary, rows, other, position, floor.place[other], own, floor.sooner[other])
+                rows = _want(wanted, rows, other, position, floor.place[other], own, floor.sooner[other])
         other = floor.later[other]
     if added >= 0:
         floor.tool_users[position, desk, added] -= 1
@@ -134,97 +118,145 @@ def _propose_refit(shop: Shop, rules: Rules, floor: Floor, diary: Diary, task: i
 
 
 @helper
-def propose(shop: Shop, rules: Rules, floor: Floor, diary: Diary, positions: int) -> int:
-    """Write a random move into diary.wanted. Returns its number of rows, 0 for none, or JOIN."""
-    task, kind = roll(floor.dice, shop.size), chance(floor.dice)
-    origin, home = floor.position[task], floor.place[task]
-    if kind < 0.03:
-        pair = home - roll(floor.dice, 2)
-        if pair >= 0 and shop.pairs_next[pair]:
-            _want(diary, 0, task, origin, pair, 0, 0)
-            return JOIN
-    if kind < 0.2 and shop.ways_from[task + 1] - shop.ways_from[task] > 1:
-        return _propose_refit(shop, rules, floor, diary, task)
-    low, high = _window(shop, floor, task, positions)
-    flow = low + roll(floor.dice, high - low + 1)
-    leg = 1 if flow > positions else 0
-    position, place = (2 * positions + 1 - flow if leg else flow, _any_place(shop, floor, shop.places[task], leg))
-    if rules.pin[task] and chance(floor.dice) < 0.9:
-        position = rules.pin[task]
-    elif rules.home[task, 1] >= 0 and chance(floor.dice) < 0.2:
-        position, place = rules.home[task, 0], rules.home[task, 1]
-    if place < 0 or (not shop.has_waits and position == origin and place == home):
-        return 0
-    there, here = _desk_places(floor, position, place), _desk_places(floor, origin, home)
-    partner = _any_task(shop, floor, position, there, task) if kind > 0.45 else -1
-    way = _way_at(shop, rules, floor, task, position, place, -1)
-    rows = _want(diary, 0, task, position, place, way, partner if partner >= 0 else NO_ANCHOR)
+def _seat(shop: Shop, floor: Floor, task: int, places: int) -> int:
+    """For a task that is taken along: its own workplace if that is among these, else any that suits it."""
+    return (
+        int(floor.place[task]) if (places >> floor.place[task]) & 1 else _any_place(floor, shop.places[task] & places)
+    )
+
+
+@helper
+def _take_along(shop: Shop, rules: Rules, floor: Floor, wanted: Array, row: int, rows: int, by_tool: bool) -> int:
+    """Add what must go with the task in this row."""
+    task, position, place = wanted[row, TASK], wanted[row, POSITION], wanted[row, PLACE]
+    station, flow = _desk_places(floor, position, place), flow_of(shop, floor, position, place)
+    if rules.pin[task] == floor.position[task] != position:
+        return LONGEST_MOVE
     for zone in shop.zones[shop.zones_from[task] : shop.zones_from[task + 1]]:
-        for other in shop.members[
-            shop.members_from[zone] : shop.members_from[zone + 1] if shop.is_together[zone] else 0
-        ]:
-            seat = _any_place(shop, floor, shop.places[other] & there, -1)
-            if other != task and seat >= 0 and rows < LONGEST_MOVE - 3:
-                rows = _want(diary, rows, other, position, seat, floor.way[other], NO_ANCHOR)
-    for extra in range(0 if partner < 0 else 2 if kind > 0.88 else 1):
-        other = _any_task(shop, floor, position, there, partner) if extra else partner
-        seat = _any_place(shop, floor, shop.places[other] & here, -1) if other >= 0 else -1
-        if seat >= 0 and other != task:
+        for at in range(shop.members_from[zone], shop.members_from[zone + 1] if shop.is_together[zone] else 0):
+            other = shop.members[at]
+            if other != task and not (floor.position[other] == position and (station >> floor.place[other]) & 1):
+                rows = _want(wanted, rows, other, position, _seat(shop, floor, other, station), -1, NO_ANCHOR)
+    tool = rules.tools[floor.way[task], 1]
+    for at in range(rules.users_from[tool], rules.users_from[tool + 1] if by_tool and tool >= 0 else 0):
+        other = rules.users[at]
+        if floor.position[other] == floor.position[task] and floor.desk[other] == floor.desk[task]:
+            rows = _want(wanted, rows, other, position, _seat(shop, floor, other, station), -1, NO_ANCHOR)
+    onward = flow > flow_of(shop, floor, floor.position[task], floor.place[task])
+    starts, links = (shop.after_from, shop.after) if onward else (shop.before_from, shop.before)
+    for other in links[starts[task] : starts[task + 1]]:
+        own = flow_of(shop, floor, floor.position[other], floor.place[other])
+        if own < flow if onward else own > flow:
+            rows = _want(wanted, rows, other, position, _seat(shop, floor, other, shop.beside[place]), -1, NO_ANCHOR)
+    return rows
+
+
+@helper
+def _propose_exchange(
+    shop: Shop, rules: Rules, floor: Floor, wanted: Array, task: int, position: int, place: int, capacity: int
+) -> int:
+    """The task goes there, perhaps with another of its station, and up to two come back."""
+    origin, desk, kind = floor.position[task], desk_of(floor, position, place), chance(floor.dice)
+    here, there = _desk_places(floor, origin, floor.place[task]), _desk_places(floor, position, place)
+    companion = first = second = -1
+    if (position != origin or here != there) and chance(floor.dice) < tuning.SNUG_CHANCE:
+        leaving = shop.time[floor.way[task], 0]
+        other = any_task(shop, floor, origin, floor.desk[task]) if kind < tuning.COMPANION_CHANCE else task
+        if other != task and may_go_alone(shop, rules, floor, other, position, there):
+            companion, leaving = other, leaving + shop.time[floor.way[other], 0]
+        first, second = snug_partners(shop, rules, floor, task, here, position, desk, leaving, capacity)
+    elif kind < tuning.SWAP_CHANCE:
+        first = any_task(shop, floor, position, desk)
+        second = any_task(shop, floor, position, desk) if kind < tuning.DOUBLE_SWAP_CHANCE else -1
+    rows = _want(wanted, 0, task, position, place, -1, first if first >= 0 and first != task else NO_ANCHOR)
+    if companion >= 0:
+        rows = _want(wanted, rows, companion, position, _seat(shop, floor, companion, there), -1, NO_ANCHOR)
+    for other in (first, second):
+        if other >= 0 and shop.places[other] & here:
             rows = _want(
-                diary,
-                rows,
-                other,
-                origin,
-                seat,
-                _way_at(shop, rules, floor, other, origin, seat, -1),
-                floor.sooner[task],
+                wanted, rows, other, origin, _any_place(floor, shop.places[other] & here), -1, floor.sooner[task]
             )
     return rows
 
 
 @helper
-def relocate(shop: Shop, rules: Rules, floor: Floor, row: Array, exactly: bool) -> None:
-    task = row[0]
-    count_out(shop, rules, floor, task)
-    unlink(floor, task)
-    floor.position[task], floor.place[task], floor.way[task] = row[1], row[2], row[3]
-    link(floor, task, row[4] if exactly else turn_for(shop, floor, task, row[4]))
-    count_in(shop, rules, floor, task)
+def propose(shop: Shop, rules: Rules, floor: Floor, wanted: Array, task: int, capacity: int) -> int:
+    """Write a random move of the task into `wanted`. Returns its number of rows, 0 for none, or JOIN."""
+    origin, home, kind, last = floor.position[task], floor.place[task], chance(floor.dice), floor.timing.shape[0] - 1
+    if kind < tuning.JOIN_CHANCE:
+        pair = home - roll(floor.dice, 2)
+        if pair >= 0 and shop.pairs_next[pair]:
+            _want(wanted, 0, task, origin, pair, 0, 0)
+            return JOIN
+    if kind < tuning.REFIT_CHANCE and shop.ways_from[task + 1] - shop.ways_from[task] > 1:
+        return _propose_refit(shop, rules, floor, wanted, task)
+    low, high = window_of(shop, floor, task)
+    beyond = int(chance(floor.dice) < tuning.OVERSHOOT_CHANCE)
+    flow = low - beyond + roll(floor.dice, high - low + 1 + 2 * beyond)
+    position = rules.pin[task] if rules.pin[task] else 2 * last + 1 - flow if flow > last else flow
+    place = _any_place(floor, shop.places[task] & shop.on_leg[int(flow > last)])
+    if rules.home[task, 1] >= 0 and chance(floor.dice) < tuning.HOMEWARD_CHANCE:
+        position, place = rules.home[task, 0], rules.home[task, 1]
+    if place < 0 or position < 1:
+        return 0
+    if position == origin and place == home and not (shop.has_waits and chance(floor.dice) < tuning.REORDER_CHANCE):
+        return 0
+    rows = _propose_exchange(shop, rules, floor, wanted, task, position, place, capacity)
+    row, by_tool = 0, chance(floor.dice) < tuning.WITH_EQUIPMENT_CHANCE
+    while row < rows < LONGEST_MOVE:
+        rows = _take_along(shop, rules, floor, wanted, row, rows, by_tool)
+        wanted[row, WAY] = _way_at(shop, rules, floor, wanted[row, TASK], wanted[row, POSITION], wanted[row, PLACE], -1)
+        row += 1
+    return rows if rows < LONGEST_MOVE else 0
 
 
 @helper
-def apply_move(shop: Shop, rules: Rules, floor: Floor, diary: Diary, rows: int, positions: int) -> tuple[int, bool]:
-    """Carry out the wanted rows in any order that keeps the order of work. Returns how many, and whether all."""
+def relocate(shop: Shop, rules: Rules, floor: Floor, row: Array, exactly: bool) -> None:
+    task = row[TASK]
+    for sign in (-1, 1):
+        if sign > 0:
+            unlink(floor, task)
+            floor.position[task], floor.place[task], floor.way[task] = row[POSITION], row[PLACE], row[WAY]
+            link(floor, task, row[ANCHOR] if exactly else turn_for(shop, floor, task, row[ANCHOR]))
+        tally(shop, rules, floor, task, sign)
+
+
+@helper
+def apply_move(shop: Shop, rules: Rules, floor: Floor, diary: Diary, rows: int) -> int:
+    """Carry out the wanted rows in any order that keeps the order of work. Returns how many could be."""
     applied, progress = 0, True
     while progress and applied < rows:
         progress = False
-        for index in range(rows):
+        for index in range(rows - 1, -1, -1):
             row = diary.wanted[index]
-            task, position, place = row[0], row[1], row[2]
+            task, position, place = row[TASK], row[POSITION], row[PLACE]
             if task < 0:
                 continue
-            low, high = _window(shop, floor, task, positions)
-            flow = 2 * positions + 1 - position if shop.leg[place] else position
+            low, high = window_of(shop, floor, task)
             entering = position != floor.position[task] or place != floor.place[task]
-            if low <= flow <= high and not (entering and floor.closing[position, place]):
+            if low <= flow_of(shop, floor, position, place) <= high and not (
+                entering and floor.closing[position, place]
+            ):
                 undo = diary.undo[applied]
-                undo[0], undo[1], undo[2] = task, floor.position[task], floor.place[task]
-                undo[3], undo[4] = floor.way[task], floor.sooner[task]
+                undo[TASK], undo[POSITION], undo[PLACE] = task, floor.position[task], floor.place[task]
+                undo[WAY], undo[ANCHOR] = floor.way[task], floor.sooner[task]
                 relocate(shop, rules, floor, row, False)
-                row[0], applied, progress = -1, applied + 1, True
-    return applied, applied == rows
+                row[TASK], applied, progress = -1, applied + 1, True
+    return applied
+
+
+@helper
+def may_toggle(floor: Floor, position: int, pair: int) -> bool:
+    joined, closing = floor.joined[position], floor.closing[position]
+    return not (closing[pair] or closing[pair + 1] or joined[pair + 1] or (pair and joined[pair - 1]))
 
 
 @helper
 def toggle_pair(shop: Shop, rules: Rules, floor: Floor, position: int, pair: int) -> None:
-    for lifting in (True, False):
+    for sign in (-1, 1):
         task = floor.later[shop.size + position]
         while task < shop.size:
             if pair <= floor.place[task] <= pair + 1:
-                if lifting:
-                    count_out(shop, rules, floor, task)
-                else:
-                    count_in(shop, rules, floor, task)
+                tally(shop, rules, floor, task, sign)
             task = floor.later[task]
-        if lifting:
-            floor.joined[position, pair] ^= True
+        floor.joined[position, pair] ^= sign < 0

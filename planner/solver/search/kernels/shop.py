@@ -14,6 +14,10 @@ class Shop(NamedTuple):
     """By workplace, its workpiece."""
     leg: Array
     """By workplace: 1 on the back of a U, else 0."""
+    on_leg: Array
+    """By leg, its workplaces as bits."""
+    beside: Array
+    """By workplace, those at its workpiece as bits."""
     pairs_next: Array
     places: Array
     """By task, its allowed workplaces as bits."""

@@ -1,0 +1,34 @@
+"""Which search honours which rule. A search may run where it is blind to one, since the checker has the last word,
+but it then gets little time and its answers serve only as starts.
+"""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+from planner.solver.problem.instance import Instance
+
+Search = Literal["station beam", "crew beam", "annealing"]
+
+
+class Rule(NamedTuple):
+    applies: Callable[[Instance], bool]
+    honoured_by: tuple[Search, ...]
+
+
+_ALL_BUT_STATIONS: tuple[Search, ...] = ("crew beam", "annealing")
+RULES = {
+    "waits": Rule(lambda i: i.has_waits, _ALL_BUT_STATIONS),
+    "models": Rule(lambda i: max(i.models) > 1, _ALL_BUT_STATIONS),
+    "length": Rule(lambda i: i.goal.max_positions is not None and len(i.workplaces) > 1, _ALL_BUT_STATIONS),
+    "together": Rule(lambda i: bool(i.together), _ALL_BUT_STATIONS),
+    "apart": Rule(lambda i: bool(i.apart), _ALL_BUT_STATIONS),
+    "pinned positions": Rule(lambda i: any(i.pin), _ALL_BUT_STATIONS),
+    "pinned workplaces": Rule(lambda i: any(task.pin for task in i.tasks), _ALL_BUT_STATIONS),
+    "equipment": Rule(lambda i: i.tools_matter, ("annealing",)),
+    "moves": Rule(lambda i: i.counts_moves, ("annealing",)),
+}
+"""Times, precedence and sides are not listed: every search honours them. The exact model honours every rule."""
+
+
+def blind_spots(search: Search, instance: Instance) -> set[str]:
+    return {name for name, rule in RULES.items() if search not in rule.honoured_by and rule.applies(instance)}

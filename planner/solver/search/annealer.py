@@ -1,0 +1,136 @@
+"""Runs the annealing kernel once: lays a plan out as a floor, and offers what comes of it."""
+
+import numpy as np
+
+from planner.solver.control.scoreboard import Scoreboard
+from planner.solver.problem.instance import UNLIMITED, Instance
+from planner.solver.problem.plan import Plan, Step
+from planner.solver.search import tuning
+from planner.solver.search.arrays import ints, ragged, zeros
+from planner.solver.search.kernels.aim import LOWEST_COST, Aim
+from planner.solver.search.kernels.anneal import anneal
+from planner.solver.search.kernels.breaches import Rules
+from planner.solver.search.kernels.floor import Floor
+from planner.solver.search.kernels.moves import LONGEST_MOVE, Diary
+from planner.solver.search.kernels.shop import Shop
+
+Spots = set[tuple[int, int]]
+"""Positions and workplaces."""
+
+
+def rules_of(instance: Instance) -> Rules:
+    ways = [way for own in instance.ways for way in own]
+    # The assistant (tool 0) and the equipment keep to their own columns, so that a move can swap like for like.
+    tools = [(0 if 0 in way.tools else -1, max(way.tools, default=0) or -1) for way in ways]
+    users: list[list[int]] = [[] for _ in instance.tools]
+    for task, own in enumerate(instance.ways):
+        for tool in {tool for way in own for tool in way.tools}:
+            users[tool].append(task)
+    followed = [
+        own if tool.available < len(own) <= tuning.MOST_FOLLOWED_USERS else []
+        for own, tool in zip(users, instance.tools, strict=True)
+    ]
+    users_from, all_users = ragged([*followed, []])
+    return Rules(
+        mean=ints(way.mean for way in ways),
+        tools=np.array(tools, dtype=np.int64),
+        tool_cost=ints(tool.cost for tool in instance.tools),
+        tool_limit=ints(tool.available for tool in instance.tools),
+        tool_shared=ints(tool.shared for tool in instance.tools),
+        users_from=users_from,
+        users=all_users,
+        station_cost=instance.station_cost,
+        pin=ints(instance.pin),
+        home=np.array([_home(instance, task) for task in range(instance.size)], dtype=np.int64),
+    )
+
+
+def _home(instance: Instance, task: int) -> tuple[int, int]:
+    """A home that the task may no longer use has workplace -1: the task counts as moved wherever it is."""
+    position, place = instance.home.get(task, (0, -1))
+    return position, place if instance.may_stay(task) else -1
+
+
+class Annealer:
+    def __init__(self, board: Scoreboard, shop: Shop, random: np.random.Generator) -> None:
+        self._board = board
+        self._instance = board.instance
+        self._shop = shop
+        self._rules = rules_of(board.instance)
+        self._random = random
+        self.typical_time = max(1.0, float(self._rules.mean.mean()))
+
+    def run(self, plan: Plan, closing: Spots, aim: Aim, *, spare: int = 0, length: int = 0) -> None:
+        """`spare` positions are added at the end, and any beyond `length` are emptied."""
+        instance, board = self._instance, self._board
+        homes = [position for position, place in self._rules.home.tolist() if place >= 0]
+        limit = instance.goal.max_positions or UNLIMITED
+        wanted = max([max(step.position for step in plan), *instance.pin, *homes])
+        positions = max(wanted, min(limit, wanted + spare * instance.anchored))
+        beyond = range(min(limit, length or limit) + 1, positions + 1)
+        floor = self._floor(
+            plan, closing | {(q, w) for q in beyond for w in range(len(instance.workplaces))}, positions
+        )
+        diary = Diary(
+            wanted=zeros(LONGEST_MOVE, 5),
+            undo=zeros(LONGEST_MOVE, 5),
+            touched=zeros(2 * LONGEST_MOVE + 1),
+            saved_timing=np.zeros((2 * LONGEST_MOVE + 1, 3)),
+            best=zeros(instance.size, 5),
+            best_rank=np.full(4, np.inf),
+        )
+        start = board.run.best
+
+        def overtaken() -> bool:
+            now = board.run.best
+            return aim.goal != LOWEST_COST and now is not None and (start is None or now.objective < start.objective)
+
+        with board.watching(overtaken) as halt:
+            found = anneal(self._shop, self._rules, floor, aim, diary, ints(step.task for step in plan), halt)
+        # While nothing is valid, a round that failed may still be the nearest miss.
+        if found or board.run.best is None:
+            steps = [Step(*row) for row in diary.best.tolist()]
+            # With no waits the kernel ignores the order of work, and the tasks' numbers give one.
+            board.offer(steps if instance.has_waits else sorted(steps))
+
+    def _floor(self, plan: Plan, closing: Spots, positions: int) -> Floor:
+        instance = self._instance
+        size, places, models = instance.size, len(instance.workplaces), self._shop.time.shape[1]
+        _, position, place, desk, way = np.array(sorted(plan), dtype=np.int64).T.copy()
+        is_closing, joined, used = np.zeros((3, positions + 1, places), dtype=np.bool_)
+        for spot in closing:
+            is_closing[spot] = True
+        used[position, place] = True
+        joined[position[place != desk], desk[place != desk]] = True
+        # An empty workplace is offered to the operator facing it, who can then reach it in one move.
+        for w in np.flatnonzero(instance.pairs_next).tolist():
+            free = ~(joined[:, w + 1] | joined[:, max(0, w - 1)] | is_closing[:, w] | is_closing[:, w + 1])
+            joined[:, w] |= (
+                free & ~(used[:, w] & used[:, w + 1]) & (self._random.random(positions + 1) < tuning.JOINED_AT_START)
+            )
+        ring = np.arange(size + positions + 1)
+        return Floor(
+            position=position,
+            place=place,
+            way=way + self._shop.ways_from[:-1],
+            later=ring,
+            sooner=ring.copy(),
+            joined=joined,
+            closing=is_closing,
+            desk=zeros(size) - 1,
+            tasks_at=zeros(positions + 1, places),
+            tool_users=np.zeros((positions + 1, places, len(instance.tools)), dtype=np.int32),
+            tool_units=zeros(len(instance.tools)),
+            choices=zeros(tuning.MOST_PARTNERS, 2),
+            totals=zeros(6),
+            work_at=zeros(positions + 1, places),
+            tool_strays=zeros(len(instance.tools)),
+            sites=zeros(tuning.MOST_FOLLOWED_USERS, 4),
+            weight=np.ones(positions + 1),
+            timing=np.zeros((positions + 1, 3)),
+            ends=zeros(size, models),
+            last_at=zeros(places),
+            loads=zeros(places, models + 1),
+            group_last=zeros(instance.group_count, 2) - 1,
+            dice=self._random.integers(0, 2**63, 1),
+        )

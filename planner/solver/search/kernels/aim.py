@@ -1,0 +1,89 @@
+"""What one round of annealing is after, and how it scores a floor by that."""
+
+from typing import NamedTuple
+
+from planner.solver.search.kernels import tuning
+from planner.solver.search.kernels.breaches import Rules
+from planner.solver.search.kernels.floor import (
+    BREACHES,
+    EVICTED,
+    EVICTED_WORK,
+    MOVES,
+    SPAN,
+    SQUARES,
+    STATIONS,
+    TOOL_COST,
+    Floor,
+)
+from planner.solver.search.kernels.jit import Array, helper
+from planner.solver.search.kernels.shop import Shop
+
+FEWEST_STATIONS, SHORTEST_CYCLE, LOWEST_COST, TIE_BREAKS = range(4)
+
+
+class Aim(NamedTuple):
+    goal: int
+    capacity: int
+    stations: int
+    most_moves: int
+    most_cost: int
+    """Going over counts as a fault, so that tie-breaks keep the cost."""
+    overrun_weight: float
+    fault_weight: float
+    hot: float
+    cold: float
+    steps: int
+    pressure: float
+    """What an overrun that is still there at a review gains in weight. With none, the search has no focus."""
+    fault_pressure: float
+    """The same for the other faults."""
+    cost_weight: float = 0.0
+    move_weight: float = 0.0
+    evenness_weight: float = 0.0
+    adaptive: bool = False
+    """Whether the price of faults follows how often there are any."""
+    first_will_do: bool = False
+
+
+@helper
+def cost_of(rules: Rules, floor: Floor) -> int:
+    return int(floor.totals[STATIONS] * rules.station_cost + floor.totals[TOOL_COST])
+
+
+@helper
+def faults_of(rules: Rules, floor: Floor, aim: Aim) -> float:
+    """Everything that is wrong, except overruns."""
+    totals = floor.totals
+    return float(
+        totals[BREACHES]
+        + max(0, totals[MOVES] - aim.most_moves)
+        + max(0, totals[STATIONS] - aim.stations)
+        + max(0, cost_of(rules, floor) - aim.most_cost) / max(1, rules.station_cost)
+        + tuning.EVICTION * totals[EVICTED]
+        + tuning.EVICTION_PER_CYCLE * totals[EVICTED_WORK] / aim.capacity
+    )
+
+
+@helper
+def energy_of(rules: Rules, floor: Floor, aim: Aim, price: float) -> float:
+    """All but the part that depends on timing."""
+    return float(
+        price * aim.fault_weight * floor.weight[0] * faults_of(rules, floor, aim)
+        + aim.cost_weight * cost_of(rules, floor)
+        + aim.move_weight * floor.totals[MOVES]
+    )
+
+
+@helper
+def outranks(shop: Shop, rules: Rules, floor: Floor, aim: Aim, best: Array) -> tuple[bool, int]:
+    """Whether this valid floor beats the rank `best`, which it then replaces; and its longest station."""
+    span, squares, length = 0, 0.0, 0
+    for position in range(1, floor.timing.shape[0]):
+        span, squares = max(span, int(floor.timing[position, SPAN])), squares + floor.timing[position, SQUARES]
+        length = position if floor.later[shop.size + position] < shop.size else length
+    objective = span if aim.goal == SHORTEST_CYCLE else cost_of(rules, floor) if aim.goal == LOWEST_COST else 0
+    first = float(floor.totals[STATIONS] if aim.goal == FEWEST_STATIONS else objective)
+    if (first, float(floor.totals[MOVES]), float(length), squares + 1e-9) >= (best[0], best[1], best[2], best[3]):
+        return False, span
+    best[0], best[1], best[2], best[3] = first, floor.totals[MOVES], length, squares
+    return True, span

@@ -1,0 +1,136 @@
+"""Keeps a floor's count of its cost, and of the rules that it breaks, except those that take timing.
+
+A breach counts for more the further the task is from where it should be, which tells the search the way.
+"""
+
+from typing import NamedTuple
+
+from planner.solver.search.kernels.floor import (
+    BREACHES,
+    EVICTED,
+    EVICTED_WORK,
+    MOVES,
+    STATIONS,
+    TOOL_COST,
+    Floor,
+    desk_of,
+)
+from planner.solver.search.kernels.jit import Array, helper, routine
+from planner.solver.search.kernels.shop import Shop
+
+
+class Rules(NamedTuple):
+    mean: Array
+    """By way, the share-weighted time."""
+    tools: Array
+    """By way, up to two tools; -1 pads."""
+    tool_cost: Array
+    tool_limit: Array
+    tool_shared: Array
+    users_from: Array
+    users: Array
+    """By tool, the tasks that may use it, if it is scarce and they are few."""
+    station_cost: int
+    pin: Array
+    home: Array
+    """By task, the stored position and workplace; position 0 if it has none."""
+
+
+@routine
+def _strays(sites: Array, count: int, limit: int) -> int:
+    """Each row of `sites` is a user's position, spot, and the number of users there. The busiest spots keep the
+    units, and the other users count by their distance from the nearest of those.
+    """
+    for row in range(count):
+        sites[row, 3] = 1 << 30
+    for _ in range(limit):
+        best = -1
+        for row in range(count):
+            if sites[row, 3] and (best < 0 or sites[row, 2] > sites[best, 2]):
+                best = row
+        for row in range(count):
+            apart = abs(sites[row, 0] - sites[best, 0])
+            sites[row, 3] = min(sites[row, 3], apart if apart else int(sites[row, 1] != sites[best, 1]))
+    total = 0
+    for row in range(count):
+        total += sites[row, 3]
+    return int(total)
+
+
+@helper
+def _recount_tool(rules: Rules, floor: Floor, tool: int) -> None:
+    strays = max(0, floor.tool_units[tool] - rules.tool_limit[tool])
+    if strays and rules.users_from[tool] < rules.users_from[tool + 1]:
+        count, sites = 0, floor.sites
+        for user in rules.users[rules.users_from[tool] : rules.users_from[tool + 1]]:
+            if floor.desk[user] >= 0 and rules.tools[floor.way[user], min(tool, 1)] == tool:
+                position, spot = (
+                    floor.position[user],
+                    floor.desk[user] if rules.tool_shared[tool] else floor.place[user],
+                )
+                sites[count, 0], sites[count, 1], sites[count, 2] = (
+                    position,
+                    spot,
+                    floor.tool_users[position, spot, tool],
+                )
+                count += 1
+        strays = _strays(sites, count, rules.tool_limit[tool])
+    floor.totals[BREACHES] += strays - floor.tool_strays[tool]
+    floor.tool_strays[tool] = strays
+
+
+@helper
+def _misplacement(shop: Shop, rules: Rules, floor: Floor, task: int, desk: int) -> int:
+    """The task's breaches of pins and zoning."""
+    position = floor.position[task]
+    breaches = abs(position - rules.pin[task]) if rules.pin[task] else 0
+    for zone in shop.zones[shop.zones_from[task] : shop.zones_from[task + 1]]:
+        for other in shop.members[shop.members_from[zone] : shop.members_from[zone + 1]]:
+            if other != task and floor.desk[other] >= 0:
+                distance = abs(floor.position[other] - position)
+                if (distance == 0 and floor.desk[other] == desk) != shop.is_together[zone]:
+                    breaches += max(1, distance)
+    return int(breaches)
+
+
+@helper
+def has_moved(rules: Rules, floor: Floor, task: int) -> bool:
+    home = rules.home[task, 0]
+    return bool(home and (floor.position[task] != home or floor.place[task] != rules.home[task, 1]))
+
+
+@helper
+def is_in_breach(shop: Shop, rules: Rules, floor: Floor, task: int) -> bool:
+    if floor.closing[floor.position[task], floor.place[task]]:
+        return True
+    if floor.totals[BREACHES] == 0:
+        return False
+    short = False
+    for tool in rules.tools[floor.way[task]]:
+        short |= tool >= 0 and floor.tool_strays[tool] > 0
+    return short or _misplacement(shop, rules, floor, task, floor.desk[task]) > 0
+
+
+@helper
+def tally(shop: Shop, rules: Rules, floor: Floor, task: int, sign: int) -> None:
+    """Count the task in (sign 1) or out (sign -1) of every total."""
+    position, place, way, totals = floor.position[task], floor.place[task], floor.way[task], floor.totals
+    desk, edge = (desk_of(floor, position, place), 0) if sign > 0 else (floor.desk[task], 1)
+    floor.desk[task] = desk if sign > 0 else -1
+    if floor.closing[position, place]:
+        totals[EVICTED] += sign
+        totals[EVICTED_WORK] += sign * rules.mean[way]
+    elif floor.tasks_at[position, desk] == edge:
+        totals[STATIONS] += sign
+    floor.tasks_at[position, desk] += sign
+    floor.work_at[position, desk] += sign * shop.time[way, 0]
+    for tool in rules.tools[way]:
+        if tool >= 0:
+            spot = desk if rules.tool_shared[tool] else place
+            if floor.tool_users[position, spot, tool] == edge:
+                totals[TOOL_COST] += sign * rules.tool_cost[tool]
+                floor.tool_units[tool] += sign
+            floor.tool_users[position, spot, tool] += sign
+            _recount_tool(rules, floor, tool)
+    totals[BREACHES] += sign * _misplacement(shop, rules, floor, task, desk)
+    totals[MOVES] += sign * has_moved(rules, floor, task)

@@ -1,0 +1,54 @@
+"""Chooses what comes back in exchange for a task, so that both stations still fit.
+
+On a line with little idle time hardly any random swap fits. Trying every one or two of the other station's tasks,
+by their times alone, is much quicker than trying them as moves.
+"""
+
+from planner.solver.search.kernels import tuning
+from planner.solver.search.kernels.breaches import Rules
+from planner.solver.search.kernels.floor import Floor, flow_of, window_of
+from planner.solver.search.kernels.jit import chance, helper
+from planner.solver.search.kernels.shop import Shop
+
+
+@helper
+def may_go_alone(shop: Shop, rules: Rules, floor: Floor, task: int, position: int, places: int) -> bool:
+    """Whether the task could move to one of these workplaces with nothing taken along."""
+    if not shop.places[task] & places or (rules.pin[task] and rules.pin[task] != position):
+        return False
+    for zone in shop.zones[shop.zones_from[task] : shop.zones_from[task + 1]]:
+        if shop.is_together[zone]:
+            return False
+    low, high = window_of(shop, floor, task)
+    for place in range(shop.piece.size):
+        if ((shop.places[task] & places) >> place) & 1 and low <= flow_of(shop, floor, position, place) <= high:
+            return True
+    return False
+
+
+@helper
+def snug_partners(
+    shop: Shop, rules: Rules, floor: Floor, task: int, here: int, position: int, desk: int, leaving: int, capacity: int
+) -> tuple[int, int]:
+    """Up to two tasks, or -1, that the station at `position` and `desk` should hand to the task's, which serves the
+    workplaces `here`. `leaving` is the work that goes the other way.
+    """
+    origin, choices = floor.position[task], floor.choices
+    count, other = 1, floor.later[shop.size + position]
+    choices[0, 0], choices[0, 1] = -1, 0
+    while other < shop.size and count < choices.shape[0]:
+        if floor.desk[other] == desk and may_go_alone(shop, rules, floor, other, origin, here):
+            choices[count, 0], choices[count, 1] = other, shop.time[floor.way[other], 0]
+            count += 1
+        other = floor.later[other]
+    room = capacity - floor.work_at[origin, floor.desk[task]] + leaving
+    surplus = floor.work_at[position, desk] + leaving - capacity
+    first, second, least = -1, -1, 1e300
+    for one in range(count):
+        for two in range(max(1, one)):
+            work = choices[one, 1] + choices[two, 1]
+            over = floor.weight[origin] * max(0, work - room) + floor.weight[position] * max(0, surplus - work)
+            over += tuning.SNUG_BLUR * capacity * chance(floor.dice) if over < least else 0.0
+            if over < least:
+                first, second, least = choices[one, 0], choices[two, 0], over
+    return first, second

@@ -1,0 +1,65 @@
+"""The tuned numbers of the searches. They affect how soon things are found, never what is true.
+
+A pair is a range to draw from, anew for each round, since no one value suits every project. Heats and weights are in
+typical task times of overrun. The numbers that are compiled in are in `kernels/tuning.py`.
+"""
+
+# Shares of the time, where a search that suits the project has 1.
+SECOND_SHARE = 0.15
+"""For a search that honours the project's rules, but is seldom the best at them."""
+BOUNDING_SHARE = 0.05
+"""For the station beam where it is blind to a rule. Its bounds may still hold."""
+BLIND_SHARE = 0.02
+TIES_SHARE = 0.2
+LATE_START = 0.15
+"""Seconds that the other searches get before one that is seldom needed is set up."""
+
+# Annealing that mends faults.
+HEAT = (0.012, 0.04)
+PRESSURE = (0.4, 1.5)
+FAULT_PRESSURE = (0.05, 0.3)
+FAULT_WEIGHT = (1.0, 2.5)
+SHORT_LINE = 60
+"""Up to about so many tasks, a round starts hotter: there it can afford to shake up the whole line."""
+SHORT_LINE_HEAT = (0.03, 0.3)
+STEPS_PER_TASK = 400
+MOST_STEPS = 3_000_000
+"""A round's steps grow by the first with each failure, up to the second."""
+MOST_FOLLOWED_USERS = 40
+"""Up to so many users of a scarce tool, their distance from its units is measured."""
+MOST_PARTNERS = 16
+"""The tasks of a station that are considered for a swap."""
+JOINED_AT_START = 0.7
+"""The chance that an empty workplace is offered to the operator facing it."""
+
+# Where a round starts.
+FRESH_START = 0.4
+"""The chance of starting from a new spread after a failure, and not from the best balance."""
+NEAR_MISS_START = 0.15
+STORED_START = 0.6
+"""The chance that a search for fewer moves starts again from the running line."""
+MOVE_WEIGHT = (0.03, 0.6)
+JOINING_ROUND = 0.15
+"""The chance that no station is closed after a failure, so that two can become one by joining."""
+STRIDE = 0.25
+"""After a success, this share of the stations above the bound are closed at once."""
+
+# Spreading.
+SPREADING_ROUNDS = 12
+SLACK = 0.025
+"""The idle share of a first spread. Each failure allows up to as much again."""
+MOST_PIN_STRETCH = 1.25
+"""How much longer than its work needs a line is spread, to suit its pins."""
+SCARCE_UNITS = 2
+"""The users of a tool with no more units are drawn together."""
+
+# Annealing for cost, which stays near valid balances and roams the whole line.
+COST_HEAT = (0.16, 1.25)
+COST_COLD = 0.08
+COST_FAULT_WEIGHT = (1.5, 5.0)
+COST_OVERRUN_FACTOR = (1.0, 3.0)
+
+# Annealing for even loads.
+SMOOTHING_HEAT = 0.05
+SMOOTHING_COLD = 0.0005
+SMOOTHING_STRICTNESS = 30.0

@@ -4,16 +4,17 @@ from pathlib import Path
 
 from benchmarks import costs, samples
 from benchmarks.cases import TABLES, cases_of
+from benchmarks.plants import run_plants
 from benchmarks.tables import Plan, run_table
 from planner.solver.compiling import cache
 
-OTHERS = ("samples", "grid", "cost", "straight-against-u", "scale", "window")
+OTHERS = ("plants", "samples", "grid", "cost", "straight-against-u", "scale", "window")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description="docs/figures.md has the results.")
     parser.add_argument(
-        "data", nargs="?", type=Path, help="the folder of tables and graphs; needed for a table and for grid"
+        "data", nargs="?", type=Path, help="the folder of tables and graphs; needed for a table, plants and grid"
     )
     parser.add_argument("table", choices=[*TABLES, *OTHERS], type=lambda name: name.removesuffix(".csv"))
     parser.add_argument("--time-limit", type=float, help="seconds a case; by default the table's usual limit")
@@ -29,7 +30,7 @@ def main() -> None:
     )
     arguments = parser.parse_args()
     name, seconds = arguments.table, arguments.time_limit
-    if arguments.data is None and name in (*TABLES, "grid"):
+    if arguments.data is None and name in (*TABLES, "plants", "grid"):
         parser.error(f"{name} needs the data folder")
     cache.wait_until_ready()
     if name != "window":
@@ -40,6 +41,8 @@ def main() -> None:
         run_table(
             cases, Plan(seconds or TABLES[name][1], arguments.seed, arguments.method, parameters, arguments.peers)
         )
+    elif name == "plants":
+        run_plants(arguments.data, seconds or 10, arguments.seed, arguments.only)
     elif name == "cost":
         costs.against_integer_model(seconds or 10, arguments.seed, arguments.keep)
     elif name == "straight-against-u":

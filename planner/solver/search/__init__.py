@@ -1,1 +1,1 @@
-"""The searches that build and improve balances. All but `greedy` and `first_balances` need compiled kernels."""
+"""The searches that build and improve balances. A run begins in first_balances.py and goes on in roster.py."""

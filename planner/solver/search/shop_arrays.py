@@ -1,3 +1,5 @@
+"""Lays an instance out as the arrays that the kernels read."""
+
 import numpy as np
 
 from planner.solver.problem.instance import Instance

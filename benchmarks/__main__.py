@@ -19,6 +19,7 @@ def main() -> None:
     parser.add_argument("table", choices=[*TABLES, *OTHERS], type=lambda name: name.removesuffix(".csv"))
     parser.add_argument("--time-limit", type=float, help="seconds a case; by default the table's usual limit")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--seeds", type=int, default=1, help="for cost: run so many seeds")
     parser.add_argument("--method", default="auto")
     parser.add_argument("--parameter", metavar="NAME=VALUE", action="append", default=[])
     parser.add_argument("--only", metavar="PATTERN", default="", help="just the cases whose name matches")
@@ -44,7 +45,8 @@ def main() -> None:
     elif name == "plants":
         run_plants(arguments.data, seconds or 10, arguments.seed, arguments.only)
     elif name == "cost":
-        costs.against_integer_model(seconds or 10, arguments.seed, arguments.keep)
+        seeds = range(arguments.seed, arguments.seed + arguments.seeds)
+        costs.against_integer_model(seconds or 10, seeds, arguments.only, arguments.keep)
     elif name == "straight-against-u":
         costs.straight_against_u(seconds or 3, arguments.seed, arguments.method)
     elif name == "samples":

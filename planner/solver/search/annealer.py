@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from planner.model.evaluation import Evaluation
 from planner.solver.control.scoreboard import Scoreboard
 from planner.solver.problem.instance import UNLIMITED, Instance
 from planner.solver.problem.plan import Plan, Step
@@ -60,8 +61,8 @@ class Annealer:
         self._random = random
         self.typical_time = max(1.0, float(self._rules.mean.mean()))
 
-    def run(self, plan: Plan, closing: Spots, aim: Aim, *, spare: int = 0, length: int = 0) -> None:
-        """`spare` positions are added at the end, and any beyond `length` are emptied."""
+    def run(self, plan: Plan, closing: Spots, aim: Aim, *, spare: int = 0, length: int = 0) -> Evaluation | None:
+        """What it offered. `spare` positions are added at the end, and any beyond `length` are emptied."""
         instance, board = self._instance, self._board
         homes = [position for position, place in self._rules.home.tolist() if place >= 0]
         limit = instance.goal.max_positions or UNLIMITED
@@ -85,13 +86,15 @@ class Annealer:
             now = board.run.best
             return aim.goal != LOWEST_COST and now is not None and (start is None or now.objective < start.objective)
 
+        rules = self._rules._replace(station_cost=0) if aim.goal == LOWEST_COST else self._rules
         with board.watching(overtaken) as halt:
-            found = anneal(self._shop, self._rules, floor, aim, diary, ints(step.task for step in plan), halt)
+            found = anneal(self._shop, rules, floor, aim, diary, ints(step.task for step in plan), halt)
         # While nothing is valid, a round that failed may still be the nearest miss.
-        if found or board.run.best is None:
-            steps = [Step(*row) for row in diary.best.tolist()]
-            # With no waits the kernel ignores the order of work, and the tasks' numbers give one.
-            board.offer(steps if instance.has_waits else sorted(steps))
+        if not found and board.run.best:
+            return None
+        steps = [Step(*row) for row in diary.best.tolist()]
+        # With no waits the kernel ignores the order of work, and the tasks' numbers give one.
+        return board.offer(steps if instance.has_waits else sorted(steps))
 
     def _floor(self, plan: Plan, closing: Spots, positions: int) -> Floor:
         instance = self._instance

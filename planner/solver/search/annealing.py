@@ -12,6 +12,7 @@ from functools import cached_property
 
 import numpy as np
 
+from planner.model.evaluation import Evaluation
 from planner.model.numbers import scaled
 from planner.solver.control.scoreboard import Scoreboard
 from planner.solver.problem.instance import UNLIMITED
@@ -21,6 +22,7 @@ from planner.solver.search.annealer import Annealer, Spots
 from planner.solver.search.kernels.aim import FEWEST_STATIONS, LOWEST_COST, SHORTEST_CYCLE, TIE_BREAKS, Aim
 from planner.solver.search.kernels.shop import Shop
 from planner.solver.search.spreading import Spreading
+from planner.solver.search.staffing import Staffing
 
 _ANY_COST = 2**62
 
@@ -37,6 +39,7 @@ class Annealing:
         self._failures = board.run.settings.progress.get("annealing", 0)
         """Rounds since the best balance last changed."""
         self._has_spread = False
+        self._staffing = Staffing(board, self._random)
 
     @cached_property
     def _spreading(self) -> Spreading:
@@ -75,10 +78,10 @@ class Annealing:
         length = self._spreading.length_for(min(stations, needed))
         self._spread(max(length, round(min(self._spreading.pinned_length(), tuning.MOST_PIN_STRETCH * length))), aim)
 
-    def _spread(self, length: int, aim: Aim) -> None:
+    def _spread(self, length: int, aim: Aim) -> Evaluation | None:
         self._has_spread = True
         length = min(self._most_positions, max(length, self._board.bounds.positions(aim.capacity)))
-        self._run(self._spreading.plan(max(length, *self._instance.pin)), aim)
+        return self._run(self._spreading.plan(max(length, *self._instance.pin)), aim)
 
     def _tighten(self, plan: Plan) -> None:
         """Try for fewer stations or a shorter cycle."""
@@ -144,23 +147,29 @@ class Annealing:
         self._annealer.run(plan, set(), aim, length=length_of(plan))
 
     def _cut_cost(self, plan: Plan) -> None:
-        board, random, instance = self._board, self._random, self._instance
+        """An extra station pays only once many tasks have given up their tools, which no chain of small moves finds.
+        So each round is granted its stations, and lowers only the cost of the tools.
+        """
+        instance, stations = self._instance, self._staffing.draw(station_count(plan))
         prices = [tool.cost for tool in instance.tools if tool.cost] or [instance.station_cost]
-        stations = min(board.most_stations, max(1, station_count(plan) + int(random.choice([-1, 0, 0, 1]))))
-        spare = int(stations > station_count(plan) or random.random() < 0.2)
         aim = self._aim(LOWEST_COST, instance.capacity, stations)
         aim = aim._replace(
             cost_weight=1 / max(1.0, float(np.mean(prices))),
-            adaptive=True,
+            adaptive=bool(self._random.random() < tuning.COST_ADAPTING),
             hot=self._draw(tuning.COST_HEAT),
             cold=tuning.COST_COLD,
             fault_weight=self._draw(tuning.COST_FAULT_WEIGHT),
-            overrun_weight=aim.overrun_weight * self._draw(tuning.COST_OVERRUN_FACTOR),
-            steps=int(aim.steps * random.uniform(0.2, 1)),
-            pressure=0.0,
-            fault_pressure=0.0,
+            overrun_weight=self._draw(tuning.COST_OVERRUN_WEIGHT),
+            steps=int(instance.size * self._draw(tuning.COST_STEPS_PER_TASK) * min(1, instance.size / 40)),
+            pressure=self._draw(tuning.COST_PRESSURE),
         )
-        self._run(self._with_gaps(plan, spare), aim, spare=spare)
+        spare = max(stations - station_count(plan), int(self._random.random() < tuning.COST_GAP))
+        fresh_chance = tuning.COST_FRESH_START * min(1, tuning.SHORT_LINE / instance.size)
+        if not instance.counts_moves and self._random.random() < fresh_chance:
+            found = self._spread(self._spreading.length_for(stations), aim)
+        else:
+            found = self._run(self._with_gaps(plan, spare), aim, spare=spare)
+        self._staffing.note(stations, found)
 
     def _draw(self, span: tuple[float, float]) -> float:
         return math.exp(self._random.uniform(math.log(span[0]), math.log(span[1])))
@@ -213,11 +222,12 @@ class Annealing:
         chosen = set(sorted(work, key=lambda desk: work[desk] * self._random.uniform(0.3, 1))[: max(0, count)])
         return {(step.position, step.place) for step in plan if (step.position, step.desk) in chosen}
 
-    def _run(self, plan: Plan, aim: Aim, *, spare: int = 0, closing: Spots | None = None) -> None:
+    def _run(self, plan: Plan, aim: Aim, *, spare: int = 0, closing: Spots | None = None) -> Evaluation | None:
         """Close these workplaces, or else as many stations as the aim demands, and mend the plan."""
         before = self._board.run.best
         closing = closing or self._stations_to_close(plan, station_count(plan) - aim.stations)
-        self._annealer.run(plan, closing, aim, spare=spare)
-        self._failures = self._failures + 1 if self._board.run.best is before or aim.goal == LOWEST_COST else 0
+        found = self._annealer.run(plan, closing, aim, spare=spare)
+        self._failures = self._failures + 1 if self._board.run.best is before else 0
         if aim.goal != TIE_BREAKS:
             self._board.run.progress["annealing"] = self._failures
+        return found

@@ -1,6 +1,7 @@
 """Decides when to solve, and brings the solver's answers into the document."""
 
 import threading
+import time
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -40,6 +41,7 @@ class Balancer(QObject):
         self.worker = Worker(self)
         self._last_settings = self.settings
         self._last_result: Result | None = None
+        self._began = 0.0
         self._own_step = False
         self._only_proving = False
         """The balance on show is to stay, and the search only says how good it is."""
@@ -64,7 +66,9 @@ class Balancer(QObject):
         if self._only_proving:
             return "Checking how good the balance is…"
         found = " → ".join(brief(objective) for _, objective in result.history[-4:]) if result else ""
-        return f"Searching… {found}"
+        spent, limit = int(time.monotonic() - self._began), self._last_settings.time_limit
+        clock = "" if not spent else f"({spent} of {limit:.0f} s)" if spent <= limit else f"({spent} s)"
+        return " ".join(filter(None, ("Searching…", found, clock)))
 
     @property
     def knowledge(self) -> Knowledge:
@@ -198,6 +202,7 @@ class Balancer(QObject):
             def job(stop: threading.Event, report: Report) -> Result:
                 return solve_with(question, replace(chosen, stop=stop, on_progress=report))
 
+            self._began = time.monotonic()
             self.worker.start(job)
         self.changed.emit()
 

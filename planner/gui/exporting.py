@@ -17,7 +17,7 @@ from planner.files.targets import require_target
 from planner.gui.filing import Filing
 from planner.gui.keyboard import finish_typing
 from planner.gui.views.results import Results
-from planner.gui.widgets import Choice, ask, column, form, wait_for, with_properties
+from planner.gui.widgets import Choice, ask, column, form, label, wait_for, with_properties
 from planner.gui.worker import Report, Worker
 from planner.gui.workspace import Workspace
 from planner.model.evaluation import Evaluation
@@ -28,11 +28,14 @@ from planner.report.pages import Stopped
 from planner.report.workbook import export_assignments, export_workbook
 
 BALANCE_NOW = "Balance now"
+_STAMPED = "The work sheets are stamped DRAFT until you click Running line."
 CHARTS = ("Gantt chart", "Floor plan", "Load chart", "Precedence graph", "What-if chart")
 
 
 class ReportOptions(QDialog):
-    def __init__(self, parent: QWidget, studies: list[str], *, has_changes: bool, chosen: Selection) -> None:
+    def __init__(
+        self, parent: QWidget, studies: list[str], *, has_changes: bool, is_draft: bool, chosen: Selection
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Report")
         selections = {"all": "Summary, charts and work sheets", "work sheets": "Work sheets only"}
@@ -49,9 +52,9 @@ class ReportOptions(QDialog):
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        self.setLayout(
-            column(form(("Pages", self.pages), ("Paper", self.paper)), *self.parts.values(), buttons, margin=12)
-        )
+        choices = form(("Pages", self.pages), ("Paper", self.paper))
+        remarks = [label(_STAMPED)] if is_draft else []
+        self.setLayout(column(choices, *self.parts.values(), *remarks, buttons, margin=12))
 
 
 class Exporting(QObject):
@@ -69,7 +72,13 @@ class Exporting(QObject):
             return
         studies = {"sweep": whole.sweep, "comparison": whole.comparison, "scenarios": whole.whole_project.scenarios}
         there = [name for name, study in studies.items() if study]
-        options = ReportOptions(self._window, there, has_changes=whole.change_order is not None, chosen=pages)
+        options = ReportOptions(
+            self._window,
+            there,
+            has_changes=whole.change_order is not None,
+            is_draft=not self._workspace.document.running,
+            chosen=pages,
+        )
         accepted, letter = options.exec(), options.paper.value
         wanted = [name for name, box in options.parts.items() if box.isChecked()]
         contents = replace(

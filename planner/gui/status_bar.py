@@ -20,6 +20,7 @@ class StatusBar(QStatusBar):
         self._compiling.hide()
         self._poll = QTimer(self, interval=500)
         self._poll.timeout.connect(self.watch_compiling)
+        self._poll.timeout.connect(self._refresh)
         workspace.messenger.said.connect(lambda text: self.showMessage(text, 10_000))
         workspace.document.edited.connect(self.clearMessage)
         workspace.document.changed.connect(self._refresh)

@@ -95,8 +95,10 @@ def _placed_properly(timing: Timing) -> Iterator[Violation]:
         if task.pin:
             pin = table.pin_in_force(task.pin)
             wanted = zip(("position", "leg", "side"), (pin.position, pin.leg, pin.side), a.place, strict=True)
-            if missed := [f"{what} {want}" for what, want, got in wanted if want not in (None, got)]:
-                faults.append(("pin", f"is pinned to {listing(missed)}"))
+            if missed := [(what, want, got) for what, want, got in wanted if want not in (None, got)]:
+                pinned = listing(f"{what} {want}" for what, want, _ in missed)
+                actual = listing(f"{what} {got or 'none'}" for what, _, got in missed)
+                faults.append(("pin", f"is pinned to {pinned}, but is at {actual}"))
         plain = not (task.alternatives or a.assistant or a.equipment is not None)
         if not plain and task.way(a.equipment, a.assistant) is None:
             tool = "no equipment" if a.equipment is None else f"equipment {a.equipment}"
@@ -177,7 +179,8 @@ def _zoning(timing: Timing) -> Iterator[Violation]:
         for members in line.together:
             if len(by_station := _by_station(timing, line.id, members)) > 1:
                 jobs = [job for own in by_station.values() for job in own]
-                yield _about("together", f"Tasks {listing(members)}{of_line} must share a station.", *jobs)
+                where = f"but are at stations {listing(map(str, sorted(by_station)))}"
+                yield _about("together", f"Tasks {listing(members)}{of_line} must share a station, {where}.", *jobs)
         for members in line.apart:
             for station, jobs in _by_station(timing, line.id, members).items():
                 if len(jobs) > 1:

@@ -35,6 +35,20 @@ def test_layout_and_cycle_time_rebalance(user):
     assert (user.document.evaluation.cycle_times, user.gantt.veiled) == ({"I": 12.5}, False)
 
 
+def test_a_limit_that_is_already_met_moves_no_task(user):
+    user.open("parallel-u-12")
+    before, field = user.document.project.balance, user.window.sidebar.goal.limits["max_stations"]
+    user.click_tab(user.window.sidebar.tabs, "Goal")
+    user.enter(field, "9")
+    assert not user.document.state.outdated
+    user.settle()
+    assert (user.document.project.balance, user.headline) == (before, "9 operators, proved optimal")
+    user.enter(field, "8")
+    user.settle()
+    assert user.headline == "No balance exists"
+    assert user.window.summary.tiles[0].value.text() == "–"
+
+
 def test_stop_keeps_the_best_so_far(user):
     start_long_search(user)
     assert user.window.status.progress.text().startswith("Searching…")

@@ -89,10 +89,20 @@ def test_a_first_start_lasts_until_the_kernels_have_had_the_normal_limit(world):
 
 def test_a_first_start_ends_in_time_and_does_not_wait_for_a_failed_compile(world):
     slow, failed = (Run(THREE, Settings().sized_for(THREE)) for _ in range(2))
+    slow.offer(THREE_OPERATORS)
     world.now, world.compiling = world.now + 2, False
     assert failed.out_of_time
     world.now, world.compiling = world.now + 25, True
     assert slow.out_of_time
+
+
+def test_a_first_start_with_no_balance_waits_on_for_the_kernels(world):
+    run = Run(THREE, Settings().sized_for(THREE))
+    world.now += 40
+    assert not run.out_of_time
+    world.now, world.ready = world.now + 1, True
+    run.offer(THREE_OPERATORS)
+    assert run.remaining == 1
 
 
 def test_only_auto_with_no_given_limit_waits_for_the_kernels(world):

@@ -12,6 +12,7 @@ from planner.gui.widgets import STRETCH, Choice, Panel, column, form, label
 from planner.gui.workspace import Workspace
 from planner.model import edits
 from planner.model.errors import InputError
+from planner.model.evaluation import evaluate
 from planner.model.project import Objective, Project, replace
 from planner.solver.methods import METHODS, Parameter
 
@@ -135,7 +136,12 @@ class GoalPanel(Panel):
         project = self._document.project
         if name == "max_moves" and text and project.previous_balance is None:
             raise InputError("moves are counted on a running line, and this project is a draft")
-        self._document.edit("Change a limit", replace(project, goal=replace(project.goal, **{name: read_count(text)})))
+        limit, before, shown = read_count(text), getattr(project.goal, name), self._document.evaluation
+        limited = replace(project, goal=replace(project.goal, **{name: limit}))
+        # A tighter limit that the balance already meets cannot lead to a better one.
+        tighter = limit is not None and (before is None or limit < before)
+        met = tighter and shown is not None and evaluate(limited, shown.balance).valid
+        self._document.edit("Change a limit", limited, "keeps_balance" if met else "outdates")
 
     def _set_time_limit(self, text: str) -> None:
         given = text.lower() not in ("", "automatic")

@@ -16,6 +16,7 @@ from planner.model.errors import counted
 from planner.model.evaluation import Evaluation
 from planner.model.numbers import brief, percent, show
 from planner.model.takt import output_per_shift, takt_of, units_per_hour
+from planner.solver.control.time_limits import kernels_are_coming
 
 
 class Figure(NamedTuple):
@@ -34,11 +35,11 @@ class _Tile(QWidget):
         layout.setSpacing(0)
         self.setLayout(layout)
 
-    def show_figure(self, figure: Figure, *, current: bool) -> None:
+    def show_figure(self, figure: Figure, *, current: bool, coming: bool) -> None:
         theme, palette = current_theme(), QPalette()
         palette.setColor(QPalette.ColorRole.Window, theme.paper)
         self.setPalette(palette)
-        self.value.setText("⚠ " * figure.alarming + figure.value if current else "…")
+        self.value.setText("⚠ " * figure.alarming + figure.value if current else "…" if coming else "–")
         self.caption.setText(figure.caption)
         self.setToolTip(tip(figure.hint))
         tint(self.value, theme.bad if figure.alarming and current else theme.ink)
@@ -115,14 +116,19 @@ class Summary(Panel):
         self.longer.setVisible(proposer.can_search_longer and not proposer.proposal)
         figures = key_figures(document.evaluation) if document.evaluation else []
         for tile, figure in zip(self.tiles, figures, strict=False):
-            tile.show_figure(figure, current=not document.state.outdated)
+            tile.show_figure(figure, current=not document.state.outdated, coming=self._workspace.balancer.pending)
         for index, tile in enumerate(self.tiles):
             tile.setVisible(index < len(figures))
 
     def _state(self) -> str:
-        document = self._workspace.document
+        document, searching = self._workspace.document, self._workspace.balancer.pending
+        valid = document.evaluation is not None and document.evaluation.valid
         if document.running:
-            return "Running line: an edit moves no task"
+            return f"Running line{', valid' * valid}: an edit moves no task"
+        if searching and not valid and kernels_are_coming():
+            return "First start: the fast search is being set up, and takes over within a minute"
+        if document.shows_nearest and searching:
+            return "This is the nearest so far"
         if document.shows_nearest:
             return "This is the nearest: mend it by hand, or search longer"
         follows = "follows every edit" if self._workspace.balancer.auto else "is balanced when you press F5"
@@ -133,7 +139,10 @@ class Summary(Panel):
         state, evaluation = document.state, document.evaluation
         if evaluation and not state.outdated:
             if not evaluation.valid and document.shows_nearest and not document.running:
-                return "No valid balance was found", theme.bad
+                return (
+                    "No valid balance yet; searching…" if balancer.pending else "No valid balance was found",
+                    theme.bad,
+                )
             if not evaluation.valid:
                 return f"Not valid: {counted(len(evaluation.violations), 'problem')}", theme.bad
             return document.verdict, theme.good if document.is_proved else theme.ink

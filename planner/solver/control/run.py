@@ -137,7 +137,9 @@ class Run:
         if self.settings.effort:
             return math.inf
         limit, elapsed = self.settings.time_limit, self.elapsed
-        return max(limit - elapsed, self._first_start.remaining(limit, elapsed) if self._first_start else -math.inf)
+        if self._first_start is None:
+            return limit - elapsed
+        return max(limit - elapsed, self._first_start.remaining(limit, elapsed, has_balance=self.best is not None))
 
     @property
     def out_of_time(self) -> bool:

@@ -35,8 +35,8 @@ class ExactSearchers:
                 return size < tuning.LARGEST_BESIDE_OTHERS
             return self._affordable(size, self._run.remaining)
 
-        seldom_proves = board.goal == "cost" and board.instance.size > tuning.FEW_TASKS
-        share = tuning.SHARE_FOR_COSTS if seldom_proves else tuning.SHARE
+        seldom_proves = board.instance.size > tuning.FEW_TASKS.get(board.goal, board.instance.size)
+        share = tuning.SMALL_SHARE if seldom_proves else tuning.SHARE
         return Searcher(lambda: self._loaded().step(), share, useful, spent=tuning.HEAD_START * share)
 
     @cached_property

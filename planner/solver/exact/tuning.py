@@ -11,9 +11,9 @@ IMPORT_SECONDS = 0.4
 
 SHARE = 1.5
 """CP-SAT's part of the time for the objective, where another search has about 1."""
-SHARE_FOR_COSTS = 0.4
-FEW_TASKS = 30
-"""Beyond so many tasks CP-SAT seldom proves a cost, and the other searches make better use of the time."""
+SMALL_SHARE = 0.25
+FEW_TASKS = {"cost": 30, "cycle_time": 150}
+"""Beyond so many tasks CP-SAT seldom proves these goals, and the other searches make better use of the time."""
 HEAD_START = 0.02
 """Seconds that each other search gets first. They settle most small projects before OR-Tools could be imported."""
 SMALL_PROJECT = 60

@@ -68,7 +68,7 @@ def faults_of(rules: Rules, floor: Floor, aim: Aim) -> float:
 def energy_of(rules: Rules, floor: Floor, aim: Aim, price: float) -> float:
     """All but the part that depends on timing."""
     return float(
-        price * aim.fault_weight * floor.weight[0] * faults_of(rules, floor, aim)
+        price * aim.fault_weight * floor.weight[0, 0] * faults_of(rules, floor, aim)
         + aim.cost_weight * cost_of(rules, floor)
         + aim.move_weight * floor.totals[MOVES]
     )

@@ -10,7 +10,7 @@ import math
 from planner.solver.search.kernels import tuning
 from planner.solver.search.kernels.aim import LOWEST_COST, SHORTEST_CYCLE, Aim, cost_of, energy_of, faults_of, outranks
 from planner.solver.search.kernels.breaches import Rules, has_moved, is_in_breach, tally
-from planner.solver.search.kernels.floor import MOVES, OVERRUN, SQUARES, STATIONS, Floor, desk_of, link
+from planner.solver.search.kernels.floor import MOVES, OVERRUN, SQUARES, STATIONS, WEIGHTED, Floor, desk_of, link
 from planner.solver.search.kernels.focus import any_trouble, press, task_near
 from planner.solver.search.kernels.jit import Array, chance, helper, kernel
 from planner.solver.search.kernels.moves import (
@@ -53,7 +53,7 @@ def _touch(diary: Diary, touched: int, position: int) -> int:
 
 @helper
 def _least_extra_overrun(shop: Shop, floor: Floor, diary: Diary, rows: int, capacity: int) -> float:
-    """A bound from the work alone, with the positions' weights. It spares most moves from being carried out."""
+    """A bound from the work alone, with the stations' weights. It spares most moves from being carried out."""
     wanted, touched, extra = diary.wanted, 0, 0.0
     for sign in (1, -1):
         for row in range(rows):
@@ -65,10 +65,9 @@ def _least_extra_overrun(shop: Shop, floor: Floor, diary: Diary, rows: int, capa
             if sign > 0:
                 touched = _touch(diary, _touch(diary, touched, position), floor.position[task])
         for position in diary.touched[: touched if sign > 0 else 0]:
-            over = -floor.timing[position, OVERRUN]
+            extra -= floor.timing[position, WEIGHTED]
             for desk in range(shop.piece.size):
-                over += max(0, floor.work_at[position, desk] - capacity)
-            extra += over * floor.weight[position]
+                extra += max(0, floor.work_at[position, desk] - capacity) * floor.weight[position, desk]
     return extra
 
 
@@ -91,11 +90,11 @@ def _retime(
     overrun = weighted = squares = 0.0
     for index in range(touched):
         position = diary.touched[index]
-        for column in range(3):
+        for column in range(4):
             diary.saved_timing[index, column] = floor.timing[position, column]
-        measure(shop, rules, floor, position, capacity)
-        more = floor.timing[position, OVERRUN] - diary.saved_timing[index, OVERRUN]
-        overrun, weighted = overrun + more, weighted + more * floor.weight[position]
+        measure(shop, rules, floor, position, capacity, 0.0)
+        overrun += floor.timing[position, OVERRUN] - diary.saved_timing[index, OVERRUN]
+        weighted += floor.timing[position, WEIGHTED] - diary.saved_timing[index, WEIGHTED]
         squares += floor.timing[position, SQUARES] - diary.saved_timing[index, SQUARES]
     return overrun, weighted, squares
 
@@ -124,7 +123,7 @@ def _try_move(
         touched = _touch(diary, touched, diary.undo[index, POSITION])
         touched = _touch(diary, touched, floor.position[diary.undo[index, TASK]])
     for at in diary.touched[:touched]:
-        curable += floor.timing[at, OVERRUN] * floor.weight[at]
+        curable += floor.timing[at, WEIGHTED]
     energy = energy_of(rules, floor, aim, price)
     at_best = energy - overrun_price * curable - 2 * aim.evenness_weight
     if applied >= rows and floor.totals[STATIONS] <= most_stations and at_best <= allowed:
@@ -132,7 +131,7 @@ def _try_move(
         if energy + overrun_price * more_weighted + aim.evenness_weight * more_squares <= allowed:
             return more_overrun
         for index in range(touched):
-            for column in range(3):
+            for column in range(4):
                 floor.timing[diary.touched[index], column] = diary.saved_timing[index, column]
     if rows == JOIN:
         toggle_pair(shop, rules, floor, position, pair)
@@ -158,7 +157,7 @@ def anneal(shop: Shop, rules: Rules, floor: Floor, aim: Aim, diary: Diary, order
         if stale:
             stale, overrun = False, 0.0
             for position in range(1, floor.timing.shape[0]):
-                measure(shop, rules, floor, position, capacity)
+                measure(shop, rules, floor, position, capacity, aim.pressure)
                 overrun += floor.timing[position, OVERRUN]
         faulty = faults_of(rules, floor, aim) > 0
         if not (overrun or faulty):
@@ -181,7 +180,8 @@ def anneal(shop: Shop, rules: Rules, floor: Floor, aim: Aim, diary: Diary, order
             if aim.adaptive:
                 lenient = valid_steps > tuning.VALID_SHARE * tuning.REVIEW_STEPS
                 price, valid_steps = min(50.0, max(0.05, price * (0.95 if lenient else 1.05))), 0
-            press(floor, aim, faulty)
+            press(floor, 0, 0, aim.fault_pressure * faulty)
+            stale = aim.pressure > 0
         if step % tuning.DWELL == 0:
             trouble = any_trouble(shop, rules, floor, aim) if aim.pressure and (overrun or faulty) else -1
         rows = propose(shop, rules, floor, diary.wanted, task_near(shop, floor, trouble), capacity)

@@ -7,7 +7,7 @@ from planner.solver.search.kernels.shop import Shop
 
 STATIONS, TOOL_COST, BREACHES, MOVES, EVICTED, EVICTED_WORK = range(6)
 """Indices of Floor.totals."""
-OVERRUN, SQUARES, SPAN = range(3)
+OVERRUN, WEIGHTED, SQUARES, SPAN = range(4)
 """Columns of Floor.timing."""
 NO_ANCHOR = -1
 
@@ -39,7 +39,7 @@ class Floor(NamedTuple):
     totals: Array
     timing: Array
     weight: Array
-    """By position, what its overrun counts for; at 0, what the other faults do."""
+    """By position and desk, what its overrun counts for; at position 0, what the other faults do."""
     ends: Array
     last_at: Array
     loads: Array

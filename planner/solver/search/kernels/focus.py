@@ -44,8 +44,5 @@ def task_near(shop: Shop, floor: Floor, trouble: int) -> int:
 
 
 @helper
-def press(floor: Floor, aim: Aim, faulty: bool) -> None:
-    for position in range(floor.weight.size):
-        wrong = floor.timing[position, OVERRUN] > 0 if position else faulty
-        gain = aim.pressure if position else aim.fault_pressure
-        floor.weight[position] += gain * wrong - tuning.RELIEF * (floor.weight[position] - 1)
+def press(floor: Floor, position: int, desk: int, gain: float) -> None:
+    floor.weight[position, desk] += gain - tuning.RELIEF * (floor.weight[position, desk] - 1)

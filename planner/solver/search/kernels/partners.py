@@ -43,11 +43,12 @@ def snug_partners(
         other = floor.later[other]
     room = capacity - floor.work_at[origin, floor.desk[task]] + leaving
     surplus = floor.work_at[position, desk] + leaving - capacity
+    weight_here, weight_there = floor.weight[origin, floor.desk[task]], floor.weight[position, desk]
     first, second, least = -1, -1, 1e300
     for one in range(count):
         for two in range(max(1, one)):
             work = choices[one, 1] + choices[two, 1]
-            over = floor.weight[origin] * max(0, work - room) + floor.weight[position] * max(0, surplus - work)
+            over = weight_here * max(0, work - room) + weight_there * max(0, surplus - work)
             over += tuning.SNUG_BLUR * capacity * chance(floor.dice) if over < least else 0.0
             if over < least:
                 first, second, least = choices[one, 0], choices[two, 0], over

@@ -1,7 +1,8 @@
 """Times one position of a floor: when each station ends, waits included, and so by how much it overruns."""
 
 from planner.solver.search.kernels.breaches import Rules
-from planner.solver.search.kernels.floor import OVERRUN, SPAN, SQUARES, Floor
+from planner.solver.search.kernels.floor import OVERRUN, SPAN, SQUARES, WEIGHTED, Floor, desk_of
+from planner.solver.search.kernels.focus import press
 from planner.solver.search.kernels.jit import helper
 from planner.solver.search.kernels.shop import Shop
 
@@ -29,8 +30,8 @@ def _time_task(shop: Shop, floor: Floor, task: int) -> int:
 
 
 @helper
-def measure(shop: Shop, rules: Rules, floor: Floor, position: int, capacity: int) -> None:
-    """Work out the position's row of floor.timing."""
+def measure(shop: Shop, rules: Rules, floor: Floor, position: int, capacity: int, pressure: float) -> None:
+    """Work out the position's row of floor.timing. With any pressure, first review its stations' weights."""
     models, places = shop.time.shape[1], shop.piece.size
     for place in range(places):
         floor.last_at[place] = -1
@@ -50,7 +51,7 @@ def measure(shop: Shop, rules: Rules, floor: Floor, position: int, capacity: int
         for group in shop.groups[shop.groups_from[task] : shop.groups_from[task + 1]]:
             floor.group_last[group, shop.leg[floor.place[task]]] = -1
         task = floor.later[task]
-    overrun, squares, span, finish = 0, 0.0, 0, 0
+    overrun, weighted, squares, span, finish = 0, 0.0, 0.0, 0, 0
     for place in range(places):
         slowest = 0
         for model in range(models):
@@ -58,9 +59,10 @@ def measure(shop: Shop, rules: Rules, floor: Floor, position: int, capacity: int
         finish += slowest
         squares += (floor.loads[place, models] / capacity) ** 2
         if not floor.joined[position, place]:
-            overrun, span, finish = overrun + max(0, finish - capacity), max(span, finish), 0
-    floor.timing[position, OVERRUN], floor.timing[position, SQUARES], floor.timing[position, SPAN] = (
-        overrun,
-        squares,
-        span,
-    )
+            desk, over = desk_of(floor, position, place), max(0, finish - capacity)
+            if pressure:
+                press(floor, position, desk, pressure * (over > 0))
+            overrun, weighted = overrun + over, weighted + over * floor.weight[position, desk]
+            span, finish = max(span, finish), 0
+    row = floor.timing[position]
+    row[OVERRUN], row[WEIGHTED], row[SQUARES], row[SPAN] = overrun, weighted, squares, span

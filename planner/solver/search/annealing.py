@@ -111,7 +111,9 @@ class Annealing:
         plan = self._board.best_plan
         assert plan is not None
         last, aim = length_of(plan), self._tie_aim()._replace(first_will_do=not self._instance.home)
-        if self._failures and not self._instance.home and self._random.random() < tuning.FRESH_START:
+        # A spread U has one station at each position, and a short U needs two.
+        may_spread = self._failures and not (self._instance.home or self._instance.is_u)
+        if may_spread and self._random.random() < tuning.FRESH_START:
             self._spread(last - 1, aim)
             return
         position = last if self._instance.anchored else int(self._random.integers(1, last + 1))

@@ -60,16 +60,16 @@ COST_PRESSURE = (0.15, 0.5)
 COST_FAULT_WEIGHT = (1.0, 3.0)
 COST_OVERRUN_WEIGHT = (2.7, 4.5)
 """For a whole cycle of overrun."""
-COST_ADAPTING = 0.15
+COST_ADAPTING = 0.1
 """The share of the rounds whose weights adapt, in case those above do not suit the project's prices."""
-COST_STEPS_PER_TASK = (600, 2000)
+COST_STEPS_PER_TASK = (900, 2600)
 COST_FRESH_START = 0.85
 """On a short line; the longer it is, the more often a round goes on from the best balance."""
 COST_GAP = 0.2
 """The chance of an empty position, where a station can move to."""
-COST_CURIOSITY = 0.3
+COST_CURIOSITY = 0.2
 """A number of stations that came out dearer by this share of a station's cost is tried a third as often."""
-LEAST_CURIOSITY = 0.1
+LEAST_CURIOSITY = 0.07
 COST_FAULT_WEIGHT = (1.5, 5.0)
 COST_OVERRUN_FACTOR = (1.0, 3.0)
 

@@ -74,11 +74,11 @@ def _least_extra_overrun(shop: Shop, floor: Floor, diary: Diary, rows: int, capa
 @helper
 def _may_mend(shop: Shop, rules: Rules, floor: Floor, aim: Aim, wanted: Array, rows: int) -> bool:
     """Whether the move could gain by anything other than timing."""
-    gains = aim.cost_weight > 0 or floor.totals[STATIONS] > aim.stations or cost_of(rules, floor) > aim.most_cost
-    for row in range(rows):
-        gains = (
-            gains or has_moved(rules, floor, wanted[row, TASK]) or is_in_breach(shop, rules, floor, wanted[row, TASK])
-        )
+    gains = floor.totals[STATIONS] > aim.stations or cost_of(rules, floor) > aim.most_cost
+    for task in wanted[:rows, TASK]:
+        tools = rules.tools[floor.way[task]]
+        may_save = aim.cost_weight > 0 and max(tools[0], tools[1]) >= 0
+        gains = gains or may_save or has_moved(rules, floor, task) or is_in_breach(shop, rules, floor, task)
     return gains
 
 

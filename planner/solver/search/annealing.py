@@ -170,6 +170,7 @@ class Annealing:
         if not instance.counts_moves and self._random.random() < fresh_chance:
             found = self._spread(self._spreading.length_for(stations), aim)
         else:
+            aim = aim._replace(hot=tuning.POLISH_HEAT, cold=tuning.POLISH_COLD, pressure=tuning.POLISH_PRESSURE)
             found = self._run(self._with_gaps(plan, spare), aim, spare=spare)
         self._staffing.note(stations, found)
 

@@ -63,8 +63,12 @@ COST_OVERRUN_WEIGHT = (2.7, 4.5)
 COST_ADAPTING = 0.1
 """The share of the rounds whose weights adapt, in case those above do not suit the project's prices."""
 COST_STEPS_PER_TASK = (900, 2600)
-COST_FRESH_START = 0.85
+COST_FRESH_START = 0.6
 """On a short line; the longer it is, the more often a round goes on from the best balance."""
+POLISH_HEAT = 0.12
+POLISH_COLD = 0.07
+POLISH_PRESSURE = 0.6
+"""For those rounds, which must not lose what the best balance has got right."""
 COST_GAP = 0.2
 """The chance of an empty position, where a station can move to."""
 COST_CURIOSITY = 0.2

@@ -162,7 +162,7 @@ def _step(evaluation: Evaluation, job: Job, awaited: list[Job], news: list[str])
     if len(model_ids(project)) > MODELS_SHOWN and len(set(times.values())) > 1:
         facts.append(", ".join(f"{model}: {time_text(time, project)}" for model, time in times.items()))
     waits = tuple(
-        f"Wait for {timing.station_of(other).name} to finish task {other.task.id} {other.task.name}".strip()
+        f"First wait for {timing.station_of(other).name} to finish task {other.task.id} {other.task.name}".strip()
         for other in awaited
     )
     return Step(task.name or f"Task {task.id}", " · ".join(facts), waits, task.key_points, ", ".join(news))

@@ -6,7 +6,7 @@ from planner.solver.control.run import Run
 from planner.solver.control.scoreboard import Scoreboard
 from planner.solver.methods import METHODS
 from planner.solver.problem.instance import Instance
-from planner.solver.problem.plan import Plan
+from planner.solver.problem.plan import Plan, length_of
 from planner.solver.search.first_balances import bounded_board
 
 _FINEST = 2**44
@@ -49,7 +49,7 @@ class Keeper:
     def consider(self, plan: Plan) -> None:
         loads = station_loads(self._board.instance, plan)
         peak = max(loads)
-        rank = len(loads), max(step.position for step in plan), sum((peak - load) ** 2 for load in loads)
+        rank = len(loads), length_of(plan), sum((peak - load) ** 2 for load in loads)
         worth_checking = len(loads) <= self._board.most_stations and (self._best is None or rank < self._best)
         if worth_checking and self._board.offer(plan).valid:
             self._best = rank

@@ -96,7 +96,7 @@ def in_line_order(instance: Instance, picks: Iterable[Step]) -> Plan:
 
 def mirrored(plan: Plan) -> Plan:
     """A plan made on the reversed graph, turned the right way round."""
-    end = max(step.position for step in plan) + 1
+    end = length_of(plan) + 1
     return [step._replace(position=end - step.position) for step in reversed(plan)]
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from planner.model.evaluation import Evaluation
 from planner.solver.control.scoreboard import Scoreboard
 from planner.solver.problem.instance import UNLIMITED, Instance
-from planner.solver.problem.plan import Plan, Step
+from planner.solver.problem.plan import Plan, Step, length_of
 from planner.solver.search import tuning
 from planner.solver.search.arrays import ints, ragged, zeros
 from planner.solver.search.kernels.aim import LOWEST_COST, Aim
@@ -66,7 +66,7 @@ class Annealer:
         instance, board = self._instance, self._board
         homes = [position for position, place in self._rules.home.tolist() if place >= 0]
         limit = instance.goal.max_positions or UNLIMITED
-        wanted = max([max(step.position for step in plan), *instance.pin, *homes])
+        wanted = max([length_of(plan), *instance.pin, *homes])
         positions = max(wanted, min(limit, wanted + spare * instance.anchored))
         beyond = range(min(limit, length or limit) + 1, positions + 1)
         floor = self._floor(

@@ -93,7 +93,7 @@ class Annealing:
             above_bound = stations + 1 - int(board.run.lower_bound or 1)
             stations -= 0 if self._failures else int(tuning.STRIDE * above_bound)
             aim = self._aim(FEWEST_STATIONS, capacity, stations)._replace(first_will_do=True)
-        if self._instance.home and self._failures and chance < tuning.NEAR_MISS_START:
+        if self._instance.home and self._failures and chance < tuning.STORED_RESTART:
             plan = board.stored_plan or plan
         elif not self._instance.counts_moves and not self._has_spread:
             needed = math.ceil(board.bounds.stations(capacity) * (1 + tuning.SLACK))

@@ -35,7 +35,8 @@ JOINED_AT_START = 0.7
 # Where a round starts.
 FRESH_START = 0.4
 """The chance of starting from a new spread after a failure, and not from the best balance."""
-NEAR_MISS_START = 0.15
+STORED_RESTART = 0.15
+"""The chance of starting from the running line after a failure."""
 STORED_START = 0.6
 """The chance that a search for fewer moves starts again from the running line."""
 MOVE_WEIGHT = (0.03, 0.6)
@@ -57,7 +58,7 @@ SCARCE_UNITS = 2
 COST_HEAT = (0.2, 0.35)
 COST_COLD = 0.1
 COST_PRESSURE = (0.15, 0.5)
-COST_FAULT_WEIGHT = (1.0, 3.0)
+COST_FAULT_WEIGHT = (1.5, 5.0)
 COST_OVERRUN_WEIGHT = (2.7, 4.5)
 """For a whole cycle of overrun."""
 COST_ADAPTING = 0.1
@@ -74,8 +75,6 @@ COST_GAP = 0.2
 COST_CURIOSITY = 0.2
 """A number of stations that came out dearer by this share of a station's cost is tried a third as often."""
 LEAST_CURIOSITY = 0.07
-COST_FAULT_WEIGHT = (1.5, 5.0)
-COST_OVERRUN_FACTOR = (1.0, 3.0)
 
 # Annealing for even loads.
 SMOOTHING_HEAT = 0.05

@@ -3,7 +3,7 @@
 import csv
 import io
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QTableView, QWidget
 
@@ -55,6 +55,11 @@ class _Grid(QTableView):
         cell = self.visualRect(self.currentIndex())
         super().resizeEvent(event)
         if self.hasFocus() and event.size().height() < cell.bottom() <= event.oldSize().height():
+            # A message may be gone again before it is ever painted, and then nothing should move.
+            QTimer.singleShot(0, self, self._uncover)
+
+    def _uncover(self) -> None:
+        if self.visualRect(self.currentIndex()).bottom() > self.viewport().height():
             self.scrollTo(self.currentIndex())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

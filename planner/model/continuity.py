@@ -12,11 +12,13 @@ def _spot(assignment: Assignment) -> tuple[object, ...]:
 
 def _heirs(old: Balance, new: Balance) -> dict[int, int]:
     """By number, the old station at whose workplace each new one stands. Where two do, shared tasks decide."""
-    standing = {_spot(a): a.station for a in old.assignments}
+    standing: dict[tuple[object, ...], dict[int, None]] = {}
+    for a in old.assignments:
+        standing.setdefault(_spot(a), {})[a.station] = None
     had = {a.key: a.station for a in old.assignments}
     claims: Counter[tuple[int, int]] = Counter()
     for a in new.assignments:
-        if (station := standing.get(_spot(a))) is not None:
+        for station in standing.get(_spot(a), ()):
             claims[a.station, station] += had.get(a.key) == station
     heirs: dict[int, int] = {}
     taken: set[int] = set()

@@ -150,9 +150,7 @@ def rename_tasks(project: Project, line_name: str, renamed: Mapping[str, str]) -
         if line.id != line_name:
             return line
         tasks = tuple(replace(t, id=renamed.get(t.id, t.id), predecessors=names(t.predecessors)) for t in line.tasks)
-        return replace(
-            line, tasks=tasks, together=tuple(map(names, line.together)), apart=tuple(map(names, line.apart))
-        )
+        return replace(line, tasks=tasks).with_lists(names)
 
     return _with_assignments(
         _with_lines(project, adjusted),
@@ -180,17 +178,12 @@ def _survivors(line: Line, doomed: Collection[str], *, keep_order: bool) -> tupl
 
 
 def delete_tasks(project: Project, line_name: str, doomed: Collection[str], *, keep_order: bool) -> Project:
-    def pruned(lists: tuple[tuple[str, ...], ...]) -> tuple[tuple[str, ...], ...]:
-        shorter = (tuple(task for task in tasks if task not in doomed) for tasks in lists)
-        return tuple(tasks for tasks in shorter if len(tasks) > 1)
+    def pruned(tasks: tuple[str, ...]) -> tuple[str, ...]:
+        left = tuple(task for task in tasks if task not in doomed)
+        return left if len(left) > 1 else ()
 
     line = project.line(line_name)
-    line = replace(
-        line,
-        tasks=_survivors(line, doomed, keep_order=keep_order),
-        together=pruned(line.together),
-        apart=pruned(line.apart),
-    )
+    line = replace(line, tasks=_survivors(line, doomed, keep_order=keep_order)).with_lists(pruned)
     after = _with_assignments(
         project.with_line(line), lambda a: None if a.line == line_name and a.task in doomed else a
     )

@@ -4,6 +4,10 @@ MAX_TASKS = 20_000
 MAX_LINKS = 500_000
 MAX_LINES = 16
 MAX_MODELS = 100
+MAX_COPIES = 50
+MAX_OPERATORS_PER_WORKPLACE = 12
+MAX_OPERATORS_ABREAST = 62
+"""At one position, over all lines. The searches keep them as the bits of one word."""
 MAX_POSITION = 100_000
 MAX_NUMBER = 10**9
 MAX_SCENARIOS = 100

@@ -1,7 +1,7 @@
 """Walks over a line's precedence graph. None recurses, since a chain may be 20,000 tasks long."""
 
 import heapq
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from planner.model.project import Task
 
@@ -67,7 +67,7 @@ def reachable(links: Links, starts: Iterable[str]) -> set[str]:
     return found
 
 
-def work_order(before: Sequence[Sequence[int]], after: Sequence[Sequence[int]], rank: Sequence[float]) -> list[int]:
+def work_order(before: Sequence[Collection[int]], after: Sequence[Collection[int]], rank: Sequence[float]) -> list[int]:
     """The tasks with predecessors first, and otherwise by rising rank."""
     waiting = [len(tasks) for tasks in before]
     ready = [(rank[j], j) for j, count in enumerate(waiting) if count == 0]

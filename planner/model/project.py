@@ -1,6 +1,6 @@
 """The project. These frozen records are also the schema of its file; change one with `replace`."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
@@ -16,6 +16,8 @@ Mix = Literal["every", "average"]
 ValueClass = Literal["value-adding", "necessary", "waste"]
 Time = Decimal | dict[str, Decimal]
 """One time for all models, or a time per model id, where a model left out takes 0."""
+LIST_RULES = ("together", "apart", "simultaneous")
+"""The fields of a line that hold lists of task ids."""
 
 
 class TaskKey(NamedTuple):
@@ -59,6 +61,10 @@ class Task(_Record, frozen=True):
     """Free text for the work sheet: what makes the task safe, right or easy."""
     extras: dict[str, str] = {}
     """By header, the cells of the plant's own columns, such as a part number. They play no part in a balance."""
+    max_copies: int | None = None
+    """How many copies its crew may have. It replaces the line's."""
+    burdens: dict[str, Decimal] = {}
+    """What it adds to its station, such as strain points, by the name of the limit."""
 
     @property
     def ways(self) -> tuple[Alternative, ...]:
@@ -99,6 +105,20 @@ class Line(_Record, frozen=True):
     together: tuple[tuple[str, ...], ...] = ()
     apart: tuple[tuple[str, ...], ...] = ()
     demand: Demand | None = None
+    max_copies: int | None = None
+    operators_per_workplace: int = 1
+    simultaneous: tuple[tuple[str, ...], ...] = ()
+
+    def copies_allowed(self, task: Task) -> int:
+        return task.max_copies or self.max_copies or 1
+
+    @property
+    def most_copies(self) -> int:
+        return max(map(self.copies_allowed, self.tasks), default=1)
+
+    def with_lists(self, change: Callable[[tuple[str, ...]], tuple[str, ...]]) -> "Line":
+        """The line with each list of task ids changed. One that is emptied is dropped."""
+        return replace(self, **{rule: tuple(filter(None, map(change, getattr(self, rule)))) for rule in LIST_RULES})
 
     def model_times(self, time: Time) -> tuple[Decimal, ...]:
         """The time for each model in order; a line without models counts as having one."""
@@ -164,6 +184,8 @@ class StationSetup(_Record, frozen=True):
     station: int
     name: str = ""
     """The plant's own, such as OP30."""
+    copies: int = 1
+    """Operators side by side, who take the workpieces in turn."""
 
 
 class Balance(_Record, frozen=True):
@@ -183,10 +205,32 @@ class Balance(_Record, frozen=True):
         numbered: tuple[Assignment | StationSetup, ...] = (*self.assignments, *self.stations)
         return max((own.station for own in numbered), default=0)
 
+    @property
+    def setups(self) -> dict[int, StationSetup]:
+        """By number, for every station that has a task."""
+        listed = {setup.station: setup for setup in self.stations}
+        return {n: listed.get(n) or StationSetup(n) for n in dict.fromkeys(a.station for a in self.assignments)}
+
+    @property
+    def operators(self) -> int:
+        return sum(setup.copies for setup in self.setups.values())
+
+    def run_at(self, cycle_times: dict[str, Decimal]) -> "Balance":
+        """The same work and staffing at other cycle times, as a new balance: it is no draft, and has no names."""
+        in_use = self.setups if self.stations else {}
+        setups = tuple(setup for setup in self.stations if setup.station in in_use)
+        return Balance(self.assignments, cycle_times, setups).with_names(dict.fromkeys(self.names, ""))
+
     def with_names(self, names: Mapping[int, str]) -> "Balance":
         """An empty name takes a station's name away."""
+        return self._with_setups("name", names)
+
+    def with_copies(self, copies: Mapping[int, int]) -> "Balance":
+        return self._with_setups("copies", copies)
+
+    def _with_setups(self, field: str, values: Mapping[int, object]) -> "Balance":
         setups = {setup.station: setup for setup in self.stations}
-        setups |= {n: replace(setups.get(n, StationSetup(n)), name=name) for n, name in names.items()}
+        setups |= {n: replace(setups.get(n, StationSetup(n)), **{field: value}) for n, value in values.items()}
         return replace(self, stations=tuple(setups[n] for n in sorted(setups) if setups[n] != StationSetup(n)))
 
 
@@ -217,6 +261,10 @@ class Project(_Record, frozen=True):
     table_roles: dict[str, str] = {}
     table_options: dict[str, str] = {}
     """How the task table was last read: each header's role, and the other choices. An update starts from these."""
+    walking_time: Decimal = Decimal(0)
+    """For one walk between the two workplaces of a station."""
+    station_limits: dict[str, Decimal] = {}
+    """By name, the most that the burdens of a station's tasks may add up to."""
 
     @property
     def home_balance(self) -> Balance | None:
@@ -233,6 +281,10 @@ class Project(_Record, frozen=True):
     @property
     def task_count(self) -> int:
         return sum(len(line.tasks) for line in self.lines)
+
+    @property
+    def most_copies(self) -> int:
+        return max(line.most_copies for line in self.lines)
 
     def describe(self, key: TaskKey) -> str:
         """A task as messages name it."""

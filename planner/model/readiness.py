@@ -4,15 +4,19 @@ from decimal import Decimal
 from fractions import Fraction
 
 from planner.model.errors import InputError, listing
+from planner.model.layout import table_of
+from planner.model.limits import MAX_OPERATORS_ABREAST
 from planner.model.numbers import show
 from planner.model.project import Line, Project, Task, TaskKey, Time, replace
+
+CURES = "duplicate its station, split the task, or raise the cycle time"
 
 
 def operator_limit(project: Project) -> int | None:
     """Unless the goal says otherwise, a line is mended with the operators that it has."""
     goal = project.goal
     if goal.max_stations is None and goal.minimise == "moves" and project.balance:
-        return len({assignment.station for assignment in project.balance.assignments})
+        return project.balance.operators
     return goal.max_stations
 
 
@@ -41,6 +45,12 @@ def require_solvable(project: Project) -> None:
         raise InputError("the fewest moves need a stored balance to move from")
     if goal.max_moves is not None and project.balance is None:
         raise InputError("a limit on moves (max_moves) needs a stored balance to move from")
+    abreast = sum(project.lines[place.line].operators_per_workplace for place in table_of(project).workplaces)
+    if abreast > MAX_OPERATORS_ABREAST:
+        raise InputError(
+            f"one position has room for {abreast} operators, and the limit is {MAX_OPERATORS_ABREAST}; "
+            "allow fewer operators per workplace"
+        )
 
 
 def require_fitting_tasks(project: Project) -> None:
@@ -60,23 +70,27 @@ def binding_time(line: Line, time: Time) -> Decimal | Fraction:
     return Fraction(weighted, sum(Fraction(model.share) for model in line.models))
 
 
-def _least_time(line: Line, task: Task) -> Decimal | Fraction:
+def least_time(line: Line, task: Task) -> Decimal | Fraction:
     return (
         min(binding_time(line, way.time) for way in task.ways) if task.time is None else binding_time(line, task.time)
     )
 
 
 def shortest_possible_cycle(line: Line) -> Decimal | Fraction:
-    """The time of the line's longest task, done in its quickest way."""
-    return max((_least_time(line, task) for task in line.tasks), default=Decimal(0))
+    """The time of the line's longest task, done in its quickest way and shared among the most copies."""
+    longest = max((least_time(line, task) for task in line.tasks), default=Decimal(0))
+    return longest if line.most_copies == 1 else Fraction(longest) / line.most_copies
 
 
 def overlong_tasks(project: Project) -> dict[TaskKey, Decimal | Fraction]:
-    """The tasks that cannot fit their line's cycle in any way, with their least times, the longest first."""
-    long = {}
+    """The tasks that cannot fit their line's cycle in any way, with their least times, the longest first.
+
+    A task that allows no copies may still join a crew that has them for another task's sake.
+    """
+    long, copies = {}, project.most_copies
     for line in project.lines if project.goal.minimise != "cycle_time" else ():
         for task in line.tasks if line.cycle_time else ():
-            if (time := _least_time(line, task)) > (line.cycle_time or 0):
+            if (time := least_time(line, task)) > copies * (line.cycle_time or 0):
                 long[TaskKey(line.id, task.id)] = time
     return dict(sorted(long.items(), key=lambda pair: -pair[1]))
 
@@ -89,7 +103,8 @@ def too_long(project: Project) -> str | None:
     first, *others = long
     also = [key.task for key in others if key.line == first.line]
     more = f" (as {'is task' if len(also) == 1 else 'are tasks'} {listing(also)})" if also else ""
+    cycle = "the cycle time" if project.most_copies == 1 else f"{project.most_copies} cycles of"
     return (
-        f"line {first.line}, task {first.task}: its time {show(long[first])} is longer than the cycle time "
-        f"{show(project.line(first.line).cycle_time or 0)}{more}; raise the cycle time or split the task"
+        f"line {first.line}, task {first.task}: its time {show(long[first])} is longer than {cycle} "
+        f"{show(project.line(first.line).cycle_time or 0)}{more}; {CURES}"
     )

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from decimal import Decimal
+from fractions import Fraction
 from itertools import count, product
 from string import ascii_lowercase
 
 from planner.model import edits
 from planner.model.errors import InputError, listing
-from planner.model.numbers import SMALLEST, show
+from planner.model.numbers import SMALLEST, round_up, show
 from planner.model.precedence import in_work_order, predecessors_of, reachable, successors_of
 from planner.model.project import Alternative, Line, Project, Task, TaskKey, replace
 
@@ -17,23 +18,42 @@ def longest_time(line: Line, task: Task) -> Decimal:
     return max(line.model_times(task.ways[0].time))
 
 
-def split_task(project: Project, key: TaskKey, first_time: Decimal) -> tuple[Project, TaskKey]:
-    """Other models and alternatives are split in the same ratio. Also returns the second part, which is new."""
+def split_evenly(project: Project, key: TaskKey, parts: int) -> Project:
+    first, name = key, dict(project.tasks())[key].name
+    names = {key: f"{name} (1)"}
+    for left in range(parts, 1, -1):
+        rest = longest_time(project.line(key.line), dict(project.tasks())[key])
+        project, key = split_task(project, key, round_up(Fraction(rest) / left), stem=first.task)
+        names[key] = f"{name} ({len(names) + 1})"
+    return edits.change_tasks(project, names, lambda own, task: replace(task, name=name and names[own]))
+
+
+def split_task(project: Project, key: TaskKey, first_time: Decimal, *, stem: str = "") -> tuple[Project, TaskKey]:
+    """Other models, alternatives and burdens are split in the same ratio. Also returns the second part, which is new.
+
+    The first part stays in any simultaneous list. The second's id is `stem`, or else the task's id, and a letter.
+    """
     line = project.line(key.line)
     task = next(task for task in line.tasks if task.id == key.task)
     whole = longest_time(line, task)
     if not 0 < first_time < whole:
         raise InputError(f"the first part must take more than 0 and less than {show(whole)}")
     taken = {own.id for own in line.tasks}
-    new = next(name for n in count() if (name := task.id + "b" * (n // 25) + ascii_lowercase[1 + n % 25]) not in taken)
+    letters = ("b" * (n // 25) + ascii_lowercase[1 + n % 25] for n in count())
+    new = next(name for ending in letters if (name := (stem or task.id) + ending) not in taken)
 
     def part(share_of: Callable[[Decimal, Decimal], Decimal], number: int) -> Task:
-        def timed(way: Alternative) -> Alternative:
-            times = line.model_times(way.time)
-            own = (share_of(time, (time * first_time / whole).quantize(SMALLEST)) for time in times)
-            return replace(way, time=line.time_from([Decimal(show(time)) for time in own]))
+        def own(amount: Decimal) -> Decimal:
+            return Decimal(show(share_of(amount, (amount * first_time / whole).quantize(SMALLEST))))
 
-        return replace(task.with_ways(tuple(map(timed, task.ways))), name=task.name and f"{task.name} ({number})")
+        def timed(way: Alternative) -> Alternative:
+            return replace(way, time=line.time_from(list(map(own, line.model_times(way.time)))))
+
+        return replace(
+            task.with_ways(tuple(map(timed, task.ways))),
+            name=task.name and f"{task.name} ({number})",
+            burdens={name: own(amount) for name, amount in task.burdens.items()},
+        )
 
     first, second = part(lambda _, share: share, 1), part(lambda time, share: time - share, 2)
     second = replace(second, id=new, predecessors=(task.id,), at=task.at and (task.at[0], task.at[1] + 60))
@@ -60,6 +80,8 @@ def merge_tasks(project: Project, line_name: str, ids: Collection[str]) -> tuple
         raise InputError(f"task {listing(sorted(between))} must be done between these; select that too to merge them")
     if any(len(set(members) & set(ids)) > 1 for members in line.apart):
         raise InputError("these tasks must be kept apart, so they cannot be merged")
+    if any(set(members) & set(ids) for members in line.simultaneous):
+        raise InputError("a task that starts together with others cannot be merged; take it out of that list first")
     sides, pins = {task.side for task in parts} - {"E"}, {task.pin for task in parts} - {None}
     if len(sides) > 1 or len(pins) > 1:
         raise InputError(f"these tasks are {'done from different sides' if len(sides) > 1 else 'pinned differently'}")
@@ -78,13 +100,18 @@ def merge_tasks(project: Project, line_name: str, ids: Collection[str]) -> tuple
             for h in task.extras
         },
         key_points=" ".join(task.key_points for task in parts if task.key_points),
+        max_copies=max(map(line.copies_allowed, parts)) if any(task.max_copies for task in parts) else None,
+        burdens={
+            name: sum((own.burdens.get(name, Decimal(0)) for own in parts), Decimal(0))
+            for task in parts
+            for name in task.burdens
+        },
     )
     tasks = (
         merged if task is first else replace(task, predecessors=_with_ids(task.predecessors, ids, first.id))
         for task in line.tasks
     )
-    together, apart = (tuple(_with_ids(own, ids, first.id) for own in lists) for lists in (line.together, line.apart))
-    project = project.with_line(replace(line, tasks=tuple(tasks), together=together, apart=apart))
+    project = project.with_line(replace(line, tasks=tuple(tasks)).with_lists(lambda own: _with_ids(own, ids, first.id)))
     return edits.delete_tasks(project, line.id, set(ids) - {first.id}, keep_order=False), TaskKey(line.id, first.id)
 
 

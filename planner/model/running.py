@@ -28,7 +28,10 @@ def without_idle_baseline(project: Project) -> Project:
 def _timed(lines: tuple[Line, ...]) -> list[object]:
     """What a balance's timing depends on."""
     return [
-        (line.id, line.cycle_time, line.models, [(t.id, t.ways, t.predecessors, t.groups, t.side) for t in line.tasks])
+        (
+            (line.id, line.cycle_time, line.models, line.simultaneous),
+            [(t.id, t.ways, t.predecessors, t.groups, t.side) for t in line.tasks],
+        )
         for line in lines
     ]
 

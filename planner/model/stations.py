@@ -2,11 +2,12 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Literal
 
 from planner.model.clock import Clock
 from planner.model.layout import Workplace, table_of
-from planner.model.project import Assignment, Balance, Leg, Project, Task, TaskKey
+from planner.model.project import Assignment, Balance, Leg, Project, StationSetup, Task, TaskKey
 
 StationKind = Literal["regular", "mated", "crossover", "multi-line"]
 Workpiece = tuple[int, int, Leg | None]
@@ -26,11 +27,15 @@ class Job:
     """Its place in the order of work."""
     ticks: tuple[int, ...]
     """Its time for each model of its line."""
+    walk: int
+    """The ticks that it takes to walk to its workplace."""
+    simultaneous: tuple[str, ...]
+    """The list of tasks that start together, if it is in one."""
 
 
 @dataclass(frozen=True, slots=True)
 class Station:
-    """One operator."""
+    """One operator, or several side by side if it has copies."""
 
     number: int
     position: int
@@ -40,9 +45,13 @@ class Station:
     """The other stations that work on the same workpieces."""
     jobs: tuple[Job, ...]
     equipment: dict[str, int]
-    """Units by equipment id."""
+    """Units by equipment id, for each copy."""
     assistant: bool
     own_name: str
+    copies: int
+
+    def burden(self, name: str) -> Decimal:
+        return sum((job.task.burdens.get(name, Decimal(0)) for job in self.jobs), Decimal(0))
 
     @property
     def name(self) -> str:
@@ -58,6 +67,8 @@ class Station:
 def jobs_of(project: Project, balance: Balance, clock: Clock) -> dict[TaskKey, Job]:
     """The jobs in the order of work. Repeats and unknown tasks are left for the checker to report."""
     tasks = {(line.id, task.id): (h, task) for h, line in enumerate(project.lines) for task in line.tasks}
+    lists = {(line.id, task): members for line in project.lines for members in line.simultaneous for task in members}
+    walks = [clock.per_model(h, project.walking_time)[0] for h in range(len(project.lines))]
     jobs: dict[TaskKey, Job] = {}
     for a in balance.assignments:
         key = a.key
@@ -68,11 +79,12 @@ def jobs_of(project: Project, balance: Balance, clock: Clock) -> dict[TaskKey, J
                 time = (task.way(a.equipment, a.assistant) or task.ways[0]).time
             workplace = Workplace(line, a.leg, a.side)
             ticks = clock.per_model(line, time)
-            jobs[key] = Job(key, task, a, workplace, (a.position, line, a.leg), len(jobs), ticks)
+            piece = a.position, line, a.leg
+            jobs[key] = Job(key, task, a, workplace, piece, len(jobs), ticks, walks[line], lists.get(key, ()))
     return jobs
 
 
-def stations_of(project: Project, jobs: dict[TaskKey, Job], names: dict[int, str]) -> tuple[Station, ...]:
+def stations_of(project: Project, jobs: dict[TaskKey, Job], setups: dict[int, StationSetup]) -> tuple[Station, ...]:
     """The stations by position, then across the floor."""
     table = table_of(project)
     across = {workplace: index for index, workplace in enumerate(table.workplaces)}
@@ -102,7 +114,8 @@ def stations_of(project: Project, jobs: dict[TaskKey, Job], names: dict[int, str
                 jobs=tuple(own),
                 equipment=dict(Counter(equipment for equipment, _ in units)) if units else {},
                 assistant=any(job.assignment.assistant for job in own),
-                own_name=names.get(number, ""),
+                own_name=setups[number].name,
+                copies=setups[number].copies,
             )
         )
     return tuple(sorted(stations, key=lambda s: (s.position, across.get(s.workplaces[0], -1), s.number)))

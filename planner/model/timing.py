@@ -29,22 +29,33 @@ class Timing:
         self.project = project
         self.clock = Clock(project, cycle_times)
         self.jobs = jobs_of(project, balance, self.clock)
-        self.stations = stations_of(project, self.jobs, balance.names)
-        self._crews = crews_of(self.stations)
+        self.stations = stations_of(project, self.jobs, balance.setups)
+        self.crews = crews_of(self.stations)
 
     @cached_property
     def latest(self) -> dict[int, tuple[int, Combination]]:
         """By station number: the latest finish in ticks, and the models that cause it."""
-        return {n: worst for crew in self._crews for n, worst in self._latest(crew, {}).items()}
+        return {n: worst for crew in self.crews for n, worst in self._latest(crew, {}).items()}
 
     @property
     def span(self) -> int:
-        """The ticks that the slowest station needs."""
-        return max((finish for finish, _ in self.latest.values()), default=0)
+        """The cycle, in ticks, that the slowest station needs."""
+        return max((-(-self.latest[own.number][0] // own.copies) for own in self.stations), default=0)
 
     def finish(self, station: Station) -> float:
-        """The station's latest finish, waits included, as a share of the cycle."""
+        """The station's latest finish, with waits and walks, in cycles. It has as many of those as it has copies."""
         return self.latest[station.number][0] / self.clock.cycle
+
+    def overrun_ticks(self, station: Station) -> int:
+        return max(0, self.latest[station.number][0] - station.copies * self.clock.cycle)
+
+    @cached_property
+    def walking_ticks(self) -> dict[int, int]:
+        """By station number."""
+        return {number: ticks for crew in self.crews for number, ticks in crew.walking().items()}
+
+    def crew_of(self, station: Station) -> Crew:
+        return next(crew for crew in self.crews if station.number in crew.last)
 
     @cached_property
     def by_number(self) -> dict[int, Station]:
@@ -66,8 +77,11 @@ class Timing:
         return sum(map(self.mean_ticks, station.jobs))
 
     def load(self, station: Station) -> float:
-        """The station's work, with models weighted by share, as a share of the cycle."""
+        """The station's work, with models weighted by share, in cycles."""
         return self.load_ticks(station) / self.clock.cycle
+
+    def load_per_operator(self, station: Station) -> float:
+        return self.load(station) / station.copies
 
     def timeline(self, models: Mapping[str, str] | None = None) -> dict[TaskKey, Slot]:
         """When each task is done, with the given model (by line id) on each line.
@@ -76,7 +90,7 @@ class Timing:
         """
         chosen = self._model_indices(models or {})
         slots: dict[TaskKey, Slot] = {}
-        for crew in self._crews:
+        for crew in self.crews:
             options = self._options(crew, chosen)
             if all(len(times) == 1 for times in options):
                 slots.update(crew.slots([times[0] for times in options], self.clock.cycle))
@@ -102,23 +116,20 @@ class Timing:
     def mean_finishes(self) -> dict[int, int]:
         """By station number: the finish in ticks when every task takes its mean time."""
         finishes: dict[int, int] = {}
-        for crew in self._crews:
-            if len(crew.stations) == 1:
-                finishes[crew.stations[0].number] = self.load_ticks(crew.stations[0])
-            else:
-                finishes.update(crew.finishes([self.mean_ticks(job) for job in crew.jobs]))
+        for crew in self.crews:
+            finishes.update(crew.finishes([self.mean_ticks(job) for job in crew.jobs]))
         return finishes
 
     @cached_property
     def overloads(self) -> tuple[Overload, ...]:
         found = []
-        for crew in self._crews:
+        for crew in self.crews:
             for index in sorted({job.workplace.line for job in crew.jobs}):
                 line = self.project.lines[index]
                 for m, model in enumerate(line.models if line.mix == "average" else ()):
                     for station, (finish, _) in self._latest(crew, {index: m}).items():
-                        if finish > self.clock.cycle:
-                            amount = float(self.clock.in_line_time(index, finish - self.clock.cycle))
+                        if (over := finish - self.by_number[station].copies * self.clock.cycle) > 0:
+                            amount = float(self.clock.in_line_time(index, over))
                             found.append(Overload(station, line.id, model.id, amount))
         return tuple(found)
 

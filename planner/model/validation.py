@@ -2,14 +2,15 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
 from planner.model import limits
 from planner.model.errors import InputError, listing
 from planner.model.numbers import number_fault
 from planner.model.precedence import find_loop, spell_loop
-from planner.model.project import Balance, Goal, Line, Project, Resources, Task, Time
+from planner.model.project import LIST_RULES, Balance, Goal, Line, Project, Resources, Task, Time
+from planner.model.simultaneous import simultaneous_fault
 
 
 def validate(project: Project) -> Project:
@@ -29,6 +30,8 @@ def validate(project: Project) -> Project:
             raise InputError(f"previous_lines: {error}") from None
     _check_ids("previous_lines", "line", (line.id for line in project.previous_lines))
     _check_goal(project.goal)
+    _check_number("project", "walking time", project.walking_time)
+    _check_amounts("station_limits", "limit", project.station_limits)
     for balance in filter(None, (project.balance, project.previous_balance)):
         _check_balance(balance, {line.id for line in project.lines})
     _check_ids("project", "scenario", (scenario.name for scenario in project.scenarios))
@@ -75,6 +78,13 @@ def _check_count(place: str, what: str, count: int | None, least: int, most: int
         raise InputError(f"{place}: {what} is {count}; it must be from {least} to {most:,}")
 
 
+def _check_amounts(place: str, what: str, amounts: Mapping[str, Decimal]) -> None:
+    for name, amount in amounts.items():
+        if not name.strip():
+            raise InputError(f"{place}: a {what} has no name")
+        _check_number(place, f"{what} {name}:", amount)
+
+
 def _check_line(line: Line, equipment: set[str] | None) -> None:
     place = f"line {line.id}"
     _check_number(place, "cycle time", line.cycle_time, positive=True)
@@ -93,13 +103,17 @@ def _check_line(line: Line, equipment: set[str] | None) -> None:
     models = {model.id for model in line.models}
     for task in line.tasks:
         _check_task(f"{place}, task {task.id}", task, ids, models, equipment)
-    for rule, lists in (("together", line.together), ("apart", line.apart)):
-        for members in lists:
+    _check_count(place, "max_copies", line.max_copies, 1, limits.MAX_COPIES)
+    _check_count(place, "operators_per_workplace", line.operators_per_workplace, 1, limits.MAX_OPERATORS_PER_WORKPLACE)
+    for rule in LIST_RULES:
+        for members in getattr(line, rule):
             _check_ids(f'{place}, "{rule}"', "task", members)
             if unknown := [task for task in members if task not in ids]:
                 raise InputError(f'{place}: "{rule}" names {listing(unknown)}, not among the tasks of the line')
     if loop := find_loop(line.tasks):
         raise InputError(f"{place}: the predecessors form a loop: {spell_loop(loop)}")
+    if fault := simultaneous_fault(line):
+        raise InputError(f"{place}: {fault}")
 
 
 def _check_task(place: str, task: Task, ids: set[str], models: set[str], equipment: set[str] | None) -> None:
@@ -115,6 +129,9 @@ def _check_task(place: str, task: Task, ids: set[str], models: set[str], equipme
     for predecessor in task.predecessors:
         if predecessor not in ids:
             raise InputError(f"{place}: predecessor {predecessor} is not a task of this line")
+    if task.max_copies is not None or task.burdens:
+        _check_count(place, "max_copies", task.max_copies, 1, limits.MAX_COPIES)
+        _check_amounts(place, "burden", task.burdens)
     if task.pin:
         _check_count(place, "the pinned position", task.pin.position, 1, limits.MAX_POSITION)
     if task.at and not all(math.isfinite(x) and abs(x) <= limits.MAX_NUMBER for x in task.at):
@@ -157,6 +174,7 @@ def _check_balance(balance: Balance, lines: set[str]) -> None:
     _check_ids("balance", "station name", balance.names.values())
     for setup in balance.stations:
         _check_count("balance", "station", setup.station, 0)
+        _check_count(f"balance, station {setup.station}", "copies", setup.copies, 1, limits.MAX_COPIES)
     if len(balance.assignments) > 2 * limits.MAX_TASKS:
         raise InputError(f"balance: more than {2 * limits.MAX_TASKS:,} assignments")
     for assignment in balance.assignments:

@@ -8,7 +8,7 @@ from typing import Literal
 from planner.model.errors import counted, listing
 from planner.model.figures import Figures, Move
 from planner.model.layout import Workplace, flow_order, table_of
-from planner.model.numbers import brief
+from planner.model.numbers import brief, show
 from planner.model.project import Balance, Project, TaskKey
 from planner.model.readiness import operator_limit
 from planner.model.schedule import Combination
@@ -31,6 +31,9 @@ Rule = Literal[
     "max_stations",
     "max_positions",
     "max_moves",
+    "copies",
+    "simultaneous",
+    "station_limit",
 ]
 
 
@@ -56,6 +59,9 @@ def violations_of(timing: Timing, balance: Balance, figures: Figures, moves: tup
         *_zoning(timing),
         *_resources(timing, figures),
         *_goal_limits(timing, figures, moves),
+        *_copies(timing),
+        *_simultaneous(timing),
+        *_station_limits(timing),
     ]
 
 
@@ -110,7 +116,7 @@ def _placed_properly(timing: Timing) -> Iterator[Violation]:
 
 
 def _stations_within_reach(timing: Timing) -> Iterator[Violation]:
-    """An operator serves one workplace or a facing pair, and a workplace has one operator."""
+    """An operator serves one workplace or a facing pair, and a workplace holds only so many stations (rule 10)."""
     table = table_of(timing.project)
     operators: dict[tuple[int, Workplace], dict[int, Job]] = defaultdict(dict)
     for station in timing.stations:
@@ -123,11 +129,12 @@ def _stations_within_reach(timing: Timing) -> Iterator[Violation]:
         elif len(places) > 2 or (len(places) == 2 and not table.pair_kind(*places)):
             message = f"Station {station.label} serves workplaces that do not face each other."
             yield _about("station", message, *station.jobs)
-    for (position, _), jobs in operators.items():
-        if len(jobs) > 1:
+    for (position, place), jobs in operators.items():
+        if len(jobs) > (room := timing.project.lines[place.line].operators_per_workplace):
             names = listing(timing.by_number[number].label for number in jobs)
-            message = f"Stations {names} share one workplace at position {position}."
-            yield _about("station", message, *jobs.values())
+            message = f"Stations {names} share one workplace at position {position}"
+            message += f", which has room for {room}." if room > 1 else "."
+            yield _about("station", message, *jobs.values(), amount=len(jobs) - room)
 
 
 def _precedence(timing: Timing) -> Iterator[Violation]:
@@ -144,21 +151,22 @@ def _precedence(timing: Timing) -> Iterator[Violation]:
 
 
 def _within_cycle(timing: Timing, balance: Balance) -> Iterator[Violation]:
-    """Rules 3 to 5."""
+    """Rules 3 to 5, with the longer cycle of rule 9 and the walks of rule 12."""
     project, clock = timing.project, timing.clock
     for line in project.lines:
         if line.tasks and line.cycle_time is None and line.id not in balance.cycle_times:
             yield Violation("cycle_time", f"Line {line.id} has no cycle time.")
     for station in timing.stations:
-        finish, combination = timing.latest[station.number]
-        if finish > clock.cycle:
+        if ticks := timing.overrun_ticks(station):
             line_index = station.jobs[-1].workplace.line
             line_id = project.lines[line_index].id
-            over = float(clock.in_line_time(line_index, finish - clock.cycle))
+            over = float(clock.in_line_time(line_index, ticks))
             cycle = brief(clock.cycle_times[line_id]) + (f" of line {line_id}" if len(project.lines) > 1 else "")
             amount = f"{brief(over)} {project.time_unit}".strip() if over >= 0.0001 else "less than 0.0001"
-            models = _with_models(project, combination)
-            message = f"Station {station.label} overruns the cycle time {cycle} by {amount}{models}."
+            models = _with_models(project, timing.latest[station.number][1])
+            allowed = f"its {station.copies} cycles of" if station.copies > 1 else "the cycle time"
+            walks = ", walking included" if project.walking_time and len(station.workplaces) > 1 else ""
+            message = f"Station {station.label} overruns {allowed} {cycle} by {amount}{models}{walks}."
             yield _about("cycle_time", message, *station.jobs, amount=over)
 
 
@@ -230,3 +238,50 @@ def _goal_limits(timing: Timing, figures: Figures, moves: tuple[Move, ...]) -> I
     if goal.max_moves is not None and (over := len(moves) - goal.max_moves) > 0:
         message = f"The balance moves {counted(len(moves), 'task')}; {goal.max_moves} allowed."
         yield Violation("max_moves", message, tuple(move.after.key for move in moves), amount=over)
+
+
+def _copies(timing: Timing) -> Iterator[Violation]:
+    """Rule 9."""
+    lines = timing.project.lines
+    for crew in timing.crews:
+        counts = [station.copies for station in crew.stations]
+        if max(counts) == 1:
+            continue
+        names = listing(station.label for station in crew.stations)
+        allowed = max(lines[job.workplace.line].copies_allowed(job.task) for job in crew.jobs)
+        if min(counts) < max(counts):
+            message = f"Stations {names} share workpieces, so they need equal copies, but have {listing(counts)}."
+            yield _about("copies", message, *crew.jobs, amount=max(counts) - min(counts))
+        if max(counts) > allowed:
+            who, whose = (f"Stations {names} have", "their") if len(counts) > 1 else (f"Station {names} has", "its")
+            most = allowed if allowed > 1 else "none"
+            message = f"{who} {max(counts)} copies; {whose} tasks allow {most}."
+            yield _about("copies", message, *crew.jobs, amount=max(counts) - allowed)
+
+
+def _simultaneous(timing: Timing) -> Iterator[Violation]:
+    """Rule 11."""
+    for line in timing.project.lines:
+        of_line = f" of line {line.id}" if len(timing.project.lines) > 1 else ""
+        for members in line.simultaneous:
+            jobs = [job for task in members if (job := timing.jobs.get(TaskKey(line.id, task)))]
+            turns = [job.order for job in jobs]
+            if len({job.workpiece for job in jobs}) > 1:
+                fault = "are not on one workpiece"
+            elif len({job.assignment.station for job in jobs}) < len(jobs):
+                fault = "do not each have an operator of their own"
+            elif jobs and max(turns) - min(turns) >= len(jobs):
+                fault = "are not next to each other in the order of work"
+            else:
+                continue
+            yield _about("simultaneous", f"Tasks {listing(members)}{of_line} must start together, but {fault}.", *jobs)
+
+
+def _station_limits(timing: Timing) -> Iterator[Violation]:
+    """Rule 13."""
+    for name, limit in timing.project.station_limits.items():
+        for station in timing.stations:
+            if (total := station.burden(name)) > limit:
+                message = f"Station {station.label} has {name} {show(total)}; the limit is {show(limit)}."
+                bearers = (job for job in station.jobs if job.task.burdens.get(name))
+                yield _about("station_limit", message, *bearers, amount=float(total - limit))

@@ -13,7 +13,7 @@ from planner.model.errors import InputError
 from planner.model.evaluation import evaluate
 from planner.model.limits import MAX_NUMBER
 from planner.model.numbers import show
-from planner.model.project import Balance, Line, Project
+from planner.model.project import Line, Project
 from planner.model.readiness import require_solvable, shortest_possible_cycle
 from planner.model.typed_numbers import system_style
 from planner.solver.control.run import Settings
@@ -137,7 +137,7 @@ class Sweep:
         if point.found is None:
             return Result(None, None if point.reason else point.bound, point.reason, point.seconds)
         cycle_times = {line.id: line.cycle_time for line in project.lines if line.cycle_time}
-        evaluation = evaluate(project, succeeding(self._stored, Balance(point.found.balance.assignments, cycle_times)))
+        evaluation = evaluate(project, succeeding(self._stored, point.found.balance.run_at(cycle_times)))
         if not evaluation.valid:
             raise AssertionError(evaluation.violations[0].message)
         return Result(evaluation, point.bound, None, point.seconds)

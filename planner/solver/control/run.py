@@ -192,7 +192,7 @@ class Run:
 
     def _checked(self, balance: Balance) -> Evaluation:
         began, project = time.monotonic(), self.project
-        balance = Balance(balance.assignments, {line.id: line.cycle_time for line in project.lines if line.cycle_time})
+        balance = balance.run_at({line.id: line.cycle_time for line in project.lines if line.cycle_time})
         if project.goal.minimise == "cycle_time":
             balance = at_shortest_cycle(project, balance)
         evaluation = evaluate(self._asked, succeeding(project.balance, balance))

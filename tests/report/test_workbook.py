@@ -37,6 +37,7 @@ from tests.random_projects import random_project
 
 EVERY_KEY_PATH = Path(__file__).parents[1] / "files" / "every_key.json"
 EVERY_KEY = planner.load(EVERY_KEY_PATH)
+MANNED = planner.load(EVERY_KEY_PATH.with_name("manned_keys.json"))
 RELEASED = Path(__file__).parent / "release-1.0"
 ODD = [
     *("0", "007", "1.0", "1,2", "1;2", "1e3", "1-2", "TRUE", "none", "Total", "-", "=1+1", "'x", "#N/A", "Time: A"),
@@ -191,6 +192,46 @@ def test_a_report_comes_back_whole_and_without_remarks(source, path):
     again = read(path, notes)
     assert (again, notes) == (replace(own, balance=own.balance or again.balance), [])
     assert own.balance or planner.check(again) == []
+
+
+def test_copies_crews_walking_and_limits_come_back_whole(path):
+    own = replace(MANNED, previous_lines=MANNED.lines, previous_balance=MANNED.balance.with_copies({2: 3}))
+    own = replace(own, scenarios=(Scenario("Before", own), Scenario("Plain", replace(EVERY_KEY, scenarios=()))))
+    assert read(export(own, path)) == own
+
+
+@pytest.mark.parametrize("name", ODD[:-1:3])
+def test_a_limit_may_have_any_name(name, path):
+    own = project(line(10, task("1", 5, burdens={name: Decimal(2)})), station_limits={name: Decimal(3)})
+    assert read(export(own, path)) == own
+
+
+def test_a_project_shows_no_sheet_or_column_of_a_rule_that_it_does_not_use(path):
+    def words(own):
+        book = openpyxl.load_workbook(export(own, path))
+        return {
+            *book.sheetnames,
+            *(value for t in TABLES if t.title in book for row in book[t.title].values for value in row),
+        }
+
+    rare = {"Simultaneous", "Most copies", "Copies", "Operators per workplace", "Walking time"}
+    assert rare <= words(MANNED)
+    assert not rare & words(EVERY_KEY)
+
+
+@pytest.mark.parametrize(
+    ("edit", "message"),
+    [
+        (put("Station setup", "Copies", 0), "sheet Station setup, cell C2.*from 1 to 50"),
+        (put("Lines", "Operators per workplace", 1.5), "sheet Lines, cell I2.*whole number"),
+        (put("Tasks", "Burden: Strain", "high"), "sheet Tasks, cell .2.*not a number"),
+        (put("Simultaneous", "Tasks", "2, 9"), "sheet Simultaneous, cell B2.*9 cannot be found"),
+        (put("Simultaneous", "Tasks", "1, 2"), "tasks 1 and 2 cannot start together"),
+    ],
+)
+def test_a_bad_cell_about_manning_is_named(edit, message, path):
+    with pytest.raises(InputError, match=message):
+        read(edited(path, edit, MANNED))
 
 
 def test_a_station_name_used_twice_is_refused_with_its_cell(path):

@@ -228,7 +228,7 @@ class _Builder:
         if table.path == MODELS.path and not any(model.get("share", 1) for model in records.values()):
             self._refuse(entries[0].fault(columns["share"], "every model's share is 0"))
         if STATION_SETUP.columns == table.columns:
-            for column in table.columns:
+            for column in (columns["station"], columns["name"]):
                 first: dict[object, Entry] = {}
                 for entry in (entry for entry in entries if column in entry.values):
                     if (other := first.setdefault(entry.values[column], entry)) is not entry:

@@ -21,6 +21,7 @@ from planner.files.project_workbook.cells import (
     one_of,
     whole,
 )
+from planner.model.limits import MAX_COPIES, MAX_OPERATORS_PER_WORKPLACE
 from planner.model.project import Layout, Leg, Mix, Objective, Side, TaskSide, ValueClass
 
 
@@ -43,6 +44,9 @@ class Column:
     in_time_unit: bool = False
     of_way: bool = False
     """A field of a task's alternative. The task has a row for each."""
+    always: bool = True
+    """False for a column that is left out while every row has the `default`."""
+    default: object = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +83,7 @@ class Table:
 
 
 SCENARIO, ORDER, FORMAT_HEADER, SETTING = "Scenario", "Order", "Format", "Setting"
+_MOST_COPIES = Column("Most copies", "max_copies", whole(1, MAX_COPIES), always=False)
 
 PROJECT = Table(
     "Project",
@@ -92,6 +97,8 @@ PROJECT = Table(
         Column("Most operators", "goal.max_stations", whole(1)),
         Column("Most positions", "goal.max_positions", whole(1)),
         Column("Most moves", "goal.max_moves", whole(0)),
+        Column("Walking time", "walking_time", NUMBER, always=False, default=0),
+        Column("Station limit", "station_limits", NUMBER, for_each="", plain=False),
         Column("Balanced at", "balance.cycle_times", POSITIVE, for_each="Lines", plain=False),
         Column("Balance is a draft", "balance.draft", YES_OR_BLANK),
         Column("Previous balance is a draft", "previous_balance.draft", YES_OR_BLANK),
@@ -113,6 +120,14 @@ LINES = Table(
         Column("Shift minutes", "demand.shift_minutes", POSITIVE, required=True),
         Column("Break minutes", "demand.break_minutes", NUMBER),
         Column("Availability %", "demand.availability_percent", POSITIVE),
+        _MOST_COPIES,
+        Column(
+            "Operators per workplace",
+            "operators_per_workplace",
+            whole(1, MAX_OPERATORS_PER_WORKPLACE),
+            always=False,
+            default=1,
+        ),
     ),
     ordered=True,
     essential=True,
@@ -133,6 +148,8 @@ TASKS = Table(
         Column("Pin", "pin", PIN),
         Column("Graph place", "at", POINT),
         Column("Key points", "key_points", TEXT),
+        _MOST_COPIES,
+        Column("Burden", "burdens", NUMBER, for_each="", plain=False),
         Column("Extra", "extras", OPTIONAL_TEXT, for_each="", plain=False),
     ),
     owner=LINES,
@@ -182,13 +199,19 @@ ASSIGNMENTS = Table(
 STATION_SETUP = Table(
     "Station setup",
     "balance.stations",
-    (Column("Station", "station", whole(0), required=True), Column("Name", "name", TEXT)),
+    (
+        Column("Station", "station", whole(0), required=True),
+        Column("Name", "name", TEXT),
+        Column("Copies", "copies", whole(1, MAX_COPIES), always=False, default=1),
+    ),
 )
+SIMULTANEOUS = Table("Simultaneous", "simultaneous", _TASK_LIST, owner=LINES, always=False)
 _OF_LINES = (
     TASKS,
     MODELS,
     Table("Together", "together", _TASK_LIST, owner=LINES),
     Table("Apart", "apart", _TASK_LIST, owner=LINES),
+    SIMULTANEOUS,
 )
 _PREVIOUS_LINES = replace(LINES, title="Previous lines", path="previous_lines", always=False, essential=False)
 

@@ -109,6 +109,8 @@ def _cells(column: Column, rows: list[_Row], unit: str) -> dict[str, list[Value]
         return None if value is None or isinstance(value, dict) else column.kind.write(value)
 
     values = [_field(row.way if column.of_way else row.record, column.path) for row in rows]
+    if not column.always and all(value == column.default for value in values):
+        return {}
     if column.required:
         values = [0 if value == {} else value for value in values]  # A time for no model at all.
     # The unit is only a reminder, so one that would make the header hard to read back is left out.

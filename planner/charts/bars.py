@@ -10,11 +10,20 @@ from planner.charts.canvas import DASHED, DOTTED, Canvas
 from planner.charts.chart import Chart, Marks, Swatch
 from planner.charts.labels import label_bar
 from planner.charts.theme import ON_BAR, VALUE_MARKS, Theme, blend, line_colour, value_colour
-from planner.model.datasheets import resources_text, station_place, task_label, time_text
+from planner.model.datasheets import (
+    burden_names,
+    burden_text,
+    partners,
+    resources_text,
+    station_kind,
+    station_place,
+    task_label,
+    time_text,
+)
+from planner.model.errors import listing
 from planner.model.evaluation import Evaluation
-from planner.model.numbers import brief, percent
-from planner.model.project import Project, ValueClass
-from planner.model.schedule import Slot
+from planner.model.numbers import brief, percent, show
+from planner.model.project import Project, TaskKey, ValueClass
 from planner.model.stations import Job, Station
 
 SLOWEST, SIDE_BY_SIDE = "\0slowest", "\0all"
@@ -51,6 +60,8 @@ class BalanceChart(Chart):
         self.flagged = {
             key for v in evaluation.violations if v.rule not in ("cycle_time", "station") for key in v.tasks
         }
+        self.has_copies = evaluation.figures.duplicated > 0
+        self.has_walks = any(evaluation.timing.walking_ticks.values())
         self.moved = {move.after.key for move in evaluation.moves}
 
     def paint_bars(self, canvas: Canvas, bars: Sequence[tuple[Job, QRectF]], marks: Marks) -> None:
@@ -123,13 +134,21 @@ class BalanceChart(Chart):
         facts += [f"With {' and '.join(uses)}"] * bool(uses) + [
             f"After {', '.join(job.task.predecessors[:12])}"
         ] * bool(job.task.predecessors)
+        timing = self.evaluation.timing
+        if others := [f"task {own.task.id} at {timing.station_of(own).name}" for own in partners(timing, job)]:
+            facts.append(f"Starts together with {listing(others)}")
+        facts += [f"{name}: {show(amount)}" for name, amount in job.task.burdens.items()]
         return "\n".join(facts + [v.message for v in self.evaluation.violations[:200] if job.key in v.tasks][:3])
 
-    def wait_tip(self, job: Job, slot: Slot) -> str:
-        assert slot.waits_for is not None
+    def wait_tip(self, job: Job, waits_for: TaskKey, time: float) -> str:
         timing = self.evaluation.timing
-        cause, wait = timing.jobs[slot.waits_for], time_text(slot.wait * self.cycles[job.workplace.line], self.project)
-        why = "its predecessor" if cause.task.id in job.task.predecessors else "which is in the same incompatible group"
+        cause, wait = timing.jobs[waits_for], time_text(time, self.project)
+        if cause.workpiece == job.workpiece and cause.task.id in job.task.predecessors:
+            why = "its predecessor"
+        elif (others := partners(timing, job)) and not set(cause.task.groups) & set(job.task.groups):
+            why = f"so as to start together with task {listing(other.task.id for other in others)}"
+        else:
+            why = "which is in the same incompatible group"
         return (
             f"Waiting {wait}: task {job.task.id} waits for task {cause.task.id} at "
             f"station {timing.station_of(cause).label}, {why}"
@@ -144,15 +163,20 @@ def station_facts(evaluation: Evaluation, station: Station) -> list[str]:
     timing, cycle = evaluation.timing, float(evaluation.cycle_times[station.jobs[0].key.line])
     unit = f" {evaluation.project.time_unit}".rstrip()
     models = ["the mix" if name == "mix" else f"model {name}" for name in timing.binding_models(station)]
+    project, copies, load = evaluation.project, station.copies, timing.load_per_operator(station)
+    walking = timing.walking_ticks[station.number] / timing.clock.cycle * cycle
     facts = [
         f"Station {station.label}, position {station.position}",
-        f"{station.kind} {station_place(evaluation.project, station)}".strip(),
-        f"{load_title(evaluation.project)}: {brief(timing.load(station) * cycle)} of {brief(cycle)}{unit} "
-        f"({percent(timing.load(station))} %)",
+        f"{station_kind(timing, station)} {station_place(project, station)}".strip(),
+        f"{copies} copies take the workpieces in turn, and have {brief(copies * cycle)}{unit} for each" * (copies > 1),
+        f"{load_title(project)}{' per operator' * (copies > 1)}: {brief(load * cycle)} of {brief(cycle)}{unit} "
+        f"({percent(load)} %)",
+        f"Walking: {brief(walking)}{unit}" * (walking > 0),
         f"Ends at {brief(timing.finish(station) * cycle)}{unit}" + (f" with {' + '.join(models)}" if models else ""),
         resources_text(station),
     ]
-    return [fact[0].upper() + fact[1:] for fact in facts if fact]
+    burdens = [f"{name}: {burden_text(project, name, station.burden(name))}" for name in burden_names(project)]
+    return [fact[0].upper() + fact[1:] for fact in facts if fact] + burdens
 
 
 def _inside(box: QRectF) -> QRectF:

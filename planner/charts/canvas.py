@@ -9,7 +9,7 @@ from typing import Literal
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
-from planner.charts.theme import Theme
+from planner.charts.theme import Theme, blend
 
 Align = Literal["left", "centre", "right"]
 TEXT, SMALL = 12, 10
@@ -152,6 +152,18 @@ class Canvas:
                 if end > start:
                     strokes.append(QLineF(start, bottom - (start - x), end, bottom - (end - x)))
         self.lines(strokes, colour)
+
+    def stipple(self, boxes: Sequence[QRectF], colour: QColor) -> None:
+        """Rows of dots on a tint, drawn as lines for the same reason."""
+        shown = [box for whole in boxes if not (box := whole.intersected(self.frame)).isEmpty()]
+        self.boxes(shown, blend(self.theme.paper, colour, 0.2))
+        rows = [
+            QLineF(box.left() + 1, box.top() + down, box.right(), box.top() + down)
+            for box in shown
+            for down in range(2, int(box.height()), 4)
+            if box.width() > 1
+        ]
+        self.lines(rows, colour, 1.5, DOTTED)
 
     def text(
         self,

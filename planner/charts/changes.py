@@ -10,8 +10,9 @@ from PySide6.QtGui import QColor
 from planner.charts.bars import SLOWEST, model_panels
 from planner.charts.canvas import DASHED, SMALL, SOLID, TEXT, Canvas, text_width, ticks
 from planner.charts.chart import LEGEND, Chart, Marks, Spot, Swatch, paint_legend
-from planner.charts.labels import label_bar, name_width, signed_name
+from planner.charts.labels import copies_sign, label_bar, name_width, signed_name
 from planner.charts.theme import blend, line_colour
+from planner.charts.timelines import finish_in, in_own_cycles, walks_in
 from planner.model.change_order import ChangeOrder, Kind, StationChange, TaskChange
 from planner.model.change_sheets import change_detail
 from planner.model.datasheets import of_line, task_label, time_text, with_unit
@@ -35,19 +36,23 @@ _LEAST_ROW, _PRINTED_ROW, _MOST_ROW, _WORDS = 40, 40, 88, 46
 
 
 class _Side:
-    """Before or after. Times are the first line's, and `top` and `bottom` are shares of a station's row."""
+    """Before or after. Times are the first line's, and `top` and `bottom` are shares of a station's row.
+
+    The spans of a station with copies are divided by them, so that every station is drawn against the same cycle.
+    """
 
     def __init__(self, name: str, evaluation: Evaluation, models: dict[str, str], top: float, bottom: float) -> None:
         self.name, self.evaluation, self.top, self.bottom = name, evaluation, top, bottom
         self.cycle = float(next(iter(evaluation.cycle_times.values())))
-        slots = evaluation.timing.timeline(models)
+        self.slots = slots = in_own_cycles(evaluation.timing.timeline(models), evaluation.stations)
         self.spans = {key: (slot.start * self.cycle, slot.end * self.cycle) for key, slot in slots.items()}
 
     def station(self, change: StationChange) -> Station | None:
         return self.evaluation.timing.by_number.get(change.station.number)
 
     def end(self, station: Station) -> float:
-        return self.spans[station.jobs[-1].key][1]
+        """In true time, with any walk back."""
+        return finish_in(self.slots, station) * station.copies * self.cycle
 
 
 class ChangeChart(Chart):
@@ -69,10 +74,12 @@ class ChangeChart(Chart):
                 self._changes[change.station.number, own.key].append(own)
         self._flagged = {number for violation in order.after.violations for number in violation.stations}
         self._unit = max(side.cycle for side in self._sides)
-        longest = max([self._unit, *(end for side in self._sides for _, end in side.spans.values())])
+        stations = [(side, own) for side in self._sides for own in side.evaluation.stations]
+        longest = max([self._unit, *(side.end(own) / own.copies for side, own in stations)])
+        self._most_copies = max((own.copies for _, own in stations), default=1)
         self._names = max(52, name_width(change.station for change in self._rows))
-        ends = text_width(time_text(f"{longest:.0f}.00", self._project) + " over", SMALL, True)
-        self.margins = QMarginsF(8 + self._names + _WORDS, 34, ends + 14, LEGEND)
+        ends = text_width(time_text(f"{longest * self._most_copies:.0f}.00", self._project) + " over", SMALL, True)
+        self.margins = QMarginsF(8 + self._names + _WORDS + 22 * (self._most_copies > 1), 34, ends + 14, LEGEND)
         self.extent = QRectF(0, 0, 1.01 * longest / self._unit, max(1, len(self._rows)))
 
     def first_window(self, plot: QSizeF) -> QRectF:
@@ -108,6 +115,10 @@ class ChangeChart(Chart):
             ("fill", colour, f"{sign} {kind}") for kind, (sign, colour) in _LOOKS.items() if kind in kinds
         ]
         legend.append(("fill", _UNCHANGED, "unchanged"))
+        if any(side.evaluation.figures.walking for side in self._sides):
+            legend.append(("stipple", theme.accent, "walking"))
+        if self._most_copies > 1:
+            legend.append(("text", theme.faint, "×n: n operators, on a scale of n cycles"))
         paint_legend(canvas, legend + [("text", theme.faint, "! breaks a rule") for _ in range(bool(self._flagged))])
 
     def _paint_axis(self, canvas: Canvas) -> None:
@@ -137,6 +148,8 @@ class ChangeChart(Chart):
             box = QRectF(left - 4, canvas.y(row), self._names + 4, canvas.y_scale)
             canvas.boxes([box], blend(theme.paper, theme.accent, 0.3))
         state = "opened" if change.before is None else "closed" if change.after is None else ""
+        if change.copies_changed:
+            state = f"{change.operators:+} {'copy' if abs(change.operators) == 1 else 'copies'}"
         colour = theme.bad if flagged else theme.ink if change.changed else theme.faint
         y = canvas.y(row + 0.5)
         canvas.text(left, y - 7, signed_name(station, " !" * flagged, self._names), colour, size=TEXT, bold=True)
@@ -144,10 +157,13 @@ class ChangeChart(Chart):
         canvas.text(left, y + 7, below, theme.accent if state else theme.faint, size=SMALL, bold=bool(state))
         for side in self._sides:
             y, now = canvas.y(row + (side.top + side.bottom) / 2), side is self._after
-            canvas.text(canvas.plot.left() - 6, y, side.name, theme.faint, size=SMALL, align="right")
-            if own := side.station(change):
-                over = now and side.end(own) > side.cycle * (1 + 1e-12)
-                text = time_text(max(side.end(own) - side.cycle, 1e-4) if over else side.end(own), self._project)
+            own = side.station(change)
+            words = side.name + (copies_sign(own) if own else "")
+            canvas.text(canvas.plot.left() - 6, y, words, theme.faint, size=SMALL, align="right")
+            if own:
+                allowed = own.copies * side.cycle
+                over = now and side.end(own) > allowed * (1 + 1e-12)
+                text = time_text(max(side.end(own) - allowed, 1e-4) if over else side.end(own), self._project)
                 colour, x = theme.bad if over else theme.ink if now else theme.faint, canvas.frame.right() - 6
                 canvas.text(x, y, text + " over" * over, colour, size=SMALL, bold=now, align="right")
 
@@ -158,6 +174,9 @@ class ChangeChart(Chart):
             y = canvas.y(row + (side.top + side.bottom) / 2)
             canvas.text(canvas.plot.left() + 4, y, words * (canvas.y_scale >= 22), theme.faint, size=SMALL)
             return
+        scale, top, bottom = side.cycle / self._unit, row + side.top, row + side.bottom
+        walks = [canvas.rect(start * scale, top, end * scale, bottom) for start, end in walks_in(side.slots, station)]
+        canvas.stipple(walks, theme.accent)
         for job in station.jobs:
             area, changes = self._area(row, side, job), self._changes.get((station.number, job.key), [])
             box = canvas.rect(area.left(), area.top(), area.right(), area.bottom())
@@ -188,13 +207,16 @@ class ChangeChart(Chart):
         facts = [f"Station {change.station.label}, position {change.station.position}"]
         for each in self._sides:
             own = each.station(change)
-            ends = own and f"ends at {brief(each.end(own))} of {time_text(each.cycle, self._project)}"
+            ends = own and f"ends at {brief(each.end(own))} of {time_text(own.copies * each.cycle, self._project)}"
+            if own and own.copies > 1:
+                ends = f"{own.copies} copies; {ends}"
             facts.append(f"{each.name.capitalize()}: {ends or 'no such station'}")
         return Spot(None, number, position=change.station.position, tip="\n".join(facts))
 
     def _task_tip(self, side: _Side, job: Job) -> str:
         changes = self._changes.get((job.assignment.station, job.key), [])
         scale = float(side.evaluation.cycle_times[job.key.line]) / side.cycle
+        scale *= side.evaluation.timing.station_of(job).copies
         start, end = (moment * scale for moment in side.spans[job.key])
         facts = [
             f"{self._project.title(job.key)} {job.task.name}".strip(),

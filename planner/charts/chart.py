@@ -13,7 +13,7 @@ from planner.charts.theme import Theme
 from planner.model.project import TaskKey
 
 LEGEND = 22
-Swatch = Literal["fill", "outline", "hatch", "line", "dot", "ring", "text"]
+Swatch = Literal["fill", "outline", "hatch", "stipple", "line", "dot", "ring", "text"]
 
 
 @dataclass(frozen=True)
@@ -103,5 +103,6 @@ def paint_legend(canvas: Canvas, entries: Sequence[tuple[Swatch, QColor, str]]) 
                 2 if swatch == "outline" else 1,
             )
             canvas.hatch([box] * (swatch == "hatch"), colour)
+            canvas.stipple([box] * (swatch == "stipple"), colour)
         x += 18 * (swatch != "text")
         x += canvas.text(x, y, label, canvas.theme.faint, size=SMALL) + 12

@@ -10,6 +10,7 @@ from planner.charts.canvas import Canvas
 from planner.charts.theme import ON_BAR, line_colour
 from planner.model.layout import LayoutTable, Workplace
 from planner.model.project import Leg
+from planner.model.stations import Station
 
 BELT, _REACH = 18, 12
 
@@ -43,6 +44,30 @@ class Floor:
         if len(known) == 2:
             return sum(self.belts[place.workpiece] for place in known) / 2
         return self.stands[known[0]] if known else self.height / 2
+
+
+def abreast(stations: Sequence[Station]) -> tuple[int, list[tuple[Station, float]]]:
+    """The stations of one position, in their order across the floor, with those that share a workplace side by side.
+
+    Returns how many places wide that is, and each station with its middle, counted in places from the left.
+    """
+    groups: list[list[tuple[Station, int]]] = []
+    taken: dict[Workplace, set[int]] = {}
+    for station in stations:
+        used = {lane for place in station.workplaces for lane in taken.get(place, ())}
+        lane = min(set(range(len(used) + 1)) - used)
+        if not used:
+            groups.append([])
+        groups[-1].append((station, lane))
+        for place in station.workplaces:
+            taken.setdefault(place, set()).add(lane)
+    widths = [1 + max(lane for _, lane in group) for group in groups]
+    widest = max(widths, default=1)
+    return widest, [
+        (station, (widest - width) / 2 + lane + 0.5)
+        for group, width in zip(groups, widths, strict=True)
+        for station, lane in group
+    ]
 
 
 def paint_belts(canvas: Canvas, floor: Floor, left: float, right: float, width: float = BELT) -> None:

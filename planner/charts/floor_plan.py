@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import groupby, zip_longest
 
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF
 
@@ -10,7 +10,8 @@ from planner.charts.bars import BalanceChart, drop_colour, drop_sign, load_title
 from planner.charts.canvas import DOTTED, SMALL, TEXT, Canvas, text_width
 from planner.charts.chart import LEGEND, Marks, Spot, paint_legend
 from planner.charts.floor import BELT, Floor, bend_width, paint_belts, paint_flow, paint_person
-from planner.charts.labels import name_width, signed_name, within
+from planner.charts.floor_geometry import GAP, HEADING, FloorGeometry, Operator, bays_of, in_strips, strip_pitch
+from planner.charts.labels import first_few, name_width, run_on, signed_name, within
 from planner.charts.theme import ON_BAR, blend
 from planner.model.datasheets import resources_text, task_label, time_text
 from planner.model.evaluation import Evaluation
@@ -19,7 +20,7 @@ from planner.model.numbers import brief, percent
 from planner.model.project import TaskKey
 from planner.model.stations import Station
 
-_ENTRY, _HEADING, _GAP, _LINE = 64, 22, 14, 13
+_ENTRY, _LINE = 64, 13
 _LEGIBLE, _LARGEST = 0.8, 1.8
 """Scales. Below the first, the small type is under 8 pixels."""
 _MOST_LINES = 14
@@ -27,7 +28,7 @@ _WINDOW = QSizeF(1026, 482)
 
 
 class FloorPlan(BalanceChart):
-    """`room` is the plot, in pixels, that the strips and cards are sized to fill."""
+    """`room` is the plot, in pixels, that the strips and cards are sized to fill. `geometry` says what is where."""
 
     title = "Floor plan"
     keeps_shape = True
@@ -36,43 +37,47 @@ class FloorPlan(BalanceChart):
     def __init__(self, evaluation: Evaluation, room: QSizeF = _WINDOW) -> None:
         super().__init__(evaluation)
         stations, self._table = evaluation.stations, table_of(self.project)
-        self._length = max(1, evaluation.figures.positions)
-        self._cell = max(140, name_width(stations) + 44)
+        self._bays = bays_of(stations, evaluation.figures.positions)
+        self._cell = max(140, name_width(stations) + 44 + 36 * self.has_copies)
         self._beyond = bend_width(len(self.project.lines)) + BELT if self.project.layout == "u" else 40
         self._equipped = any(station.equipment or station.assistant for station in stations)
-        self._across = self._positions_across(room)
-        self._strips = math.ceil(self._length / self._across)
+        self._across = self._cards_across(room)
+        strips = in_strips(self._bays, self._across)
+        self._strips = len(strips)
         self._lines, self._lists = self._task_lines(room)
-        self._floor, self._pitch = Floor(self._table, self._card_height(self._lines)), self._strip_height(self._lines)
-        self.extent = QRectF(-_ENTRY, -_HEADING, self._width(self._across), self._strips * self._pitch - _GAP)
-        self._cards = [(station, self._card(station)) for station in stations]
+        height = self._card_height(self._lines)
+        self.geometry = FloorGeometry(strips, Floor(self._table, height), self._cell, height)
+        self._pitch = self.geometry.pitch
+        self.extent = QRectF(-_ENTRY, -HEADING, self._width(self._across), self._strips * self._pitch - GAP)
 
     def _card_height(self, lines: int) -> float:
         return 34 + _LINE * (lines + self._equipped)
 
     def _strip_height(self, lines: int) -> float:
-        return _HEADING + Floor(self._table, self._card_height(lines)).height + _GAP
+        return strip_pitch(Floor(self._table, self._card_height(lines)))
 
     def _width(self, across: int) -> float:
         return _ENTRY + across * self._cell + self._beyond
 
-    def _positions_across(self, room: QSizeF) -> int:
+    def _cards_across(self, room: QSizeF) -> int:
         """One strip if that is legible; else the wrapping that gives the largest plan, or that scrolls least."""
-        most = max(1, int((room.width() / _LEGIBLE - self._width(0)) / self._cell))
-        if self._length <= most:
-            return self._length
+        least, length = max(bay.cells for bay in self._bays), sum(bay.cells for bay in self._bays)
+        most = max(least, int((room.width() / _LEGIBLE - self._width(0)) / self._cell))
+        if length <= most:
+            return length
         height = self._strip_height(1)
+        strips = {across: len(in_strips(self._bays, across)) for across in range(least, most + 1)}
 
         def scale(across: int) -> float:
-            return min(room.width() / self._width(across), room.height() / (math.ceil(self._length / across) * height))
+            return min(room.width() / self._width(across), room.height() / (strips[across] * height))
 
-        best = max(range(1, most + 1), key=scale)
-        across = best if scale(best) >= _LEGIBLE else most
-        return math.ceil(self._length / math.ceil(self._length / across))
+        best = max(strips, key=scale)
+        count = strips[best if scale(best) >= _LEGIBLE else most]
+        return min(across for across in strips if strips[across] == count)
 
     def _task_lines(self, room: QSizeF) -> tuple[int, bool]:
         """The height left over goes to tasks: so many lines on a card, and whether each task gets its own."""
-        height = room.height() / min(_LARGEST, room.width() / self._width(self._across)) + _GAP
+        height = room.height() / min(_LARGEST, room.width() / self._width(self._across)) + GAP
         lines = 1
         while lines < _MOST_LINES and self._strips * self._strip_height(lines + 1) <= height:
             lines += 1
@@ -97,13 +102,10 @@ class FloorPlan(BalanceChart):
         return lines
 
     def _run_on(self, station: Station, most: int) -> list[tuple[str, str]]:
-        labels = ", ".join(task_label(self.project, *job.key) for job in station.jobs[:100])
-        return [(line, "") for line in within(labels, self._cell - 26, most, SMALL)]
+        return [(line, "") for line in run_on(self._labels(station), self._cell - 26, most, SMALL)]
 
-    def _card(self, station: Station) -> QRectF:
-        strip, column = divmod(station.position - 1, self._across)
-        y, height = strip * self._pitch + self._floor.stand_of(station.workplaces), self._card_height(self._lines)
-        return QRectF(column * self._cell + 7, y - height / 2, self._cell - 14, height)
+    def _labels(self, station: Station) -> list[str]:
+        return [task_label(self.project, *job.key) for job in station.jobs]
 
     def first_window(self, plot: QSizeF) -> QRectF:
         extent = self.extent
@@ -123,7 +125,7 @@ class FloorPlan(BalanceChart):
         scale = min(1.0, across / extent.width(), (height - around) / self._pitch)
         each, pages = max(1, int(0.5 * (height - around) / scale / self._pitch)), []
         for start in range(0, self._strips, each):
-            tall = min(each, self._strips - start) * self._pitch - _GAP
+            tall = min(each, self._strips - start) * self._pitch - GAP
             window = QRectF(extent.left(), extent.top() + start * self._pitch, across / scale, tall)
             pages.append((window, tall * scale + around))
         return pages
@@ -134,54 +136,71 @@ class FloorPlan(BalanceChart):
 
     def paint(self, canvas: Canvas, marks: Marks) -> None:
         theme, window, detailed = canvas.theme, canvas.window, canvas.x_scale > 0.3
-        first, last = ((y + _HEADING) / self._pitch for y in (window.top(), window.bottom()))
+        first, last = ((y + HEADING) / self._pitch for y in (window.top(), window.bottom()))
         with canvas.in_chart_units():
             for strip in range(max(0, math.floor(first)), min(self._strips, math.ceil(last))):
-                canvas.painter.translate(0, strip * self._pitch)
                 self._paint_strip(canvas, strip, detailed)
-                canvas.painter.translate(0, -strip * self._pitch)
-            near = window.adjusted(0, -_GAP, 0, _GAP)
-            cards = [(station, card) for station, card in self._cards if card.intersects(near)]
-            for station, card in cards if detailed else ():
-                self._paint_station(canvas, station, card, marks)
-            if not detailed:
-                canvas.boxes([card for _, card in cards], theme.faint)
-                canvas.boxes([card for station, card in cards if station.number in self.flagged_stations], theme.bad)
+            near, stations = window.adjusted(0, -self._pitch, 0, self._pitch), self.evaluation.timing.by_number
+            cards = {operator: card for operator, card in self.geometry.cards.items() if card.intersects(near)}
+            if detailed:
+                self._paint_workpieces(canvas, cards)
+                for operator, card in cards.items():
+                    self._paint_station(canvas, stations[operator.station], operator.copy, card, marks)
+            else:
+                canvas.boxes(list(cards.values()), theme.faint)
+                canvas.boxes([card for own, card in cards.items() if own.station in self.flagged_stations], theme.bad)
+        notes = ["(2/3): the second of three copies, who take the workpieces in turn."] * self.has_copies
+        notes.append("Lines from an operator show where they work; a second figure is an assistant.")
         paint_legend(
             canvas,
-            [
-                ("fill", theme.accent, load_title(self.project).lower()),
-                ("text", theme.faint, "Lines from an operator show where they work; a second figure is an assistant."),
-            ],
+            [("fill", theme.accent, load_title(self.project).lower()), *(("text", theme.faint, own) for own in notes)],
         )
 
     def _paint_strip(self, canvas: Canvas, strip: int, detailed: bool) -> None:
-        theme, floor, cell, before = canvas.theme, self._floor, self._cell, strip * self._across
-        count, is_last = min(self._across, self._length - before), strip == self._strips - 1
-        for column in range(count) if detailed else ():
-            position, x = before + column + 1, column * cell
-            canvas.boxes([QRectF(x, -_HEADING, cell, self._pitch - _GAP)] * (position % 2), theme.band)
-            canvas.text(x + cell / 2, -11, f"Position {position}", theme.faint, size=SMALL, bold=True, align="centre")
+        theme, floor, bays = canvas.theme, self.geometry.floor, self.geometry.strips[strip]
+        areas = [self.geometry.bay(bay.position, bay.copy) for bay in bays]
+        canvas.painter.save()
+        canvas.painter.translate(0, areas[0].top())
+        # The belts are marked only between positions, since a workpiece stops at just one of a position's bays.
+        edges = [0.0]
+        for position, own in groupby(zip(bays, areas, strict=True), lambda pair: pair[0].position):
+            left, right = edges[-1], max(area.right() for _, area in own)
+            edges.append(right)
+            if detailed:
+                canvas.boxes([QRectF(left, -HEADING, right - left, self._pitch - GAP)] * (position % 2), theme.band)
+                words = f"Position {position}"
+                canvas.text((left + right) / 2, -11, words, theme.faint, size=SMALL, bold=True, align="centre")
+        is_last = strip == self._strips - 1
         bends = is_last and self.project.layout == "u"
-        end = count * cell + (0 if bends else 36)
-        with canvas.clipped(QRectF(-_ENTRY, -_HEADING, _ENTRY + end + self._beyond * bends, self._pitch)):
-            paint_belts(canvas, floor, -_ENTRY, end + cell * (not bends))
+        end = edges[-1] + (0 if bends else 36)
+        with canvas.clipped(QRectF(-_ENTRY, -HEADING, _ENTRY + end + self._beyond * bends, self._pitch)):
+            paint_belts(canvas, floor, -_ENTRY, end + self._cell * (not bends))
         for (line, leg), y in floor.belts.items() if detailed else ():
             name = self.project.lines[line].id if len(self.project.lines) > 1 else ""
             words = f"… {name}" if strip else f"{name} out" if leg == "back" else f"{name} in"
             canvas.text(5 - _ENTRY, y, words, ON_BAR, size=SMALL, bold=True, room=_ENTRY - 13)
             if not bends:
                 canvas.text(end - 5, y, "out" if is_last else "…", ON_BAR, size=SMALL, bold=True, align="right")
-            for column in range(count + 1):
-                paint_flow(canvas, column * cell, y, leg)
+            for x in edges:
+                paint_flow(canvas, x, y, leg)
+        canvas.painter.restore()
 
-    def _paint_station(self, canvas: Canvas, station: Station, card: QRectF, marks: Marks) -> None:
+    def _paint_workpieces(self, canvas: Canvas, cards: dict[Operator, QRectF]) -> None:
+        """With a line from each operator to what they work on."""
+        theme, boxes = canvas.theme, {}
+        for operator, card in cards.items():
+            station, middle = self.evaluation.timing.by_number[operator.station], card.center()
+            colour = theme.accent if len(station.workplaces) > 1 else theme.faint
+            for line, leg in {place.workpiece for place in station.workplaces} & self.geometry.floor.belts.keys():
+                piece = station.position, line, leg
+                box = boxes[piece, operator.copy] = self.geometry.workpiece(piece, operator.copy)
+                canvas.line(middle.x(), middle.y(), middle.x(), box.center().y(), colour, 3)
+        for box in boxes.values():
+            canvas.card(box, theme.paper, ON_BAR, radius=2)
+
+    def _paint_station(self, canvas: Canvas, station: Station, copy: int, card: QRectF, marks: Marks) -> None:
         theme, x, number = canvas.theme, card.center().x(), station.number
         keys = {job.key for job in station.jobs}
-        for piece in {place.workpiece for place in station.workplaces} & self._floor.belts.keys():
-            belt = self._floor.belts[piece] + (station.position - 1) // self._across * self._pitch
-            canvas.line(x, card.center().y(), x, belt, theme.accent if len(station.workplaces) > 1 else theme.faint, 3)
-            canvas.card(QRectF(x - 13, belt - 6, 26, 12), theme.paper, ON_BAR, radius=2)
         flagged, selected = (number in self.flagged_stations, number == marks.station or bool(keys & marks.selected))
         drop = drop_colour(theme, marks, number)
         edge = drop or (
@@ -198,18 +217,19 @@ class FloorPlan(BalanceChart):
         )
         if keys & (marks.before | marks.after):
             canvas.card(card.adjusted(-3, -3, 3, 3), None, theme.ink, 1.5, 8, DOTTED)
-        load, left = self.evaluation.timing.load(station), card.left() + 30
+        load, left = self.evaluation.timing.load_per_operator(station), card.left() + 30
         gauge = QRectF(left, card.top() + 21, card.right() - 42 - left, 6)
         canvas.boxes([gauge], theme.grid)
         canvas.boxes(
             [QRectF(gauge.left(), gauge.top(), gauge.width() * min(1.0, load), 6)],
-            theme.bad if self.evaluation.timing.finish(station) > 1 else theme.accent,
+            theme.bad if self.evaluation.timing.overrun_ticks(station) else theme.accent,
         )
         for figure in range(1 + station.assistant):
             at = card.left() + 15 + (9 * figure - 4) * station.assistant
             paint_person(canvas, at, card.top() + 12 + 3 * figure, figure > 0)
         sign = f" {drop_sign(marks, number)}" if drop else " !" * flagged
         ink, room = edge if sign else theme.ink, card.width() - 10
+        sign = f" ({copy + 1}/{station.copies})" * (station.copies > 1) + sign
         canvas.text(left, card.top() + 11, signed_name(station, sign, room - 20), ink, size=TEXT, bold=True)
         canvas.text(card.right() - 6, gauge.center().y(), f"{percent(load)} %", size=SMALL, align="right")
         lines = self._listed(station) if self._lists else self._run_on(station, self._lines)
@@ -222,13 +242,12 @@ class FloorPlan(BalanceChart):
             canvas.text(x + 5, card.top() - 6, station.kind, theme.accent, size=SMALL)
 
     def spot_at(self, point: QPointF, marks: Marks) -> Spot | None:
-        for station, card in self._cards:
-            if card.contains(point):
-                tasks = ", ".join(task_label(self.project, *job.key) for job in station.jobs[:40])
-                return Spot(
-                    None, station.number, None, station.position, tip=f"{self.station_tip(station)}\nTasks {tasks}"
-                )
-        return None
+        if (operator := self.geometry.operator_at(point)) is None:
+            return None
+        station = self.evaluation.timing.by_number[operator.station]
+        tip = f"{self.station_tip(station)}\nTasks {first_few(self._labels(station), 40)}"
+        return Spot(None, station.number, None, station.position, tip=tip)
 
     def where(self, task: TaskKey) -> QRectF | None:
-        return next((card for station, card in self._cards if any(job.key == task for job in station.jobs)), None)
+        job = self.evaluation.timing.jobs.get(task)
+        return self.geometry.cards.get(Operator(job.assignment.station)) if job else None

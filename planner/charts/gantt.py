@@ -1,6 +1,11 @@
-"""The Gantt chart: a row for each station, grouped by position. Across, one unit is the cycle."""
+"""The Gantt chart: a row for each station, grouped by position. Across, one unit is the cycle.
+
+A station with copies has as many cycles for a workpiece. Its row shows them all in the same width, under a scale of
+its own, so that one long station does not squeeze the others.
+"""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 
@@ -8,19 +13,22 @@ from PySide6.QtCore import QLineF, QMarginsF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor
 
 from planner.charts.bars import SLOWEST, BalanceChart, drop_colour, drop_sign, model_panels
-from planner.charts.canvas import DASHED, SMALL, TEXT, Canvas, text_width, ticks
-from planner.charts.chart import LEGEND, Marks, Spot, paint_legend
-from planner.charts.labels import name_width, signed_name
+from planner.charts.canvas import DASHED, SMALL, TEXT, Canvas, text_width
+from planner.charts.chart import LEGEND, Marks, Spot, Swatch, paint_legend
+from planner.charts.gantt_scales import AXIS, OWN_SCALE, paint_axes, paint_own_scale
+from planner.charts.labels import copies_sign, name_width, signed_name
 from planner.charts.theme import blend
-from planner.model.datasheets import resources_text, station_place, time_text, with_unit
+from planner.charts.timelines import Slots, finish_in, in_own_cycles, paint_joint_start, walks_in
+from planner.model.datasheets import resources_text, station_kind, station_place, time_text, workplace_name
 from planner.model.evaluation import Evaluation
-from planner.model.numbers import brief, percent, show
+from planner.model.numbers import brief, percent
 from planner.model.project import TaskKey
 from planner.model.schedule import work_in
-from planner.model.stations import Station
+from planner.model.stations import Job, Station
 
-_AXIS, _POSITIONS, _GAP = 16, 40, 0.06
+_POSITIONS, _GAP = 40, 0.06
 _LEAST_ROW, _MOST_ROW = 20, 120
+_ROW_WITH_SCALE = 32
 
 
 class Gantt(BalanceChart):
@@ -31,7 +39,8 @@ class Gantt(BalanceChart):
     ) -> None:
         super().__init__(evaluation, by_value=by_value, editable=editable)
         self._panels = [
-            (name, evaluation.timing.timeline(models)) for name, models in model_panels(self.project, model)
+            (name, in_own_cycles(evaluation.timing.timeline(models), evaluation.stations))
+            for name, models in model_panels(self.project, model)
         ]
         self._rows: list[tuple[int, Station | None]] = []
         """Position and station. A row without a station is an empty position, or at position 0 a new station."""
@@ -39,7 +48,10 @@ class Gantt(BalanceChart):
             previous = self._rows[-1][0] if self._rows else 0
             self._rows += [(previous + 1, None)] * (station.position > previous + 1) + [(station.position, station)]
         self._rows += [(0, None)] * editable
-        self._span = 0.01 + max([1.0, *(slot.end for _, slots in self._panels for slot in slots.values())])
+        finishes = (finish_in(slots, station) for _, slots in self._panels for station in evaluation.stations)
+        self._span = 0.01 + max([1.0, *finishes])
+        self._least_row = _ROW_WITH_SCALE if self.has_copies else _LEAST_ROW
+        self._joint_starts = self._starting_together()
         self._axes = {
             cycle: [line.id for line, own in zip(self.project.lines, self.cycles, strict=True) if own == cycle]
             for cycle in self.cycles
@@ -47,14 +59,27 @@ class Gantt(BalanceChart):
         self._notes = {station.number: self._note(station) for station in evaluation.stations}
         self._names = name_width(evaluation.stations)
         notes = min(190, max((text_width(note, SMALL) for note in set(self._notes.values())), default=0))
-        top = _AXIS * (len(self._axes) + bool(self._panels[0][0])) + 6
+        top = AXIS * (len(self._axes) + bool(self._panels[0][0])) + 6
         self._loads = {station.number: self._load_text(station) for station in evaluation.stations}
         right = 16 + min(170, max([32.0, *(text_width(text, SMALL, True) for text, _ in set(self._loads.values()))]))
         self.margins = QMarginsF(max(120, _POSITIONS + 14 + self._names + notes + 8), top, right, LEGEND)
         self.extent = QRectF(0, 0, len(self._panels) * (self._span + _GAP) - _GAP, max(1, len(self._rows)))
 
+    def _starting_together(self) -> list[list[tuple[int, Job]]]:
+        """The tasks of each simultaneous list, with their rows."""
+        lists: dict[object, list[tuple[int, Job]]] = defaultdict(list)
+        for row, (_, station) in enumerate(self._rows):
+            for job in station.jobs if station else ():
+                if job.simultaneous:
+                    lists[job.workpiece, job.simultaneous].append((row, job))
+        return list(lists.values())
+
+    def _time(self, share: float, station: Station, job: Job) -> float:
+        """So much of the station's row, in the time of the job's line."""
+        return share * station.copies * self.cycles[job.workplace.line]
+
     def _note(self, station: Station) -> str:
-        kind = "" if station.kind == "regular" else station.kind
+        kind = "" if station.kind == "regular" else station_kind(self.evaluation.timing, station)
         return " · ".join(
             filter(
                 None,
@@ -65,8 +90,8 @@ class Gantt(BalanceChart):
     def _load_text(self, station: Station) -> tuple[str, bool]:
         """The load of what is drawn in the station's row, and whether that overruns the cycle."""
         timelines = [slots for _, slots in self._panels]
-        if (over := max(slots[station.jobs[-1].key].end for slots in timelines) - 1) > 1e-12:
-            text = time_text(max(over * self.cycles[station.jobs[-1].workplace.line], 1e-4), self.project) + " over"
+        if (over := max(finish_in(slots, station) for slots in timelines) - 1) > 1e-12:
+            text = time_text(max(self._time(over, station, station.jobs[-1]), 1e-4), self.project) + " over"
         else:
             loads = [percent(work_in(slots, station)) for slots in timelines]
             text = (" / ".join(map(str, loads)) if len(loads) <= 4 else f"{min(loads)} to {max(loads)}") + " %"
@@ -74,12 +99,12 @@ class Gantt(BalanceChart):
         return (f"{' + '.join(models)}: " if models else "") + text, over > 1e-12
 
     def first_window(self, plot: QSizeF) -> QRectF:
-        rows = min(max(self.extent.height(), plot.height() / _MOST_ROW), plot.height() / _LEAST_ROW)
+        rows = min(max(self.extent.height(), plot.height() / _MOST_ROW), plot.height() / self._least_row)
         return QRectF(0, 0, self.extent.width(), rows)
 
     def pages(self, width: float, height: float) -> Sequence[tuple[QRectF, float]]:
         around = self.margins.top() + self.margins.bottom()
-        row = 32 if any(task.name for _, task in self.project.tasks()) else 21
+        row = max(self._least_row, 32 if any(task.name for _, task in self.project.tasks()) else 21)
         most, pages, start = max(1, int((height - around) / row)), [], 0
         while start < len(self._rows):
             end = min(start + most, len(self._rows))
@@ -90,7 +115,9 @@ class Gantt(BalanceChart):
         return pages
 
     def picture(self) -> tuple[QRectF, QSizeF]:
-        return self.extent, self.frame_for(500 + 400 * len(self._panels), 26 * self.extent.height())
+        return self.extent, self.frame_for(
+            500 + 400 * len(self._panels), max(26, self._least_row) * self.extent.height()
+        )
 
     def _offset(self, panel: int) -> float:
         return panel * (self._span + _GAP)
@@ -102,22 +129,23 @@ class Gantt(BalanceChart):
             self._paint_positions(canvas, rows)
             for row in rows if canvas.y_scale >= 9 else ():
                 self._paint_row_labels(canvas, row, marks)
-        self._paint_axes(canvas)
+        panels = [(name, self._offset(panel)) for panel, (name, _) in enumerate(self._panels)]
+        paint_axes(canvas, self.project, self._axes, panels, self._span)
         with canvas.clipped(plot):
             for panel in range(len(self._panels)):
                 self._paint_panel(canvas, panel, rows, marks)
             if marks.dragged:
                 self._paint_drop_marks(canvas, rows, marks)
         slack = blend(theme.paper, theme.faint, 0.22)
-        paint_legend(
-            canvas,
-            [
-                ("hatch", theme.faint, "waiting"),
-                ("fill", slack, "slack"),
-                ("line", theme.bad, "cycle time"),
-                *self.legend(theme, marks),
-            ],
-        )
+        legend: list[tuple[Swatch, QColor, str]] = [("hatch", theme.faint, "waiting")]
+        if self.has_walks:
+            legend.append(("stipple", theme.accent, "walking"))
+        legend += [("fill", slack, "slack"), ("line", theme.bad, "cycle time")]
+        if self.has_copies:
+            legend.append(("text", theme.faint, "×n: n operators, on a scale of n cycles"))
+        if self._joint_starts:
+            legend.append(("text", theme.faint, "▶ start together"))
+        paint_legend(canvas, legend + self.legend(theme, marks))
 
     def _paint_positions(self, canvas: Canvas, rows: range) -> None:
         theme, left = canvas.theme, canvas.frame.left()
@@ -156,7 +184,7 @@ class Gantt(BalanceChart):
         canvas.text(
             x,
             y,
-            signed_name(station, " !" * flagged, self._names - 4),
+            signed_name(station, copies_sign(station) + " !" * flagged, self._names - 4),
             theme.bad if flagged else theme.ink,
             size=TEXT if canvas.y_scale > 14 else SMALL,
             bold=True,
@@ -177,70 +205,46 @@ class Gantt(BalanceChart):
             colour, room = theme.bad if overruns else theme.faint, self.margins.right() - 8
             canvas.text(canvas.frame.right() - 6, y, text, colour, size=SMALL, bold=overruns, align="right", room=room)
 
-    def _paint_axes(self, canvas: Canvas) -> None:
-        """One scale for each cycle time, so that every line's own seconds can be read."""
-        theme, plot, window = canvas.theme, canvas.plot, canvas.window
-        for level, (cycle, lines) in enumerate(reversed(self._axes.items())):
-            y = plot.top() - _AXIS * (level + 0.55)
-            label = with_unit(f"Line {', '.join(lines)}" if len(self._axes) > 1 else "Time", self.project)
-            canvas.text(
-                plot.left() - 10,
-                y,
-                label,
-                theme.faint,
-                size=SMALL,
-                align="right",
-                room=plot.left() - canvas.frame.left() - 14,
-            )
-            for panel, (name, _) in enumerate(self._panels):
-                offset = self._offset(panel)
-                low, high = max(0, window.left() - offset), min(self._span, window.right() - offset)
-                if high <= low:
-                    continue
-                spacing = text_width(brief(cycle), SMALL) + 14
-                for tick in ticks(low * cycle, high * cycle, (high - low) * canvas.x_scale / (spacing + 25)):
-                    x = canvas.x(offset + tick / cycle)
-                    if abs(x - canvas.x(offset + 1)) > spacing:
-                        canvas.text(x, y, show(tick), theme.faint, size=SMALL, align="centre")
-                if low <= 1 <= high:
-                    canvas.text(canvas.x(offset + 1), y, brief(cycle), theme.bad, size=SMALL, bold=True, align="centre")
-                if name and level == 0:
-                    canvas.text(
-                        canvas.x(offset + (low + high) / 2),
-                        canvas.frame.top() + 11,
-                        f"Model {name}",
-                        bold=True,
-                        align="centre",
-                        room=(high - low) * canvas.x_scale,
-                    )
+    def _has_own_scale(self, canvas: Canvas, row: int) -> bool:
+        station = self._rows[row][1]
+        return station is not None and station.copies > 1 and canvas.y_scale >= 2.5 * OWN_SCALE
+
+    def _band(self, canvas: Canvas, row: int) -> tuple[float, float]:
+        """The top and bottom of a row's bars."""
+        scale = (OWN_SCALE + 1) / canvas.y_scale if self._has_own_scale(canvas, row) else 0
+        return row + max(0.1, scale), row + 0.9
+
+    def _bar(self, canvas: Canvas, panel: int, row: int, job: Job) -> QRectF:
+        offset, slot, (top, bottom) = self._offset(panel), self._panels[panel][1][job.key], self._band(canvas, row)
+        return canvas.rect(offset + slot.start, top, offset + max(slot.end, slot.start + 3 / canvas.x_scale), bottom)
 
     def _paint_panel(self, canvas: Canvas, panel: int, rows: range, marks: Marks) -> None:
         theme, offset, slots = canvas.theme, self._offset(panel), self._panels[panel][1]
         left, right = canvas.window.left() - offset, canvas.window.right() - offset
-        bars, waits, slack = [], [], []
+        bars, waits, walks, slack = [], [], [], []
         for row in rows if right > 0 and left < self._span else ():
-            station, top, bottom = self._rows[row][1], row + 0.1, row + 0.9
-            for job in station.jobs if station else ():
+            station, (top, bottom) = self._rows[row][1], self._band(canvas, row)
+            if station is None:
+                continue
+            for job in station.jobs:
                 slot = slots[job.key]
                 if slot.wait:
                     waits.append(canvas.rect(offset + slot.start - slot.wait, top, offset + slot.start, bottom))
                 if slot.end >= left and slot.start <= right:
-                    bars.append(
-                        (
-                            job,
-                            canvas.rect(
-                                offset + slot.start,
-                                top,
-                                offset + max(slot.end, slot.start + 3 / canvas.x_scale),
-                                bottom,
-                            ),
-                        )
-                    )
-            if station and (end := slots[station.jobs[-1].key].end) < 1:
+                    bars.append((job, self._bar(canvas, panel, row, job)))
+            walks += [canvas.rect(offset + start, top, offset + end, bottom) for start, end in walks_in(slots, station)]
+            if (end := finish_in(slots, station)) < 1:
                 slack.append(canvas.rect(offset + end, top, offset + 1, bottom))
+            if self._has_own_scale(canvas, row):
+                cycle = self.cycles[station.jobs[0].workplace.line]
+                paint_own_scale(canvas, self.project, station.copies, cycle, offset, canvas.y(top))
         canvas.boxes(slack, blend(theme.paper, theme.faint, 0.22))
         canvas.hatch(waits, theme.faint)
+        canvas.stipple(walks, theme.accent)
         self.paint_bars(canvas, bars, marks)
+        for members in self._joint_starts:
+            if members[0][0] < rows.stop and members[-1][0] >= rows.start:
+                paint_joint_start(canvas, [self._bar(canvas, panel, row, job) for row, job in members])
         last = len(self._rows) - self.editable
         canvas.line(canvas.x(offset + 1), canvas.plot.top(), canvas.x(offset + 1), canvas.y(last), theme.bad, 2)
 
@@ -288,18 +292,33 @@ class Gantt(BalanceChart):
         x, slots = point.x() - self._offset(panel), self._panels[panel][1]
         others = [slots[job.key] for job in station.jobs if job.key != marks.dragged]
         # Off the bars, the user has named a station and not a turn.
-        on_bars = 0 <= x <= slots[station.jobs[-1].key].end or any(job.key == marks.dragged for job in station.jobs)
+        on_bars = 0 <= x <= finish_in(slots, station) or any(job.key == marks.dragged for job in station.jobs)
         turn = sum((slot.start + slot.end) / 2 < x for slot in others) if on_bars else None
         for job in sorted(station.jobs, key=lambda job: slots[job.key].end - slots[job.key].start):
-            slot, cycle = slots[job.key], self.cycles[job.workplace.line]
+            slot = slots[job.key]
             if slot.start <= x <= max(slot.end, slot.start + 0.004):
-                tip = self.task_tip(
-                    job, [f"From {brief(slot.start * cycle)} to {time_text(slot.end * cycle, self.project)}"]
-                )
+                start, end = (self._time(share, station, job) for share in (slot.start, slot.end))
+                tip = self.task_tip(job, [f"From {brief(start)} to {time_text(end, self.project)}"])
                 return Spot(job.key, station.number, turn, position, panel, tip)
-            if slot.waits_for and slot.start - slot.wait <= x < slot.start:
-                return Spot(None, station.number, turn, position, panel, self.wait_tip(job, slot))
-        return Spot(None, station.number, turn, position, panel, self.station_tip(station))
+        tip = self._gap_tip(station, slots, x) or self.station_tip(station)
+        return Spot(None, station.number, turn, position, panel, tip)
+
+    def _gap_tip(self, station: Station, slots: Slots, x: float) -> str:
+        """About the wait or the walk at x, if there is one."""
+        for job in station.jobs:
+            slot = slots[job.key]
+            arrival = slot.start - slot.wait
+            if slot.waits_for and arrival <= x < slot.start:
+                return self.wait_tip(job, slot.waits_for, self._time(slot.wait, station, job))
+            if arrival - slot.walk <= x < arrival:
+                return self._walk_tip("to", job)
+            if slot.end < x <= slot.end + slot.walk_back:
+                return self._walk_tip("back to", station.jobs[0])
+        return ""
+
+    def _walk_tip(self, way: str, job: Job) -> str:
+        time, place = time_text(self.project.walking_time, self.project), workplace_name(self.project, job.workplace)
+        return f"Walking {time} {way} {place}, for task {job.task.id}"
 
     def where(self, task: TaskKey) -> QRectF | None:
         job, slots = self.evaluation.timing.jobs.get(task), self._panels[0][1]

@@ -1,12 +1,14 @@
 """Fitting names into the room that a chart has for them."""
 
-from collections.abc import Iterable
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from PySide6.QtCore import QRectF
 
 from planner.charts.canvas import SMALL, TEXT, Canvas, elided, text_width
 from planner.charts.theme import ON_BAR
+from planner.model.errors import counted
 from planner.model.project import Task
 from planner.model.stations import Station
 
@@ -35,9 +37,34 @@ def within(text: str, width: float, most: int, size: int = TEXT, *, bold: bool =
     return [*lines[: most - 1], elided(" ".join(lines[most - 1 :]), int(width), size, bold)]
 
 
+def first_few(labels: Sequence[str], count: int) -> str:
+    """Tasks' labels, saying how many are left out."""
+    if count >= len(labels):
+        return ", ".join(labels)
+    return f"{', '.join(labels[:count])} +{len(labels) - count} more" if count else counted(len(labels), "task")
+
+
+def run_on(labels: Sequence[str], width: float, most: int, size: int = TEXT) -> list[str]:
+    """As many tasks' labels as fit on so many lines, and the number of the rest."""
+
+    def overflows(count: int) -> bool:
+        return len(wrapped(first_few(labels, count), width, size)) > most
+
+    count = len(labels)
+    if count > 1 and overflows(count):
+        count = bisect_left(range(1, count), True, key=overflows)
+    return within(first_few(labels, count), width, most, size)
+
+
+def copies_sign(station: Station) -> str:
+    """To follow its name."""
+    return f" ×{station.copies}" if station.copies > 1 else ""
+
+
 def name_width(stations: Iterable[Station], size: int = TEXT) -> float:
     """Room for the longest name and a sign after it. Beyond a limit a name ends in an ellipsis, and its tip has all."""
-    return min(_LONGEST_NAME, max((text_width(f"{own.name} !", size, True) for own in stations), default=0)) + 6
+    widths = (text_width(f"{own.name}{copies_sign(own)} !", size, True) for own in stations)
+    return min(_LONGEST_NAME, max(widths, default=0)) + 6
 
 
 def signed_name(station: Station, sign: str, room: float, size: int = TEXT) -> str:

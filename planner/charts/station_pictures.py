@@ -6,11 +6,14 @@ from functools import lru_cache
 from PySide6.QtCore import QRectF
 
 from planner.charts.canvas import DASHED, SMALL, TEXT, Canvas, text_width
-from planner.charts.floor import Floor, bend_width, paint_belts, paint_flow, paint_person
+from planner.charts.floor import Floor, abreast, bend_width, paint_belts, paint_flow, paint_person
+from planner.charts.labels import copies_sign, signed_name
 from planner.charts.theme import ON_BAR, blend, line_colour
+from planner.charts.timelines import finish_in, in_own_cycles, walks_in
 from planner.model.datasheets import time_text
 from planner.model.evaluation import Evaluation
 from planner.model.layout import table_of
+from planner.model.numbers import brief
 from planner.model.project import TaskKey
 from planner.model.schedule import Slot
 from planner.model.stations import Station
@@ -32,16 +35,21 @@ def paint_time_bars(
     station: Station,
     timelines: Mapping[str, Mapping[TaskKey, Slot]],
 ) -> None:
-    """A bar of numbered steps for each model. The cycle time is named above them and the takt below."""
+    """A bar of numbered steps for each model. The cycle time is named above them and the takt below.
+
+    A station with copies has so many times each.
+    """
     theme, project, line = canvas.theme, evaluation.project, evaluation.project.line(station.jobs[0].key.line)
     cycle, takt = float(evaluation.cycle_times[line.id]), float(takt_of(line, project.time_unit) or 0)
-    ends = [slots[station.jobs[-1].key].end for slots in timelines.values()]
+    cycle, takt = station.copies * cycle, station.copies * takt
+    timelines = {name: in_own_cycles(slots, [station]) for name, slots in timelines.items()}
+    ends = [finish_in(slots, station) for slots in timelines.values()]
     names = min(110, max(text_width(f"{name}  ", TEXT, True) if name else 0 for name in timelines))
     totals = 14 + max(text_width(time_text(end * cycle, project), 14, True) for end in ends)
     bars = box.adjusted(names, _CAPTION, -totals, -_CAPTION)
     takt_drawn = 0 < takt <= _FARTHEST_TAKT * cycle
     scale, pitch = bars.width() / max(1, *ends, takt / cycle * takt_drawn), bars.height() / len(timelines)
-    waiting = False
+    waiting = walking = False
     for index, ((name, slots), end) in enumerate(zip(timelines.items(), ends, strict=True)):
         row = QRectF(bars.left(), bars.top() + index * pitch + 2, scale, pitch - 4)
         y = row.center().y()
@@ -49,6 +57,10 @@ def paint_time_bars(
         canvas.text(box.left(), y, name, bold=True, room=names)
         ink = theme.bad if end > 1 + 1e-12 else theme.ink
         canvas.text(box.right(), y, time_text(end * cycle, project), ink, size=14, bold=True, align="right")
+        for start, stop in walks_in(slots, station):
+            walking = True
+            walk = QRectF(row.left() + start * scale, row.top(), (stop - start) * scale, row.height())
+            canvas.stipple([walk], theme.accent)
         for step, job in enumerate(station.jobs, start=1):
             slot = slots[job.key]
             bar = QRectF(row.left() + slot.start * scale, row.top(), (slot.end - slot.start) * scale, row.height())
@@ -61,17 +73,25 @@ def paint_time_bars(
             ):
                 canvas.text(bar.center().x(), y, str(step), ON_BAR, size=size, bold=True, align="centre")
     of_line = f" of line {line.id}:" * (len({job.key.line for job in station.jobs}) > 1)
+
+    def caption(name: str, time: float) -> str:
+        each = f"{station.copies} × {brief(time / station.copies)} = " * (station.copies > 1)
+        return f"{name}{of_line} {each}{time_text(time, project)}"
+
     x, above, below = bars.left() + scale, box.top() + 7, box.bottom() - 7
     canvas.line(x, box.top(), x, bars.bottom(), theme.bad, 2.5)
-    words = f"Cycle time{of_line} {time_text(cycle, project)}"
+    words = caption("Cycle time", cycle)
     canvas.text(max(x - 6, text_width(words, TEXT, True)), above, words, theme.bad, bold=True, align="right")
     if takt:
         x = bars.left() + scale * takt / cycle if takt_drawn else box.right()
         if takt_drawn:
             canvas.line(x, bars.top(), x, box.bottom(), theme.ink, 2, DASHED)
-        words = f"Takt time{of_line} {time_text(takt, project)}" + " →" * (not takt_drawn)
-        canvas.text(max(x - 6, 160 + text_width(words, TEXT, True)), below, words, bold=True, align="right")
-    canvas.text(bars.left(), below, "Steps in order" + "; hatched: waiting" * waiting, theme.faint, size=SMALL)
+        words = caption("Takt time", takt) + " →" * (not takt_drawn)
+        canvas.text(
+            max(x - 6, 160 + 90 * walking + text_width(words, TEXT, True)), below, words, bold=True, align="right"
+        )
+    key = "Steps in order" + "; hatched: waiting" * waiting + "; dotted: walking" * walking
+    canvas.text(bars.left(), below, key, theme.faint, size=SMALL)
 
 
 def stand_height(evaluation: Evaluation) -> float:
@@ -82,7 +102,11 @@ def paint_stand(canvas: Canvas, box: QRectF, evaluation: Evaluation, station: St
     """The station among its neighbours, from above."""
     theme, project, length = canvas.theme, evaluation.project, evaluation.figures.positions
     is_u = project.layout == "u"
-    count = min(length, 3 if is_u else 5)
+    near = {
+        at: abreast(_by_position(evaluation).get(at, ())) for at in range(station.position - 4, station.position + 5)
+    }
+    widest = max(places for places, _ in near.values())
+    count = min(length, max(1, (3 if is_u else 5) // widest))
     first = max(1, min(station.position - count // 2, length - count + 1))
     bends = is_u and first + count > length
     floor = Floor(table_of(project), 26)
@@ -107,10 +131,10 @@ def paint_stand(canvas: Canvas, box: QRectF, evaluation: Evaluation, station: St
         for words, at, more in (("…", left - 12, first > 1), ("…", right + 6, first + count <= length)):
             canvas.text(at, box.top() + 10, words * more, theme.faint, size=SMALL, align="centre")
         for position in range(first, first + count):
-            for other in _by_position(evaluation).get(position, ()):
-                _paint_operator(
-                    canvas, floor, other, left + (other.position - first + 0.5) * cell, cell, other is station
-                )
+            places, stands = near[position]
+            for other, middle in stands:
+                x = left + (position - first + middle / places) * cell
+                _paint_operator(canvas, floor, other, x, cell / places, other is station)
     canvas.boxes([box], None, theme.grid)
 
 
@@ -132,6 +156,7 @@ def _paint_operator(canvas: Canvas, floor: Floor, station: Station, x: float, ro
         paint_person(canvas, x - 12, y - 4, False)
         canvas.text(x - 2, y, "You", size=SMALL, bold=True)
     else:
-        width = min(room - 3, text_width(station.name, 9) + 10)
+        width = min(room - 3, text_width(station.name + copies_sign(station), 9) + 10)
         canvas.card(QRectF(x - width / 2, y - 8, width, 16), theme.paper, theme.grid)
-        canvas.text(x, y, station.name, theme.faint, size=9, align="centre", room=width - 4)
+        name = signed_name(station, copies_sign(station), room - 7, 9) if station.copies > 1 else station.name
+        canvas.text(x, y, name, theme.faint, size=9, align="centre", room=width - 4)

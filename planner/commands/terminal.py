@@ -22,16 +22,21 @@ _WIDEST_PLAIN_COLUMN = 80
 
 def print_table(sheet: Datasheet) -> None:
     numeric = [not any(isinstance(row[column], str) for row in sheet.rows) for column in range(len(sheet.headers))]
-    rows = [[re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", cell_text(value)) for value in row] for row in sheet.rows]
+    headers = [_printable(header) for header in sheet.headers]
+    rows = [[_printable(cell_text(value)) for value in row] for row in sheet.rows]
     if len(rows) > _MOST_WRAPPED_ROWS:
-        print("\n".join(_plain_lines([sheet.headers, *rows], numeric)))
+        print("\n".join(_plain_lines([headers, *rows], numeric)))
         return
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
-    for header, is_number in zip(sheet.headers, numeric, strict=True):
+    for header, is_number in zip(headers, numeric, strict=True):
         table.add_column(Text(header), justify="right" if is_number else "left", overflow="fold")
     for row in rows:
         table.add_row(*map(Text, row))
     Console(width=None if sys.stdout.isatty() else 160).print(table)
+
+
+def _printable(text: str) -> str:
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
 
 
 def _plain_lines(rows: Sequence[Sequence[str]], numeric: list[bool]) -> Iterator[str]:

@@ -31,7 +31,7 @@ class StationChange:
     after: Station | None
     tasks: tuple[TaskChange, ...]
     equipment: dict[str, int]
-    """Units that arrive, or if negative leave."""
+    """Units that arrive, or if negative leave, over all copies."""
 
     @property
     def station(self) -> Station:
@@ -40,8 +40,22 @@ class StationChange:
         return station
 
     @property
+    def operators(self) -> int:
+        """Those who arrive, or if negative leave."""
+        return (self.after.copies if self.after else 0) - (self.before.copies if self.before else 0)
+
+    @property
+    def assistants(self) -> int:
+        was, now = (own.copies if own and own.assistant else 0 for own in (self.before, self.after))
+        return now - was
+
+    @property
+    def copies_changed(self) -> bool:
+        return bool(self.before and self.after and self.operators)
+
+    @property
     def changed(self) -> bool:
-        return bool(self.tasks or self.equipment)
+        return bool(self.tasks or self.equipment or self.operators)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +83,9 @@ def as_it_ran(project: Project) -> Evaluation | None:
         assistants=None,
         equipment=tuple(replace(item, available=None) for item in project.resources.equipment),
     )
-    past = Project(project.layout, lines, project.name, project.time_unit, Goal(), resources)
+    past = Project(
+        project.layout, lines, project.name, project.time_unit, Goal(), resources, walking_time=project.walking_time
+    )
     return evaluate(past, project.previous_balance)
 
 
@@ -79,11 +95,15 @@ def change_order(before: Evaluation, after: Evaluation) -> ChangeOrder:
     changes = []
     for number in new | old:
         was, now = old.get(number), new.get(number)
-        units = Counter(now.equipment if now else {})
-        units.subtract(was.equipment if was else {})
+        units = _units(now)
+        units.subtract(_units(was))
         tasks = tuple(_task_changes(was.jobs if was else (), now.jobs if now else (), before, after))
         changes.append(StationChange(was, now, tasks, {name: gain for name, gain in units.items() if gain}))
     return ChangeOrder(before, after, tuple(sorted(changes, key=lambda change: change.station.position)))
+
+
+def _units(station: Station | None) -> Counter[str]:
+    return Counter({name: units * station.copies for name, units in station.equipment.items()} if station else {})
 
 
 def _task_changes(

@@ -16,7 +16,7 @@ from planner.model.datasheets import (
     with_unit,
     workplace_name,
 )
-from planner.model.errors import listing
+from planner.model.errors import counted, listing
 from planner.model.evaluation import Evaluation
 from planner.model.figures import moves_between
 from planner.model.numbers import brief, percent, show
@@ -48,6 +48,8 @@ def _figures(evaluation: Evaluation, today: Evaluation) -> dict[str, float | Dec
     found: dict[str, float | Decimal] = {"Operators": figures.stations, "Positions": figures.positions}
     found |= {with_unit(of_line("Cycle time", project, line), project): float(cycle) for line, cycle in lines}
     found["Efficiency (%)"] = percent(figures.efficiency, 1)
+    if project.walking_time:
+        found[with_unit("Walking per cycle", project)] = round(figures.walking, 4)
     for line, _ in lines:
         if line.demand:
             output = output_per_shift(line.demand, evaluation.pace[line.id], project.time_unit)
@@ -75,7 +77,12 @@ def _rows(order: ChangeOrder) -> Iterator[_Row]:
         name = change.station.name
         if not (change.before and change.after):
             state = "opened" if change.after else "closed"
-            yield None, (name, f"Station {state}", None, None, f"at position {change.station.position}")
+            copies = f", with {change.station.copies} copies" * (change.station.copies > 1)
+            yield None, (name, f"Station {state}", None, None, f"at position {change.station.position}{copies}")
+        elif change.copies_changed:
+            what = "Copies added" if change.operators > 0 else "Copies removed"
+            detail = f"had {counted(change.before.copies, 'operator')}; now has {change.after.copies}"
+            yield None, (name, what, None, None, detail)
         for own in change.tasks:
             job = own.after or own.before
             assert job is not None
@@ -84,14 +91,14 @@ def _rows(order: ChangeOrder) -> Iterator[_Row]:
         for equipment, gain in _gains(change).items():
             what = f"{'Equipment' if equipment else 'Assistant'} {'in' if gain > 0 else 'out'}"
             detail = listing(dict.fromkeys(transfers[change.station.number, equipment]))
-            yield None, (name, what, None, equipment if abs(gain) == 1 else f"{abs(gain)} × {equipment}", detail)
+            units = equipment if abs(gain) == 1 else f"{abs(gain)} × {equipment or 'assistant'}"
+            yield None, (name, what, None, units, detail)
 
 
 def _gains(change: StationChange) -> dict[str | None, int]:
     """By equipment id; None stands for the assistant."""
     gains: dict[str | None, int] = dict(change.equipment.items())
-    assistants = bool(change.after and change.after.assistant) - bool(change.before and change.before.assistant)
-    return gains | {None: assistants} if assistants else gains
+    return gains | {None: change.assistants} if change.assistants else gains
 
 
 def _transfers(order: ChangeOrder) -> dict[tuple[int, str | None], list[str]]:

@@ -6,12 +6,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from planner.model.errors import listing
 from planner.model.evaluation import SMALL_BATCHES, Evaluation
 from planner.model.layout import Workplace
 from planner.model.numbers import brief, percent, show
 from planner.model.project import Line, Pin, Project, Task, TaskKey
-from planner.model.stations import Station
+from planner.model.stations import Job, Station
 from planner.model.takt import shortfall
+from planner.model.timing import Timing
 
 Value = str | int | float | Decimal | None
 """A float is a time, which people read rounded and a spreadsheet keeps whole. A decimal is always shown whole."""
@@ -101,6 +103,29 @@ def station_place(project: Project, station: Station) -> str:
     return " + ".join(filter(None, (workplace_name(project, place) for place in station.workplaces)))
 
 
+def station_kind(timing: Timing, station: Station) -> str:
+    """Mates that stand at one workplace are not called mated, which would suggest two sides."""
+    beside = any(station.workplaces[0] in timing.by_number[mate].workplaces for mate in station.mates)
+    return "shared" if station.kind == "mated" and beside else station.kind
+
+
+def partners(timing: Timing, job: Job) -> list[Job]:
+    """The other jobs that must start together with it."""
+    keys = (TaskKey(job.key.line, task) for task in job.simultaneous if task != job.task.id)
+    return [timing.jobs[key] for key in keys if key in timing.jobs]
+
+
+def burden_names(project: Project) -> list[str]:
+    """Those with a limit first."""
+    borne = (name for line in project.lines for task in line.tasks for name in task.burdens)
+    return list(dict.fromkeys([*project.station_limits, *borne]))
+
+
+def burden_text(project: Project, name: str, amount: Decimal) -> str:
+    limit = project.station_limits.get(name)
+    return show(amount) if limit is None else f"{show(amount)} of at most {show(limit)}"
+
+
 def resources_text(station: Station) -> str:
     # A bare code would read as a count or as a task.
     names = {name: name if len(name) > 2 else f"equipment {name}" for name in station.equipment}
@@ -112,23 +137,30 @@ def task_label(project: Project, line: str, task: str) -> str:
     return task if len(project.lines) == 1 else f"{line}:{task}"
 
 
-def station_sheet(evaluation: Evaluation) -> Datasheet:
+def station_sheet(evaluation: Evaluation, *, with_burdens: bool = True) -> Datasheet:
+    """Load is per operator, against one cycle. Walking and the end are per workpiece, against a cycle for each copy."""
     project, timing = evaluation.project, evaluation.timing
     cycles, mixed = list(evaluation.cycle_times.values()), any(len(line.models) > 1 for line in project.lines)
+    copied, walked = evaluation.figures.duplicated > 0, evaluation.figures.walking > 0
+    burdens = burden_names(project) if with_burdens else []
     rows = []
     for station in evaluation.stations:
-        cycle, load = cycles[station.workplaces[0].line], timing.load(station)
+        cycle, load = float(cycles[station.workplaces[0].line]), timing.load_per_operator(station)
         rows.append(
             (
                 station.name,
                 station.position,
                 station_place(project, station),
-                station.kind,
-                round(load * float(cycle), 4),
-                round(timing.finish(station) * float(cycle), 4),
-                float(cycle),
+                station_kind(timing, station),
+                station.copies if copied else None,
+                round(load * cycle, 4),
+                round(timing.walking_ticks[station.number] / timing.clock.cycle * cycle, 4) if walked else None,
+                round(timing.finish(station) * cycle, 4),
+                round(station.copies * cycle, 4) if copied else None,
+                cycle,
                 percent(load, 1),
-                ", ".join(task_label(project, *job.key) for job in station.jobs),
+                *map(station.burden, burdens),
+                ", ".join(_with_partners(timing, job) for job in station.jobs),
                 resources_text(station),
             )
         )
@@ -137,14 +169,35 @@ def station_sheet(evaluation: Evaluation) -> Datasheet:
         "Position",
         "Workplaces",
         "Kind",
-        with_unit("Load" + ", mean of the mix" * mixed, project),
+        "Copies",
+        with_unit("Load" + " per operator" * copied + ", mean of the mix" * mixed, project),
+        with_unit("Walking", project),
         with_unit("Ends at" + ", slowest" * mixed, project),
+        with_unit("Must end by", project),
         with_unit("Cycle", project),
         "Load (%)",
+        *(_burden_header(project, name) for name in burdens),
         "Tasks",
         "Resources",
     )
     return Datasheet("Stations", headers, rows).without_empty_columns()
+
+
+def _with_partners(timing: Timing, job: Job) -> str:
+    others = listing(timing.station_of(other).name for other in partners(timing, job))
+    return task_label(timing.project, *job.key) + f" (starts with {others})" * bool(others)
+
+
+def _burden_header(project: Project, name: str) -> str:
+    limit = project.station_limits.get(name)
+    return f"{name} ({'no limit' if limit is None else f'limit {show(limit)}'})"
+
+
+def burden_sheet(evaluation: Evaluation) -> Datasheet:
+    """Has no rows if the project has no burdens."""
+    project, names = evaluation.project, burden_names(evaluation.project)
+    rows = [(station.name, *map(station.burden, names)) for station in evaluation.stations if names]
+    return Datasheet("Burdens", ("Station", *(_burden_header(project, name) for name in names)), rows)
 
 
 def starts_and_ends(evaluation: Evaluation) -> dict[TaskKey, tuple[float, float]]:
@@ -158,9 +211,11 @@ def starts_and_ends(evaluation: Evaluation) -> dict[TaskKey, tuple[float, float]
 
 def assignment_sheet(evaluation: Evaluation) -> Datasheet:
     """In the order of work."""
-    times, rows = starts_and_ends(evaluation), []
-    for key, job in evaluation.timing.jobs.items():
-        a = job.assignment
+    timing, times, rows = evaluation.timing, starts_and_ends(evaluation), []
+    walk = float(evaluation.project.walking_time)
+    slots = timing.timeline() if walk else {}
+    for key, job in timing.jobs.items():
+        a, station = job.assignment, timing.station_of(job)
         rows.append(
             (
                 *key,
@@ -172,11 +227,16 @@ def assignment_sheet(evaluation: Evaluation) -> Datasheet:
                 a.equipment,
                 "yes" if a.assistant else None,
                 *times[key],
-                evaluation.timing.station_of(job).own_name,
+                station.copies if evaluation.figures.duplicated else None,
+                walk if walk and slots[key].walk else None,
+                walk if walk and slots[key].walk_back else None,
+                list_text(other.task.id for other in partners(timing, job)),
+                station.own_name,
             )
         )
     headers = ("Line", "Task", "Name", "Station", "Position", "Leg", "Side", "Equipment", "Assistant", "Start", "End")
-    return Datasheet("Assignments", (*headers, "Station name"), rows).without_empty_columns()
+    manning = ("Copies", "Walk before", "Walk back", "Starts with")
+    return Datasheet("Assignments", (*headers, *manning, "Station name"), rows).without_empty_columns()
 
 
 def task_sheet(project: Project) -> Datasheet:

@@ -20,7 +20,7 @@ from planner.model.errors import counted, listing
 from planner.model.evaluation import Evaluation
 from planner.model.layout import LAYOUT_NAMES
 from planner.model.numbers import show
-from planner.model.project import Objective, replace
+from planner.model.project import Line, Objective, replace
 from planner.report.contents import Contents
 from planner.report.pages import Pages, Paper
 from planner.report.summary import key_figures
@@ -70,7 +70,8 @@ def write_report(paper: Paper, contents: Contents) -> None:
         pages.heading(name, 22)
         _summary(pages, contents)
         _charts(pages, evaluation)
-        _table(pages, "Stations", datasheets.station_sheet(evaluation))
+        _table(pages, "Stations", datasheets.station_sheet(evaluation, with_burdens=False))
+        _table(pages, "Burdens", datasheets.burden_sheet(evaluation))
         _assumptions(pages, evaluation)
         _studies(pages, contents)
     if contents.pages != "work sheets":
@@ -96,6 +97,10 @@ def _summary(pages: Pages, contents: Contents) -> None:
         f"{time_text(figures.slack, project)} of slack. "
         f"Smoothness index {time_text(figures.smoothness, project)} (0 is perfectly even)."
     )
+    if project.walking_time:
+        pages.paragraph(f"Walking per cycle, over all operators: {time_text(figures.walking, project)}.")
+    if copied := [f"{own.name} ({own.copies})" for own in evaluation.stations if own.copies > 1]:
+        pages.paragraph(f"Stations with copies, whose operators take the workpieces in turn: {listing(copied, 30)}.")
     if evaluation.violations:
         pages.heading("Violations")
         for violation in evaluation.violations:
@@ -114,6 +119,9 @@ def _charts(pages: Pages, evaluation: Evaluation) -> None:
         pages.chart(Gantt(evaluation, model))
     pages.heading("Load chart" + ": slowest models" * (not few))
     pages.chart(LoadChart(evaluation, SIDE_BY_SIDE if few else SLOWEST, by_value=by_value))
+    for burden in evaluation.project.station_limits:
+        pages.heading(f"Load chart: {burden}")
+        pages.chart(LoadChart(evaluation, burden=burden, by_value=by_value))
 
 
 def _table(pages: Pages, heading: str, sheet: Datasheet) -> None:
@@ -143,7 +151,11 @@ def _assumptions(pages: Pages, evaluation: Evaluation) -> None:
     ]
     notes = [
         f"The goal is {_AIMS[goal.minimise]}" + (f", with at most {listing(limits)}." if limits else "."),
-        "Task times are fixed, and walking time is not counted.",
+        f"Task times are fixed. Each walk between a station's two workplaces takes "
+        f"{time_text(project.walking_time, project)}, and so does the walk back."
+        if project.walking_time
+        else "Task times are fixed, and walking time is not counted.",
+        *(f"No station may have more {name} than {show(limit)}." for name, limit in project.station_limits.items()),
     ]
     for line in project.lines:
         if len(line.models) > 1:
@@ -158,6 +170,7 @@ def _assumptions(pages: Pages, evaluation: Evaluation) -> None:
             )
         notes += [f"Tasks {listing(tasks)} of line {line.id} share a station." for tasks in line.together]
         notes += [f"Tasks {listing(tasks)} of line {line.id} are kept apart." for tasks in line.apart]
+        notes += _manning(line)
         if groups := dict.fromkeys(group for task in line.tasks for group in task.groups):
             notes.append(
                 f"On line {line.id}, tasks of one group ({listing(groups)}) are never done at the same time "
@@ -169,6 +182,17 @@ def _assumptions(pages: Pages, evaluation: Evaluation) -> None:
     warned = datasheets.shortfalls(evaluation)
     for note in notes + [note for note in datasheets.caveats(evaluation) if note not in warned]:
         pages.paragraph(note, bullet=True)
+
+
+def _manning(line: Line) -> list[str]:
+    notes = [f"Tasks {listing(tasks)} of line {line.id} start together." for tasks in line.simultaneous]
+    if line.most_copies > 1:
+        tasks = [task.id for task in line.tasks if line.copies_allowed(task) > 1]
+        where = f" where it has one of the tasks {listing(tasks, 30)}" * (len(tasks) < len(line.tasks))
+        notes.append(f"A station of line {line.id} may have up to {line.most_copies} copies{where}.")
+    if line.operators_per_workplace > 1:
+        notes.append(f"Up to {line.operators_per_workplace} operators may share a workplace of line {line.id}.")
+    return notes
 
 
 def _studies(pages: Pages, contents: Contents) -> None:

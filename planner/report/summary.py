@@ -5,7 +5,16 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from planner.model.change_sheets import change_figures, tasks_moved
-from planner.model.datasheets import Datasheet, Value, of_line, resource_sheet, shortfalls, time_text, with_unit
+from planner.model.datasheets import (
+    Datasheet,
+    Value,
+    burden_names,
+    of_line,
+    resource_sheet,
+    shortfalls,
+    time_text,
+    with_unit,
+)
 from planner.model.evaluation import Evaluation
 from planner.model.layout import LAYOUT_NAMES
 from planner.model.numbers import brief, percent, show
@@ -24,6 +33,10 @@ def _output(evaluation: Evaluation, line: Line) -> int:
     return math.floor(output_per_shift(line.demand, evaluation.pace[line.id], evaluation.project.time_unit))
 
 
+def _most(evaluation: Evaluation, burden: str) -> Decimal:
+    return max((station.burden(burden) for station in evaluation.stations), default=Decimal(0))
+
+
 def key_figures(contents: Contents) -> list[tuple[str, str]]:
     evaluation = contents.evaluation
     project, figures = evaluation.project, evaluation.figures
@@ -39,6 +52,8 @@ def key_figures(contents: Contents) -> list[tuple[str, str]]:
         if line.demand:
             output = f"{_output(evaluation, line)} / {show(line.demand.units)} units"
             tiles.append((f"Line {line.id}: " * (len(project.lines) > 1) + "Output / demand a shift", output))
+    for name, limit in project.station_limits.items():
+        tiles.append((f"Most {name} / limit", f"{show(_most(evaluation, name))} / {show(limit)}"))
     tiles += [] if figures.cost is None else [("Cost", show(figures.cost))]
     return tiles + [("Tasks moved", str(tasks_moved(order))) for order in [contents.change_order] if order]
 
@@ -55,14 +70,19 @@ def summary_sheet(contents: Contents) -> Datasheet:
         ("Draft", "yes" * evaluation.balance.draft),
         *(("Warning", warning) for warning in shortfalls(evaluation)),
         ("Operators", figures.stations),
+        ("Operators in stations with copies", figures.duplicated or None),
         ("Positions", figures.positions),
         *(row for line in project.lines for row in _pace(evaluation, line)),
         ("Efficiency (%)", percent(figures.efficiency, 1)),
+        (with_unit("Walking", project), round(figures.walking, 4) if project.walking_time else None),
         (with_unit("Idle: waiting", project), round(figures.waiting, 4)),
         (with_unit("Idle: slack", project), round(figures.slack, 4)),
         (with_unit("Smoothness index", project), round(figures.smoothness, 4)),
         ("Cost", figures.cost),
     ]
+    for name in burden_names(project):
+        rows.append((f"Most {name} at a station", _most(evaluation, name)))
+        rows.append((f"Limit of {name}", project.station_limits.get(name)))
     if project.resources:
         rows += [
             (f"Cost: {name}", cost) for name, cost in resource_sheet(evaluation).only("Resource", "Cost").rows[:-1]

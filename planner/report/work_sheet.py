@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from planner.charts.bars import load_title, model_ids
-from planner.model.change_order import Kind
-from planner.model.datasheets import resources_text, time_text
+from planner.model.change_order import Kind, StationChange
+from planner.model.datasheets import burden_names, burden_text, partners, resources_text, time_text
 from planner.model.errors import listing
 from planner.model.evaluation import SMALL_BATCHES, Evaluation
 from planner.model.layout import Workplace
-from planner.model.numbers import brief, percent
+from planner.model.numbers import brief, percent, show
 from planner.model.project import Project, TaskKey
 from planner.model.schedule import Slot
 from planner.model.stations import Job, Station
@@ -40,6 +40,7 @@ class Step:
     facts: str
     """The task's id, its workplace, what it is done with, and the plant's own columns."""
     waits: tuple[str, ...]
+    """What the operator must see to besides the task: walks, waits, and starting together with others."""
     key_points: str
     news: str
     """What the change order does to this step."""
@@ -79,7 +80,7 @@ def work_sheets(contents: Contents, date: datetime.date) -> Iterator[WorkSheet]:
     evaluation, order = contents.evaluation, contents.change_order
     changes = {own.station.number: own for own in order.stations if own.changed} if order else {}
     project, timing, models = evaluation.project, evaluation.timing, model_ids(evaluation.project)
-    slowest = {"": timing.timeline()}
+    slowest, burdens = {"": timing.timeline()}, burden_names(project)
     each = {m: timing.timeline({line.id: m for line in project.lines}) for m in models if len(models) <= MODELS_SHOWN}
     for station in evaluation.stations:
         change = changes.get(station.number)
@@ -100,12 +101,13 @@ def work_sheets(contents: Contents, date: datetime.date) -> Iterator[WorkSheet]:
             _place(evaluation, station),
             _figures(evaluation, station),
             [("Equipment and assistant", resources_text(station) or "none listed")]
+            + _manning(project, station, change, burdens)
             + [("No longer done here", f"task {listing(gone)}")] * bool(gone)
             + [("Small batches", SMALL_BATCHES)] * (len(cycles) > 1),
             timelines,
             warnings,
             [
-                _step(evaluation, job, awaited, news.get(job.key, []))
+                _step(evaluation, job, slowest[""][job.key], awaited, news.get(job.key, []))
                 for job, awaited in _awaited(evaluation, station, timelines)
             ],
             _time_columns(evaluation, station),
@@ -126,6 +128,20 @@ def _place(evaluation: Evaluation, station: Station) -> str:
     return " · ".join(part for part in (f"Position {station.position}", places, mates) if part)
 
 
+def _manning(
+    project: Project, station: Station, change: StationChange | None, burdens: list[str]
+) -> list[tuple[str, str]]:
+    found = []
+    if station.copies > 1:
+        found.append(("Copies", f"{station.copies} operators; each takes one workpiece in {station.copies}"))
+    if change and change.before and change.copies_changed:
+        found.append(("New number of operators", f"{station.copies}, and no longer {change.before.copies}"))
+    if burdens:
+        totals = (f"{name} {burden_text(project, name, station.burden(name))}" for name in burdens)
+        found.append(("Burdens", "; ".join(totals)))
+    return found
+
+
 def _figures(evaluation: Evaluation, station: Station) -> list[tuple[str, str]]:
     project = evaluation.project
     lines = [project.lines[line] for line in dict.fromkeys(place.line for place in station.workplaces)]
@@ -133,7 +149,7 @@ def _figures(evaluation: Evaluation, station: Station) -> list[tuple[str, str]]:
     return [
         ("Cycle time", times_text((evaluation.cycle_times[line.id] for line in lines), project)),
         *[("Takt time", times_text(takts, project))] * bool(takts),
-        (load_title(project), f"{percent(evaluation.timing.load(station))} %"),
+        (load_title(project), f"{percent(evaluation.timing.load_per_operator(station))} %"),
     ]
 
 
@@ -152,20 +168,27 @@ def _awaited(evaluation: Evaluation, station: Station, timelines: Timelines) -> 
         yield job, list(latest.values())
 
 
-def _step(evaluation: Evaluation, job: Job, awaited: list[Job], news: list[str]) -> Step:
+def _step(evaluation: Evaluation, job: Job, slot: Slot, awaited: list[Job], news: list[str]) -> Step:
     project, timing, task, a = evaluation.project, evaluation.timing, job.task, job.assignment
     facts = [f"Task {task.id}"] * bool(task.name)
     facts += [_workplace(project, job.workplace)] * (len(timing.station_of(job).workplaces) > 1)
     facts += [f"equipment: {a.equipment}"] * bool(a.equipment) + ["with the assistant"] * a.assistant
+    facts += [f"{name}: {show(amount)}" for name, amount in task.burdens.items()]
     facts += [f"{header}: {text}" for header, text in task.extras.items()]
     times = timing.model_times(job)
     if len(model_ids(project)) > MODELS_SHOWN and len(set(times.values())) > 1:
         facts.append(", ".join(f"{model}: {time_text(time, project)}" for model, time in times.items()))
-    waits = tuple(
+    walk = time_text(project.walking_time, project)
+    waits = [f"Walk to {_workplace(project, job.workplace)} ({walk})"] if slot.walk else []
+    waits += [
         f"First wait for {timing.station_of(other).name} to finish task {other.task.id} {other.task.name}".strip()
         for other in awaited
-    )
-    return Step(task.name or f"Task {task.id}", " · ".join(facts), waits, task.key_points, ", ".join(news))
+    ]
+    if others := [f"{timing.station_of(other).name} (task {other.task.id})" for other in partners(timing, job)]:
+        waits.append(f"Start together with {listing(others)}")
+    if slot.walk_back:
+        waits.append(f"Then walk back to {_workplace(project, timing.station_of(job).jobs[0].workplace)} ({walk})")
+    return Step(task.name or f"Task {task.id}", " · ".join(facts), tuple(waits), task.key_points, ", ".join(news))
 
 
 def _time_columns(evaluation: Evaluation, station: Station) -> list[Column]:

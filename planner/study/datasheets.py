@@ -48,8 +48,16 @@ def sweep_sheet(sweep: Sweep) -> Datasheet:
     return Datasheet("Sweep", headers, rows).without_empty_columns()
 
 
+def _walking_share(option: Option) -> float:
+    """Of all the operators' time."""
+    found = [result.evaluation for result in option.results if result.evaluation]
+    cycles = sum(sum(own.timing.walking_ticks.values()) / own.timing.clock.cycle for own in found)
+    return cycles / max(1, sum(own.figures.stations for own in found))
+
+
 def comparison_sheet(options: Sequence[Option]) -> Datasheet:
     rows: list[tuple[Value, ...]] = []
+    walked = any(map(_walking_share, options))
     for option in options:
         fields = option.to_dict()
         gain = None if option is options[0] else saving(option, options[0])
@@ -62,7 +70,8 @@ def comparison_sheet(options: Sequence[Option]) -> Datasheet:
         )
         evaluation = option.results[0].evaluation
         cycle = option.objective if evaluation and evaluation.project.goal.minimise == "cycle_time" else None
-        rows.append((option.label, cycle, *figures, option.status, gain and round(gain[0], 1), proof))
+        walking = percent(_walking_share(option), 1) if solved and walked else None
+        rows.append((option.label, cycle, *figures, walking, option.status, gain and round(gain[0], 1), proof))
     headers = (
         "Arrangement",
         "Cycle time",
@@ -70,6 +79,7 @@ def comparison_sheet(options: Sequence[Option]) -> Datasheet:
         "Positions",
         "Efficiency (%)",
         "Cost",
+        "Walking (%)",
         "Status",
         "Saving (%)",
         "Saving is",

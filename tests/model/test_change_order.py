@@ -107,3 +107,25 @@ def test_figures_are_compared_with_signs():
 def test_a_new_pin_does_not_make_the_past_invalid():
     pinned = line(10, task("a", 4), task("b", 4, pin=Pin(2)), apart=(("a", "b"),))
     assert as_it_ran(project(pinned, previous_balance=balance("I a 1 1", "I b 1 1"))).valid
+
+
+def test_a_change_of_copies_is_a_change_and_brings_equipment_and_assistants():
+    way = Alternative(Decimal(25), "press", assistant=True)
+    own, plan = project(line(10, task("a", None, alternatives=(way,)), max_copies=3)), balance("I a 1 1")
+    plan = replace(plan, assignments=(replace(plan.assignments[0], equipment="press", assistant=True),))
+    order = order_of(own, plan, own, plan.with_copies({1: 3}))
+    assert order.changed
+    assert [row[1:] for row in change_sheet(order).rows] == [
+        ("Copies added", None, None, "had 1 operator; now has 3"),
+        ("Equipment in", None, "2 × press", "new to the line"),
+        ("Assistant in", None, "2 × assistant", "new to the line"),
+    ]
+    assert change_figures(order).rows[0] == ("Operators", 1, 3, 2)
+    assert words(order_of(own, plan.with_copies({1: 3}), own, plan))[0][1] == "Copies removed"
+
+
+def test_the_previous_balance_walked_too():
+    was = balance("I a 1 1 front inside", "I b 1 1 back inside")
+    own = project(line(20, task("a", 4), task("b", 4)), layout="u", walking_time=Decimal(2), previous_balance=was)
+    order = change_order(as_it_ran(own), evaluate(own, balance("I a 1 1 front inside", "I b 1 1 front inside")))
+    assert ("Walking per cycle", 4, 0, -4) in change_figures(order).rows

@@ -70,7 +70,7 @@ class LoadChart(BalanceChart):
             self._axes = {c: line.id for line, c in zip(self.project.lines[::-1], self.cycles[::-1], strict=True)}
         else:
             limit = self.project.station_limits.get(burden)
-            unit = limit or max((station.burden(burden) for station in stations), default=0) or Decimal(1)
+            unit = limit or max((station.burden(burden) for station in stations), default=None) or Decimal(1)
             self._stacks = [[_burden_stack(station, burden, unit)] for station in stations]
             self._limit = None if limit is None else float(limit / unit)
             self._axes = {float(unit): burden}

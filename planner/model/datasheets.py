@@ -143,7 +143,7 @@ def station_sheet(evaluation: Evaluation, *, with_burdens: bool = True) -> Datas
     cycles, mixed = list(evaluation.cycle_times.values()), any(len(line.models) > 1 for line in project.lines)
     copied, walked = evaluation.figures.duplicated > 0, evaluation.figures.walking > 0
     burdens = burden_names(project) if with_burdens else []
-    rows = []
+    rows: list[tuple[Value, ...]] = []
     for station in evaluation.stations:
         cycle, load = float(cycles[station.workplaces[0].line]), timing.load_per_operator(station)
         rows.append(
@@ -196,7 +196,9 @@ def _burden_header(project: Project, name: str) -> str:
 def burden_sheet(evaluation: Evaluation) -> Datasheet:
     """Has no rows if the project has no burdens."""
     project, names = evaluation.project, burden_names(evaluation.project)
-    rows = [(station.name, *map(station.burden, names)) for station in evaluation.stations if names]
+    rows: list[tuple[Value, ...]] = [
+        (station.name, *map(station.burden, names)) for station in evaluation.stations if names
+    ]
     return Datasheet("Burdens", ("Station", *(_burden_header(project, name) for name in names)), rows)
 
 

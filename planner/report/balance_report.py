@@ -70,8 +70,7 @@ def write_report(paper: Paper, contents: Contents) -> None:
         pages.heading(name, 22)
         _summary(pages, contents)
         _charts(pages, evaluation)
-        _table(pages, "Stations", datasheets.station_sheet(evaluation, with_burdens=False))
-        _table(pages, "Burdens", datasheets.burden_sheet(evaluation))
+        _stations(pages, evaluation)
         _assumptions(pages, evaluation)
         _studies(pages, contents)
     if contents.pages != "work sheets":
@@ -122,6 +121,18 @@ def _charts(pages: Pages, evaluation: Evaluation) -> None:
     for burden in evaluation.project.station_limits:
         pages.heading(f"Load chart: {burden}")
         pages.chart(LoadChart(evaluation, burden=burden, by_value=by_value))
+
+
+def _stations(pages: Pages, evaluation: Evaluation) -> None:
+    sheet = datasheets.station_sheet(evaluation, with_burdens=False)
+    if evaluation.figures.duplicated or evaluation.figures.walking:
+        # One table with their columns too would be wider than the page.
+        words = ("Position", "Workplaces", "Kind", "Tasks", "Resources")
+        _table(pages, "Stations", sheet.only("Station", "Copies", *words))
+        _table(pages, "Loads", sheet.only(*(header for header in sheet.headers if header not in words)))
+    else:
+        _table(pages, "Stations", sheet)
+    _table(pages, "Burdens", datasheets.burden_sheet(evaluation))
 
 
 def _table(pages: Pages, heading: str, sheet: Datasheet) -> None:
@@ -188,7 +199,9 @@ def _manning(line: Line) -> list[str]:
     notes = [f"Tasks {listing(tasks)} of line {line.id} start together." for tasks in line.simultaneous]
     if line.most_copies > 1:
         tasks = [task.id for task in line.tasks if line.copies_allowed(task) > 1]
-        where = f" where it has one of the tasks {listing(tasks, 30)}" * (len(tasks) < len(line.tasks))
+        where = f" where it has {'task' if len(tasks) == 1 else 'one of the tasks'} {listing(tasks, 30)}" * (
+            len(tasks) < len(line.tasks)
+        )
         notes.append(f"A station of line {line.id} may have up to {line.most_copies} copies{where}.")
     if line.operators_per_workplace > 1:
         notes.append(f"Up to {line.operators_per_workplace} operators may share a workplace of line {line.id}.")

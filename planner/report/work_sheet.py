@@ -133,7 +133,7 @@ def _manning(
 ) -> list[tuple[str, str]]:
     found = []
     if station.copies > 1:
-        found.append(("Copies", f"{station.copies} operators; each takes one workpiece in {station.copies}"))
+        found.append(("Copies", f"{station.copies} operators take workpieces in turn"))
     if change and change.before and change.copies_changed:
         found.append(("New number of operators", f"{station.copies}, and no longer {change.before.copies}"))
     if burdens:
@@ -179,7 +179,7 @@ def _step(evaluation: Evaluation, job: Job, slot: Slot, awaited: list[Job], news
     if len(model_ids(project)) > MODELS_SHOWN and len(set(times.values())) > 1:
         facts.append(", ".join(f"{model}: {time_text(time, project)}" for model, time in times.items()))
     walk = time_text(project.walking_time, project)
-    waits = [f"Walk to {_workplace(project, job.workplace)} ({walk})"] if slot.walk else []
+    waits = [f"First walk to {_workplace(project, job.workplace)} ({walk})"] if slot.walk else []
     waits += [
         f"First wait for {timing.station_of(other).name} to finish task {other.task.id} {other.task.name}".strip()
         for other in awaited
@@ -187,7 +187,9 @@ def _step(evaluation: Evaluation, job: Job, slot: Slot, awaited: list[Job], news
     if others := [f"{timing.station_of(other).name} (task {other.task.id})" for other in partners(timing, job)]:
         waits.append(f"Start together with {listing(others)}")
     if slot.walk_back:
-        waits.append(f"Then walk back to {_workplace(project, timing.station_of(job).jobs[0].workplace)} ({walk})")
+        waits.append(
+            f"Afterwards walk back to {_workplace(project, timing.station_of(job).jobs[0].workplace)} ({walk})"
+        )
     return Step(task.name or f"Task {task.id}", " · ".join(facts), tuple(waits), task.key_points, ", ".join(news))
 
 

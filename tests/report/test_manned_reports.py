@@ -75,7 +75,7 @@ def test_the_summary_counts_every_copy():
 def test_a_comparison_shows_which_layout_walks():
     walked = crossover()
     apart = evaluate(walked.project.with_layout("straight"), balance("I a 1 1", "I b 1 1", "I c 2 2"))
-    sheet = comparison_sheet([Option(own.project.layout, False, (Result(own, None),)) for own in (apart, walked)])
+    sheet = comparison_sheet([Option(own.project.layout, (Result(own, None),)) for own in (apart, walked)])
     assert sheet.only("Walking (%)").rows == [(0,), (5,)]
 
 
@@ -92,8 +92,11 @@ def test_an_export_is_known_as_ours_and_may_be_replaced(tmp_path, example, name,
     ("example", "wanted"),
     [
         (sewing, ["5 Operators", "9 / 10", "Load chart: strain", "strain (limit 10)", "up to 5 copies"]),
-        (sewing, ["each takes one workpiece in 3", "Cycle time 3 × 60 = 180 s", "strain 9 of at most 10"]),
-        (crossover, ["over all operators: 10 s", "Walk to back leg (5 s)", "Then walk back to front leg (5 s)"]),
+        (sewing, ["3 operators take workpieces in turn", "Cycle time 3 × 60 = 180 s", "strain 9 of at most 10"]),
+        (
+            crossover,
+            ["over all operators: 10 s", "First walk to back leg (5 s)", "Afterwards walk back to front leg (5 s)"],
+        ),
         (lifting, ["Start together with S3 (task hold)", "up and hold of line I start together", "Up to 3 operators"]),
     ],
 )

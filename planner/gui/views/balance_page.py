@@ -13,6 +13,7 @@ from planner.gui.views.balance_view import BalanceView
 from planner.gui.views.tray import Tray
 from planner.gui.widgets import Choice, Panel, column, label, row, tip, tool
 from planner.gui.workspace import Workspace
+from planner.model.datasheets import burden_names
 from planner.model.evaluation import Evaluation
 from planner.model.project import Project
 
@@ -23,6 +24,8 @@ class BarOptions(QObject):
     changed = Signal()
     model = SLOWEST
     by_value = False
+    burden: str | None = None
+    """What the load chart stacks instead of time."""
 
     def choose(self, **options: object) -> None:
         for name, value in options.items():
@@ -45,6 +48,7 @@ class BalancePage(Panel):
         options: BarOptions | None = None,
         *,
         stations_are_rows: bool = False,
+        offers_burdens: bool = False,
     ) -> None:
         super().__init__(workspace.document.changed)
         self._document, self._make_chart, self._options = workspace.document, make_chart, options
@@ -52,12 +56,15 @@ class BalancePage(Panel):
         self.view = BalanceView(workspace, actions.all, stations_are_rows=stations_are_rows)
         self.tray, self._caption = Tray(workspace, self.view), label()
         self.model = Choice({}, lambda model: options.choose(model=model) if options else None, "Models")
+        self._offers_burdens = offers_burdens
+        self.burden = Choice({}, lambda burden: options.choose(burden=burden) if options else None)
+        self.burden.setToolTip(tip("What the bars show: time against the cycle, or a burden against its limit."))
         self.by_value = QCheckBox("Value colours")
         self.by_value.setToolTip(tip(TERMS["Value class"]))
         holder = QWidget()
         holder.setLayout(row(self.tray))
         zooms = [tool(item, text=False) for item in self.view.view_actions]
-        tools = row(self._caption, holder, self.by_value, self.model, *zooms, margin=2, stretch=1)
+        tools = row(self._caption, holder, self.by_value, self.burden, self.model, *zooms, margin=2, stretch=1)
         tools.addStrut(self.tray.height())
         self.setLayout(column(tools, self.view, stretch=1))
         self.setFocusProxy(self.view)
@@ -75,7 +82,13 @@ class BalancePage(Panel):
         document, view, options = self._document, self.view, self._options
         project, evaluation = document.project, document.evaluation
         self.model.offer(model_choices(project))
+        burdens = burden_names(project) if self._offers_burdens else []
+        burden = options.burden if options and options.burden in burdens else None
+        self.burden.offer({None: "Time", **{name: name for name in burdens}})
+        self.burden.show_value(burden)
+        self.burden.setVisible(bool(burdens))
         self.model.setVisible(options is not None and bool(model_ids(project)))
+        self.model.setEnabled(burden is None)
         self.by_value.setVisible(options is not None and (options.by_value or any(t.value for _, t in project.tasks())))
         if options:
             self.model.show_value(options.model)

@@ -14,6 +14,7 @@ from planner.gui.views.moves_view import MovesView
 from planner.gui.views.scenarios_view import ScenariosView
 from planner.gui.views.what_if import WhatIf
 from planner.gui.workspace import Workspace
+from planner.model.datasheets import burden_names
 from planner.model.evaluation import Evaluation
 
 
@@ -31,7 +32,9 @@ class Results:
             workspace, actions, lambda now: self.gantt_of(now, editable=True), options, stations_are_rows=True
         )
         self.floor = BalancePage(workspace, actions, FloorPlan)
-        self.loads = BalancePage(workspace, actions, lambda now: self.loads_of(now, editable=True), options)
+        self.loads = BalancePage(
+            workspace, actions, lambda now: self.loads_of(now, editable=True), options, offers_burdens=True
+        )
         self.changes, self.moves, self.what_if = ChangesView(workspace), MovesView(workspace), WhatIf(workspace)
         self.layouts, self.methods = LayoutComparison(workspace), MethodComparison(workspace)
         self.scenarios = ScenariosView(workspace)
@@ -50,4 +53,6 @@ class Results:
         return Gantt(now, self._options.model, by_value=self._options.by_value, editable=editable)
 
     def loads_of(self, now: Evaluation, *, editable: bool = False) -> Chart:
-        return LoadChart(now, self._options.model, by_value=self._options.by_value, editable=editable)
+        options = self._options
+        burden = options.burden if options.burden in burden_names(now.project) else None
+        return LoadChart(now, options.model, burden=burden, by_value=options.by_value, editable=editable)

@@ -146,7 +146,7 @@ class Document(QObject):
         validate(replace(project, previous_lines=()))
         state = replace_state(self.state, project=running.with_baseline(project))
         if effect != "cosmetic" and running.is_running(project):
-            state = State(running.with_ways_in_force(state.project), state.origin)
+            state = State(running.with_starts_gathered(running.with_ways_in_force(state.project)), state.origin)
         elif effect != "cosmetic":
             state = replace_state(state, result=None, outdated=state.outdated or effect == "outdates")
         self.history.push(label, state, gesture)
@@ -163,10 +163,13 @@ class Document(QObject):
         if self.running:
             self.edit("Go back to a draft", running.as_draft(self.project), "keeps_balance")
 
-    def arrange(self, label: str, balance: Balance) -> None:
-        """A change of the balance by hand."""
-        if balance != self.project.balance:
-            self.history.push(label, State(replace(self.project, balance=balance), "hand", result=self.state.result))
+    def arrange(self, label: str, balance: Balance, allowing: Project | None = None) -> None:
+        """A change of the balance by hand. `allowing` is the project with the rule eased that stood in its way."""
+        project = replace(allowing or self.project, balance=balance)
+        if project != self.project:
+            # What was proved under the stricter rule no longer holds.
+            result = self.state.result if project.lines == self.project.lines else None
+            self.history.push(label, State(project, "hand", result=result))
             self._announce()
 
     def fitted(self, balance: Balance) -> Balance:

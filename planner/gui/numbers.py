@@ -30,5 +30,12 @@ def read_count(text: str) -> int | None:
     return int(number)
 
 
+def read_up_to(text: str, most: int) -> int | None:
+    count = read_count(text)
+    if count is not None and not 1 <= count <= most:
+        raise InputError(f"{count} is not from 1 to {most}")
+    return count
+
+
 def number_text(number: Decimal | float | None) -> str:
     return "" if number is None else number_style().write(number)

@@ -3,21 +3,20 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
-from fractions import Fraction
 from functools import partial
 
 from planner.gui.balancer import LONGER
 from planner.gui.editor.task_actions import TaskActions
 from planner.gui.proposer import AFRESH, MEND
 from planner.gui.refusals import Remedies
+from planner.gui.remedies import copies_for_a_shorter_cycle, cures_for_long_tasks, remedies_for
 from planner.gui.widgets import sentence
 from planner.gui.workspace import Workspace
 from planner.model import edits
+from planner.model.cures import cycles_needed
 from planner.model.datasheets import caveats
 from planner.model.evaluation import Evaluation
-from planner.model.numbers import round_up, show
 from planner.model.project import TaskKey
-from planner.model.readiness import overlong_tasks
 from planner.model.takt import shortfall, takt_of
 
 
@@ -35,30 +34,33 @@ def problems_of(workspace: Workspace, actions: TaskActions) -> Iterator[Problem]
     state, evaluation = document.state, document.evaluation
     for refusal in reversed(list(workspace.refusals)):
         yield Problem(refusal.message, True, refusal.go_there, refusal.remedies)
-    if balancer.obstacle:
-        yield _obstacle(workspace, actions)
-    if state.result and state.result.reason:
-        yield Problem(sentence(state.result.verdict), True)
+    yield from _unsolvable(workspace, actions)
     if evaluation and not state.outdated:
         yield from _broken_rules(workspace, evaluation)
         yield from _caveats(workspace, evaluation)
+        if not document.running and (copies := copies_for_a_shorter_cycle(workspace, evaluation)):
+            text = "The longest task sets the cycle time. Operators side by side, in copies of a station, can share it."
+            yield Problem(text, False, None, copies)
     elif state.project.task_count and not (balancer.pending or balancer.obstacle or state.result):
         text = "The project has changed since it was balanced." if evaluation else "The project has no balance yet."
         yield Problem(text, False, None, {"Balance": balancer.balance})
 
 
-def _obstacle(workspace: Workspace, actions: TaskActions) -> Problem:
-    project, text = workspace.document.project, sentence(workspace.balancer.obstacle)
-    overlong = overlong_tasks(project)
-    if not overlong:
-        return Problem(text, True)
-    key, time = next(iter(overlong.items()))
-    cycle = round_up(Fraction(time))
-    remedies = {
-        f"Raise the cycle time to {show(cycle)}": partial(_set_cycle, workspace, key.line, cycle),
-        "Split the task…": partial(actions.split_task, key),
-    }
-    return Problem(text, True, partial(workspace.selection.select, tuple(overlong), reveal=True), remedies)
+def _unsolvable(workspace: Workspace, actions: TaskActions) -> Iterator[Problem]:
+    """A task that is too long for its own copies might still fit in another's, so only a search can tell."""
+    document, balancer = workspace.document, workspace.balancer
+    project, result = document.project, document.state.result
+    failed = result is not None and result.evaluation is None and not balancer.pending
+    long = tuple(cycles_needed(project)) if balancer.obstacle or failed else ()
+    go_there = partial(workspace.selection.select, long, reveal=True) if long else None
+    if balancer.obstacle:
+        yield Problem(sentence(balancer.obstacle), True, go_there, cures_for_long_tasks(workspace, actions))
+    elif long:
+        others = f", and so {'is' if len(long) == 2 else 'are'} {len(long) - 1} more" * (len(long) > 1)
+        text = f"{project.title(long[0])} is longer than the cycles that its station may have{others}."
+        yield Problem(text, True, go_there, cures_for_long_tasks(workspace, actions))
+    if result and result.reason:
+        yield Problem(sentence(result.verdict), True)
 
 
 def _broken_rules(workspace: Workspace, evaluation: Evaluation) -> Iterator[Problem]:
@@ -70,7 +72,8 @@ def _broken_rules(workspace: Workspace, evaluation: Evaluation) -> Iterator[Prob
     for violation in evaluation.violations:
         station = violation.stations[0] if violation.rule == "cycle_time" and violation.stations else None
         go_there = partial(_show_in_gantt, workspace, violation.tasks, station)
-        yield Problem(violation.message, True, go_there if violation.tasks else None, remedies)
+        own = remedies_for(workspace, evaluation, violation)
+        yield Problem(violation.message, True, go_there if violation.tasks else None, {**own, **remedies})
 
 
 def _show_in_gantt(workspace: Workspace, tasks: tuple[TaskKey, ...], station: int | None) -> None:

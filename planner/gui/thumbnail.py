@@ -34,9 +34,9 @@ class Thumbnail(QWidget):
                 return
             paint_layout(painter, frame.adjusted(2, 8, -96, -8), table_of(evaluation.project), theme)
             for column, station in enumerate(evaluation.stations):
-                load = 0.0
+                load, available = 0.0, evaluation.timing.clock.cycle * station.copies
                 for job in station.jobs:
-                    below, load = load, load + evaluation.timing.mean_ticks(job) / evaluation.timing.clock.cycle
+                    below, load = load, load + evaluation.timing.mean_ticks(job) / available
                     box = canvas.rect(column + 0.08, -load, column + 0.92, -below)
                     canvas.boxes([box], line_colour(job.workplace.line), theme.paper)
             canvas.line(plot.left(), plot.top(), plot.right(), plot.top(), theme.bad, 1.5)

@@ -8,6 +8,7 @@ from planner.model.errors import InputError
 from planner.model.joining import free_line_id
 from planner.model.precedence import find_loop, in_work_order, predecessors_of, reachable, spell_loop
 from planner.model.project import Assignment, Balance, Line, Model, Pin, Project, Task, TaskKey, Time, line_id, replace
+from planner.model.simultaneous import simultaneous_fault
 from planner.model.takt import follows_takt, takt_time
 
 DEFAULT_TIME = Decimal(1)
@@ -17,9 +18,16 @@ def blank_project() -> Project:
     return Project("straight", (Line(line_id(0), (), Decimal(60)),), time_unit="s")
 
 
+def without_idle_copies(balance: Balance) -> Balance:
+    """A station that has lost its last task keeps its name, which belongs to the place, but not its copies."""
+    duplicated = {setup.station for setup in balance.stations if setup.copies > 1}
+    idle = duplicated and duplicated - {a.station for a in balance.assignments}
+    return balance.with_copies(dict.fromkeys(idle, 1)) if idle else balance
+
+
 def _with_balances(project: Project, change: Callable[[Balance], Balance]) -> Project:
     def changed(balance: Balance | None) -> Balance | None:
-        new = balance and change(balance)
+        new = balance and without_idle_copies(change(balance))
         return new if new and new.assignments else None
 
     previous = changed(project.previous_balance)
@@ -193,13 +201,24 @@ def delete_tasks(project: Project, line_name: str, doomed: Collection[str], *, k
     return after
 
 
+def _linked(line: Line, first: str, second: str) -> tuple[Task, ...]:
+    return tuple(replace(t, predecessors=(*t.predecessors, first)) if t.id == second else t for t in line.tasks)
+
+
 def loop_if_linked(line: Line, first: str, second: str) -> list[str] | None:
-    return find_loop([replace(t, predecessors=(*t.predecessors, first)) if t.id == second else t for t in line.tasks])
+    return find_loop(_linked(line, first, second))
+
+
+def clash_if_linked(line: Line, first: str, second: str) -> str | None:
+    """Why tasks that start together no longer could."""
+    return simultaneous_fault(replace(line, tasks=_linked(line, first, second))) if line.simultaneous else None
 
 
 def link(project: Project, line_name: str, first: str, second: str) -> Project:
     if loop := loop_if_linked(project.line(line_name), first, second):
         raise InputError(f"that link would close a loop: {spell_loop(loop)}")
+    if clash := clash_if_linked(project.line(line_name), first, second):
+        raise InputError(f"with that link, {clash}")
     return change_tasks(
         project,
         {TaskKey(line_name, second)},

@@ -1,20 +1,23 @@
 """Changes to a balance by hand. They do as they are told: the checker says what is wrong with the outcome."""
 
 import heapq
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
+from planner.model.edits import without_idle_copies
 from planner.model.evaluation import Evaluation, evaluate
 from planner.model.layout import Workplace, flow_order, table_of
 from planner.model.project import Alternative, Assignment, Balance, Task, TaskKey, replace
+from planner.model.simultaneous import gathered
 from planner.model.stations import Station
 from planner.model.violations import Violation
 
 
 @dataclass(frozen=True)
 class Vacancy:
-    """A workplace with no operator."""
+    """A workplace with room for another operator."""
 
     position: int
     workplace: Workplace
@@ -26,17 +29,58 @@ def new_violations(before: Evaluation, after: Evaluation) -> list[Violation]:
     known = {violation.message for violation in before.violations}
     overruns = {v.stations: v.amount for v in before.violations if v.rule == "cycle_time"}
     eased = [v for v in after.violations if v.rule == "cycle_time" and v.amount <= overruns.get(v.stations, -1)]
+    eased += [v for v in after.violations if v.rule == "station_limit" and _no_more_burdened(before, after, v)]
     return [v for v in after.violations if v.message not in known and v not in eased]
 
 
-def _best(now: Evaluation, balances: Iterable[Balance]) -> Evaluation:
+def _no_more_burdened(before: Evaluation, after: Evaluation, violation: Violation) -> bool:
+    old, new = before.timing.by_number.get(violation.stations[0]), after.timing.by_number[violation.stations[0]]
+    limits = after.project.station_limits
+    return old is not None and all(new.burden(name) <= max(most, old.burden(name)) for name, most in limits.items())
+
+
+def best_of(now: Evaluation, outcomes: Iterable[Evaluation]) -> Evaluation:
     """The first that breaks no more rules, or else the one that breaks the fewest."""
     tried = []
-    for balance in balances:
-        tried.append(evaluate(now.project, balance))
-        if not new_violations(now, tried[-1]):
-            return tried[-1]
+    for after in outcomes:
+        if not new_violations(now, after):
+            return after
+        tried.append(after)
     return min(tried, key=lambda e: (len(e.violations), sum(v.amount for v in e.violations)), default=now)
+
+
+def _settled(now: Evaluation, balance: Balance) -> Evaluation:
+    """After tasks have moved: simultaneous ones are side by side, and copies go when their reason has left."""
+    balance = without_idle_copies(replace(balance, assignments=gathered(now.project, balance.assignments)))
+    after, fewer = evaluate(now.project, balance), {}
+    for station in after.stations:
+        old = now.timing.by_number.get(station.number)
+        if old and station.copies > 1 and copies_allowed(after, station) < station.copies <= copies_allowed(now, old):
+            fewer[station.number] = copies_allowed(after, station)
+    return evaluate(now.project, balance.with_copies(fewer)) if fewer else after
+
+
+def copies_allowed(now: Evaluation, station: Station) -> int:
+    lines = now.project.lines
+    return max(lines[job.workplace.line].copies_allowed(job.task) for job in now.timing.crew_of(station).jobs)
+
+
+def copies_needed(now: Evaluation, station: Station) -> int:
+    """The fewest with which its whole crew ends in time."""
+    finish = max(now.timing.latest[member.number][0] for member in now.timing.crew_of(station).stations)
+    return max(1, -(-finish // now.timing.clock.cycle))
+
+
+def with_copies_to_fit(now: Evaluation, numbers: Collection[int]) -> Evaluation:
+    """These stations' crews get the copies that they need, as far as they are allowed."""
+    copies = {
+        member.number: min(copies_needed(now, station), copies_allowed(now, station))
+        for station in now.stations
+        if station.number in numbers
+        for member in now.timing.crew_of(station).stations
+    }
+    balance = now.balance.with_copies(copies)
+    return now if balance == now.balance else evaluate(now.project, balance)
 
 
 def line_and_task(now: Evaluation, key: TaskKey) -> tuple[int, Task]:
@@ -74,26 +118,66 @@ def out_of_order(now: Evaluation, key: TaskKey, position: int, place: Workplace)
     return None
 
 
-def move_task(now: Evaluation, key: TaskKey, station: Station, turn: int | None = None) -> Evaluation:
-    """Give the task to the station, after so many of its other tasks; by default wherever it does least harm."""
+def move_task(
+    now: Evaluation, key: TaskKey, station: Station, turn: int | None = None, *, closing: Collection[int] = ()
+) -> Evaluation:
+    """Give the task to the station, after so many of its other tasks; by default wherever it does least harm.
+
+    Tasks that start together with it come along, to any station but those that are `closing`.
+    """
+    places = workplaces_at(now, line_and_task(now, key)[0], station)
+    return best_of(now, (with_partners(after, key, closing) for after in _moves(now, key, station, places, turn)))
+
+
+def _moves(
+    now: Evaluation, key: TaskKey, station: Station, places: Iterable[Workplace], turn: int | None = None
+) -> Iterator[Evaluation]:
     others = [job for job in station.jobs if job.key != key]
-    line, task = line_and_task(now, key)
+    task, line = line_and_task(now, key)[1], now.project.line(key.line)
     own = [(index, job.task) for index, job in enumerate(others) if job.key.line == key.line]
     earliest = max((index + 1 for index, other in own if other.id in task.predecessors), default=0)
     latest = min((index for index, other in own if task.id in other.predecessors), default=len(others))
-    turns = [turn] if turn is not None else dict.fromkeys([latest, earliest] if station.mates else [latest])
-    return _best(
-        now,
-        (
-            _inserted(
-                now,
-                _assigned(now, key, station.number, station.position, place),
-                others[at].key if at < len(others) else None,
-            )
-            for place in workplaces_at(now, line, station)
-            for at in turns
-        ),
-    )
+    turns = [latest, earliest] if station.mates else [latest]
+    # In a crew that shares a workplace the waits are dense, and often only a turn in between avoids them.
+    if station.mates and line.operators_per_workplace > 1 and station.position == natural_position(now, key):
+        turns += range(earliest + 1, latest)
+    for place in places:
+        moved = _assigned(now, key, station.number, station.position, place)
+        for at in dict.fromkeys(turns) if turn is None else [turn]:
+            yield _settled(now, _inserted(now, moved, others[at].key if at < len(others) else None))
+
+
+def with_partners(now: Evaluation, key: TaskKey, closing: Collection[int] = ()) -> Evaluation:
+    """Bring the tasks that start together with this one to its workpiece, each to an operator of its own."""
+    job = now.timing.jobs[key]
+    busy = {job.assignment.station, *closing}
+    partners = [
+        own for task in job.simultaneous if (own := now.timing.jobs.get(TaskKey(key.line, task))) and own != job
+    ]
+    for partner in sorted(partners, key=lambda own: own.workpiece != job.workpiece):
+        if partner.workpiece != job.workpiece or partner.assignment.station in busy:
+            now = best_of(now, _joinings(now, partner.key, job.assignment.position, job.workplace, busy))
+        busy.add(now.timing.jobs[partner.key].assignment.station)
+    return now
+
+
+def reunite(now: Evaluation, keys: Collection[TaskKey]) -> Evaluation:
+    """Tasks that should start together, all brought to whichever of them leaves the fewest rules broken."""
+    tidy = _settled(now, now.balance)
+    return min((with_partners(tidy, key) for key in keys), key=lambda after: len(after.violations))
+
+
+def _joinings(
+    now: Evaluation, key: TaskKey, position: int, beside: Workplace, busy: Collection[int]
+) -> Iterator[Evaluation]:
+    """The ways to bring a task to a workpiece: to an operator who is there, or else to a new one."""
+    table, task = table_of(now.project), line_and_task(now, key)[1]
+    places = [p for p in table.workplaces if p.workpiece == beside.workpiece and table.suits_side(task, p)]
+    for station in now.stations:
+        if station.position == position and station.number not in busy:
+            yield from _moves(now, key, station, [p for p in workplaces_at(now, beside.line, station) if p in places])
+    full = _full_workplaces(now, key)
+    yield from (_opened(now, key, Vacancy(position, place)) for place in places if (position, place) not in full)
 
 
 def _inserted(
@@ -145,12 +229,18 @@ def natural_position(now: Evaluation, key: TaskKey) -> int:
     return max((jobs[other].assignment.position for other in near if other in jobs), default=1)
 
 
+def _full_workplaces(now: Evaluation, leaving: TaskKey | None = None) -> set[tuple[int, Workplace]]:
+    staying = (station for station in now.stations if any(job.key != leaving for job in station.jobs))
+    standing = Counter((station.position, place) for station in staying for place in station.workplaces)
+    return {spot for spot, n in standing.items() if n >= now.project.lines[spot[1].line].operators_per_workplace}
+
+
 def vacancies(now: Evaluation, key: TaskKey) -> Iterator[Vacancy]:
     """Where a new station could take the task without upsetting the order of work, nearest first."""
     line, task = line_and_task(now, key)
     table, job = table_of(now.project), now.timing.jobs.get(key)
     places = [place for place in table.workplaces if place.line == line and table.suits_side(task, place)]
-    taken = {(station.position, place) for station in now.stations for place in station.workplaces}
+    taken = _full_workplaces(now)
     here = natural_position(now, key)
     for position in sorted(
         range(max(1, here - 6), min(here + 6, now.figures.positions + 1) + 1), key=lambda q: abs(q - here)
@@ -166,15 +256,26 @@ def vacancies(now: Evaluation, key: TaskKey) -> Iterator[Vacancy]:
         )
 
 
+def fresh_number(now: Evaluation) -> int:
+    return max(balance.highest_station for balance in (now.balance, now.project.balance) if balance) + 1
+
+
 def open_station(now: Evaluation, key: TaskKey, choices: Iterable[Vacancy] | None = None) -> Evaluation:
     """Give the task to a new operator, at the best of the vacancies."""
-    number = max(balance.highest_station for balance in (now.balance, now.project.balance) if balance) + 1
+    choices = vacancies(now, key) if choices is None else choices
+    return best_of(now, (with_partners(_opened(now, key, vacancy), key) for vacancy in choices))
 
-    def at(vacancy: Vacancy) -> Balance:
-        rest = insert_position(now.balance, vacancy.position) if vacancy.inserted else now.balance
-        return _inserted(now, _assigned(now, key, number, vacancy.position, vacancy.workplace), None, rest.assignments)
 
-    return _best(now, map(at, vacancies(now, key) if choices is None else choices))
+def _opened(now: Evaluation, key: TaskKey, vacancy: Vacancy) -> Evaluation:
+    """The new station has the copies of the crew that it joins, or else those that its task needs."""
+    number = fresh_number(now)
+    rest = insert_position(now.balance, vacancy.position) if vacancy.inserted else now.balance
+    moved = _assigned(now, key, number, vacancy.position, vacancy.workplace)
+    after = _settled(now, _inserted(now, moved, None, rest.assignments))
+    mates = [after.timing.by_number[mate].copies for mate in after.timing.by_number[number].mates]
+    if not mates:
+        return with_copies_to_fit(after, {number})
+    return evaluate(now.project, after.balance.with_copies({number: max(mates)})) if max(mates) > 1 else after
 
 
 def swap_tasks(now: Evaluation, one: TaskKey, other: TaskKey) -> Evaluation:
@@ -195,7 +296,8 @@ def swap_tasks(now: Evaluation, one: TaskKey, other: TaskKey) -> Evaluation:
         workplaces_at(now, line_and_task(now, key)[0], stations[partner])
         for key, partner in ((one, other), (other, one))
     )
-    return _best(now, (swapped(a, b) for a in for_one for b in for_other))
+    swaps = (_settled(now, swapped(a, b)) for a in for_one for b in for_other)
+    return best_of(now, (with_partners(with_partners(after, one), other) for after in swaps))
 
 
 def choose_way(balance: Balance, key: TaskKey, way: Alternative) -> Balance:
@@ -203,35 +305,6 @@ def choose_way(balance: Balance, key: TaskKey, way: Alternative) -> Balance:
         replace(a, equipment=way.equipment, assistant=way.assistant) if a.key == key else a for a in balance.assignments
     )
     return replace(balance, assignments=tuple(chosen))
-
-
-def split_station(now: Evaluation, station: Station) -> Evaluation:
-    """Add an operator, who takes over the second half of this one's tasks."""
-    first, *others = station.jobs[len(station.jobs) // 2 :]
-    place = station.jobs[-1].workplace
-    # Downstream of a back leg is towards position 1.
-    now = open_station(
-        now, first.key, [Vacancy(station.position + (place.leg != "back"), first.workplace, inserted=True)]
-    )
-    number = now.timing.jobs[first.key].assignment.station
-    for job in others:
-        now = move_task(now, job.key, next(s for s in now.stations if s.number == number))
-    return now
-
-
-def close_stations(now: Evaluation, numbers: set[int]) -> Evaluation:
-    """Hand the stations' tasks to the nearest others, and close up the positions that this empties."""
-    doomed = [station for station in now.stations if station.number in numbers]
-    for job in sorted((job for station in doomed for job in station.jobs), key=lambda job: job.order):
-        near = sorted(
-            (s for s in now.stations if s.number not in numbers),
-            key=lambda s: abs(s.position - job.assignment.position),
-        )
-        now = _best(now, (move_task(now, job.key, station).balance for station in near[:6]))
-    balance = now.balance
-    for position in sorted({station.position for station in doomed}, reverse=True):
-        balance = remove_empty_position(balance, position)
-    return evaluate(now.project, balance)
 
 
 def insert_position(balance: Balance, position: int) -> Balance:

@@ -1,6 +1,7 @@
 """A project's two states: a draft follows every edit, and a running line is changed only by a deliberate act."""
 
 from planner.model.project import Assignment, Balance, Line, Project, replace
+from planner.model.simultaneous import gathered
 
 
 def is_running(project: Project) -> bool:
@@ -87,6 +88,15 @@ def with_ways_in_force(project: Project) -> Project:
 
     return replace(
         project, balance=replace(project.balance, assignments=tuple(map(in_force, project.balance.assignments)))
+    )
+
+
+def with_starts_gathered(project: Project) -> Project:
+    """An edit may put a task between two that start together. Closing that gap changes no station's own order."""
+    if project.balance is None:
+        return project
+    return replace(
+        project, balance=replace(project.balance, assignments=gathered(project, project.balance.assignments))
     )
 
 

@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from planner.model import edits
+from planner.model.allowances import starting_together
 from planner.model.datasheets import Datasheet, Value, list_text, task_label, time_text
 from planner.model.errors import InputError
 from planner.model.numbers import show
@@ -62,7 +63,26 @@ def _with_line_updated(project: Project, line_id: str, theirs: Line, given: Set[
     line, headers = project.line(line_id), {header for task in theirs.tasks for header in task.extras}
     tasks = [_updated_task(line, own, listed, given, headers) if own.id in listed else own for own in line.tasks]
     had = {task.id for task in line.tasks}
-    return project.with_line(replace(line, tasks=(*tasks, *(task for task in theirs.tasks if task.id not in had))))
+    line = replace(line, tasks=(*tasks, *(task for task in theirs.tasks if task.id not in had)))
+    return project.with_line(_with_manning(line, theirs, had))
+
+
+def _with_manning(line: Line, theirs: Line, had: Set[str]) -> Line:
+    """The copies and burdens that the table has, and the simultaneous lists of its new tasks. The rest stay."""
+    listed = {task.id: task for task in theirs.tasks}
+    names, copies = {name for task in theirs.tasks for name in task.burdens}, any(t.max_copies for t in theirs.tasks)
+
+    def manned(task: Task) -> Task:
+        new = listed.get(task.id, task)
+        burdens = {name: amount for name, amount in task.burdens.items() if name not in names} | new.burdens
+        return replace(task, burdens=burdens, max_copies=new.max_copies if copies else task.max_copies)
+
+    line = replace(line, tasks=tuple(map(manned, line.tasks)))
+    for members in theirs.simultaneous:
+        if not had >= set(members):
+            room = max(line.operators_per_workplace, theirs.operators_per_workplace)
+            line = replace(starting_together(line, members), operators_per_workplace=room)
+    return line
 
 
 def _updated_task(line: Line, own: Task, listed: dict[str, Task], given: Set[str], headers: Set[str]) -> Task:
@@ -117,7 +137,10 @@ def _facts(project: Project, line_id: str, task: Task) -> dict[str, str]:
         time = time_text(" / ".join(map(show, times if len(set(times)) > 1 else times[:1])), project)
         return " with ".join(filter(None, [time, way.equipment, "an assistant" * way.assistant]))
 
-    return {f"“{header}”": text for header, text in task.extras.items()} | {
+    return {
+        **{f"“{header}”": text for header, text in task.extras.items()},
+        **{f"Burden “{name}”": show(amount) for name, amount in task.burdens.items()},
+        "Copies": str(task.max_copies or ""),
         "Name": task.name,
         "Time": "; ".join(map(way_text, task.ways)),
         "Predecessors": list_text(sorted(task.predecessors)),

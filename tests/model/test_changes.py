@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 import planner
-from planner.model import edits, rearranging
+from planner.model import allowances, edits, rearranging, restaffing
 from planner.model.evaluation import evaluate
 from planner.model.project import Demand, Model, TaskKey, replace
 from planner.model.takt import takt_time
@@ -55,9 +55,9 @@ def test_a_task_moved_behind_its_predecessor_across_the_line_waits_for_it():
 
 def test_splitting_and_closing_a_station_undo_each_other():
     now = evaluate(CHAIN.with_line(replace(CHAIN.lines[0], together=())), CHAIN.balance)
-    split = rearranging.split_station(now, now.stations[0])
+    split = restaffing.split_station(now, now.stations[0])
     assert (split.valid, split.figures.stations, split.figures.positions) == (True, 3, 3)
-    closed = rearranging.close_stations(split, {split.stations[1].number})
+    closed = restaffing.close_stations(split, {split.stations[1].number})
     assert (closed.valid, closed.figures.stations, closed.figures.positions) == (True, 2, 2)
 
 
@@ -73,3 +73,85 @@ def test_no_change_by_hand_loses_a_task(seed):
     for after in outcomes:
         assert not {violation.rule for violation in after.violations} & {"assignment", "workplace"}
     assert any(rearranging.open_station(now, key).valid for key in keys)
+
+
+SEWING = evaluate(
+    project(line(10, task("a", 4), task("b", 18, "a", max_copies=3), task("c", 5, "b"), task("d", 4, "c"))),
+    balance("I a 1 1", "I b 2 2", "I c 2 2", "I d 3 3").with_copies({2: 3}),
+)
+LIFT = evaluate(
+    project(
+        line(10, task("a", 2), task("b", 2), task("x", 3), task("y", 3), task("c", 2), simultaneous=(("x", "y"),)),
+        layout="two-sided",
+    ),
+    balance("I a 1 1 L", "I x 1 1 L", "I y 2 1 R", "I b 2 1 R", "I c 3 2 L"),
+)
+
+
+def copies_of(now):
+    return [station.copies for station in now.stations]
+
+
+def test_copies_go_with_the_task_that_allowed_them():
+    after = rearranging.move_task(SEWING, TaskKey("I", "b"), SEWING.stations[0])
+    assert (copies_of(after), after.balance.stations) == ([1, 1, 1], ())
+    deleted = edits.delete_tasks(replace(SEWING.project, balance=SEWING.balance), "I", {"b", "c"}, keep_order=True)
+    assert deleted.balance.stations == ()
+
+
+def test_each_half_of_a_split_station_has_the_copies_that_it_needs():
+    after = restaffing.split_station(SEWING, SEWING.stations[1])
+    assert (after.valid, copies_of(after)) == (True, [1, 2, 1, 1])
+
+
+def test_the_heir_of_a_closed_station_gets_the_copies_that_it_needs():
+    after = restaffing.close_stations(SEWING, {2})
+    assert after.valid
+    assert {setup.station for setup in after.balance.stations} <= after.timing.by_number.keys()
+
+
+def test_a_crew_changes_its_copies_as_one_and_a_newcomer_has_them_too():
+    roomy = allowances.with_room(allowances.with_copies_anywhere(LIFT.project, 2), "I", 2)
+    doubled = restaffing.set_copies(evaluate(roomy, LIFT.balance), LIFT.stations[0], 2)
+    assert (doubled.valid, copies_of(doubled)) == (True, [2, 2, 1])
+    joined = rearranging.open_station(doubled, TaskKey("I", "a"))
+    assert (joined.valid, joined.figures.positions, copies_of(joined)) == (True, 2, [2, 2, 2, 1])
+
+
+def test_a_further_operator_takes_the_tasks_that_end_the_work_soonest():
+    busy = project(line(10, task("a", 5), task("b", 5, "a"), task("c", 4), task("d", 5), operators_per_workplace=2))
+    now = evaluate(busy, balance("I a 1 1", "I b 1 1", "I c 1 1", "I d 1 1"))
+    after = restaffing.add_operator(now, now.stations[0])
+    assert (after.valid, after.figures.stations, after.figures.positions) == (True, 2, 1)
+    assert all(v.inserted or v.position == 2 for v in rearranging.vacancies(after, TaskKey("I", "c")))
+
+
+def test_tasks_that_start_together_stay_so_through_every_change_by_hand():
+    keys = list(LIFT.timing.jobs)
+    outcomes = [
+        rearranging.move_task(LIFT, key, station, turn)
+        for key in keys
+        for station in LIFT.stations
+        for turn in (None, 0, 1)
+    ]
+    outcomes += [rearranging.swap_tasks(LIFT, one, other) for one in keys for other in keys if one < other]
+    outcomes += [rearranging.open_station(LIFT, k, [own]) for k in keys for own in rearranging.vacancies(LIFT, k)]
+    outcomes += [restaffing.split_station(LIFT, station) for station in LIFT.stations[:2]]
+    outcomes += [restaffing.close_stations(LIFT, {1, 2})]
+    assert [v.message for after in outcomes for v in after.violations if v.rule != "cycle_time"] == []
+
+
+def test_easing_a_burden_breaks_no_new_rule():
+    tasks = [task(name, 1, burdens={"strain": Decimal(3)}) for name in "abc"]
+    strained = project(line(9, *tasks), station_limits={"strain": Decimal(4)})
+    now = evaluate(strained, balance("I a 1 1", "I b 1 1", "I c 1 1"))
+    eased = rearranging.open_station(now, TaskKey("I", "c"))
+    assert (len(rearranging.new_violations(now, eased)), len(rearranging.new_violations(eased, now))) == (0, 1)
+
+
+def test_lists_that_share_a_task_become_one_and_sides_decide_the_room():
+    own = allowances.starting_together(LIFT.project.lines[0], ["y", "c"])
+    assert own.simultaneous == (("x", "y", "c"),)
+    assert [allowances.room_needed(LIFT.project, own, ids) for ids in ("xy", "xyc")] == [1, 2]
+    left = replace(own, tasks=tuple(replace(t, side="L") for t in own.tasks))
+    assert allowances.room_needed(LIFT.project, left, "xy") == 2

@@ -59,3 +59,23 @@ def test_the_differences_say_that_an_added_task_is_not_linked():
     table = project(line(None, *OWN.lines[0].tasks, task("4", 2)))
     added, links = differences(OWN, updated(OWN, table, "I", {"id"}, keep_missing=False)).rows
     assert (added[2], links[4]) == ("Added", "No predecessor and no successor")
+
+
+def test_copies_burdens_and_lists_change_only_where_the_table_has_them():
+    burdens = {"strain": Decimal(2), "shelf": Decimal(1)}
+    tasks = task("1", 30, max_copies=4, burdens=burdens), task("2", 6), task("3", 3)
+    own = project(line(9, *tasks, simultaneous=(("2", "3"),)), station_limits={"strain": Decimal(5)})
+    plain = project(line(None, task("1", 30), task("2", 6), task("3", 3)))
+    assert updated(own, plain, "I", FIELDS, keep_missing=False) == own
+    changed = task("1", 30, max_copies=5, burdens={"strain": Decimal(4)})
+    table = project(
+        line(None, changed, task("4", 1), task("5", 1), simultaneous=(("4", "5"),), operators_per_workplace=2)
+    )
+    after = updated(own, table, "I", {"id"}, keep_missing=True)
+    new = after.lines[0]
+    assert (new.tasks[0].max_copies, new.tasks[0].burdens) == (5, {"strain": 4, "shelf": 1})
+    assert (new.simultaneous, new.operators_per_workplace) == ((("2", "3"), ("4", "5")), 2)
+    assert [row[2:] for row in differences(own, after).rows[:2]] == [
+        ("Burden “strain”", "2", "4"),
+        ("Copies", "4", "5"),
+    ]

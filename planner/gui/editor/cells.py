@@ -9,12 +9,14 @@ from planner.charts.graph import time_range
 from planner.files.tables.lists import IdLists, names_in
 from planner.files.tables.tasks import is_nothing, parse_pin
 from planner.files.tables.words import kind_of_word
-from planner.gui.numbers import number_text, read_number
+from planner.gui.numbers import number_text, read_number, read_up_to
 from planner.model import edits
 from planner.model.datasheets import list_text, pin_text, with_unit
 from planner.model.errors import InputError
+from planner.model.limits import MAX_COPIES
 from planner.model.precedence import find_loop, spell_loop
 from planner.model.project import Line, Project, Task, TaskSide, ValueClass, replace
+from planner.model.simultaneous import simultaneous_fault
 
 
 class Column(NamedTuple):
@@ -26,6 +28,7 @@ class Column(NamedTuple):
 ID, NAME = Column("id", "Task"), Column("name", "Name")
 PREDECESSORS, STATION = Column("predecessors", "Predecessors"), Column("station", "Station")
 KEY_POINTS = Column("key_points", "Key points")
+COPIES = Column("max_copies", "Copies, at most")
 DETAILS = (
     PREDECESSORS,
     Column("side", "Side"),
@@ -35,6 +38,9 @@ DETAILS = (
     KEY_POINTS,
 )
 COSMETIC = ("name", "value", "key_points", "extras")
+NUMERIC = ("time", "max_copies", "burdens")
+OPTIONAL = frozenset({"max_copies", "burdens", "extras"})
+"""The fields whose columns are there only while they are used."""
 CHOICES = {"side": ("E", "L", "R"), "value": ("", *get_args(ValueClass))}
 
 
@@ -42,7 +48,10 @@ def columns_of(project: Project, line: Line) -> list[Column]:
     time = with_unit("Time", project)
     times = [Column("time", f"{time}: {model.id}", m) for m, model in enumerate(line.models)] or [Column("time", time)]
     extras = dict.fromkeys(header for task in line.tasks for header in task.extras)
-    return [ID, NAME, *times, *DETAILS, *(Column("extras", header) for header in extras), STATION]
+    copies = [COPIES] * bool(line.max_copies or any(task.max_copies for task in line.tasks))
+    burdens = dict.fromkeys([*project.station_limits, *(name for task in line.tasks for name in task.burdens)])
+    manning = [*copies, *(Column("burdens", name) for name in burdens)]
+    return [ID, NAME, *times, *DETAILS, *manning, *(Column("extras", header) for header in extras), STATION]
 
 
 def text_in(line: Line, task: Task, column: Column) -> str:
@@ -51,6 +60,8 @@ def text_in(line: Line, task: Task, column: Column) -> str:
         return time_range(line, task) if len(task.ways) > 1 else number_text(first)
     if column.field == "extras":
         return task.extras.get(column.title, "")
+    if column.field in NUMERIC:
+        return number_text(task.max_copies if column == COPIES else task.burdens.get(column.title))
     if column.field in ("predecessors", "groups"):
         return list_text(getattr(task, column.field))
     return pin_text(task.pin) if column.field == "pin" else getattr(task, column.field, None) or ""
@@ -75,11 +86,13 @@ def typed_into(
     line = outcome.project.line(line_id)
     before = {task.id: task for task in line.tasks}
     tasks, lists = dict(before), IdLists(before)
-    times = {text for (_, column), text in texts.items() if column.field == "time"}
+    numbers = {text for (_, column), text in texts.items() if column.field in NUMERIC}
     for (row, column), text in texts.items():
         if column not in (ID, STATION):
             try:
-                tasks[outcome.ids[row]] = _with_text(line, tasks[outcome.ids[row]], column, text.strip(), lists, times)
+                tasks[outcome.ids[row]] = _with_text(
+                    line, tasks[outcome.ids[row]], column, text.strip(), lists, numbers
+                )
             except InputError as error:
                 outcome.faults[row, column] = error
     relinked = {outcome.ids[row]: row for row, column in texts if column == PREDECESSORS}
@@ -89,8 +102,27 @@ def typed_into(
         )
         outcome.faults[relinked[culprit], PREDECESSORS] = InputError(f"that would close a loop: {spell_loop(loop)}")
         tasks[culprit] = replace(tasks[culprit], predecessors=before[culprit].predecessors)
+    if simultaneous_fault(replace(line, tasks=tuple(tasks.values()))):
+        _refuse_clashes(outcome, line, tasks, [cell for cell in texts if cell[1].field in ("predecessors", "groups")])
     outcome.project = outcome.project.with_line(replace(line, tasks=tuple(tasks.values())))
     return outcome
+
+
+def _refuse_clashes(outcome: Typing, line: Line, tasks: dict[str, Task], cells: list[tuple[int, Column]]) -> None:
+    """Enter the links and groups again one by one, and leave out those that keep tasks from starting together."""
+    before, typed = {task.id: task for task in line.tasks}, dict(tasks)
+
+    def take(row: int, column: Column, source: Mapping[str, Task]) -> None:
+        name = outcome.ids[row]
+        tasks[name] = replace(tasks[name], **{column.field: getattr(source[name], column.field)})
+
+    for row, column in cells:
+        take(row, column, before)
+    for row, column in cells:
+        take(row, column, typed)
+        if fault := simultaneous_fault(replace(line, tasks=tuple(tasks.values()))):
+            outcome.faults[row, column] = InputError(f"with that, {fault}")
+            take(row, column, before)
 
 
 def _name_rows(outcome: Typing, line_id: str, wanted: dict[int, str | None]) -> None:
@@ -123,12 +155,19 @@ def _name_rows(outcome: Typing, line_id: str, wanted: dict[int, str | None]) -> 
     outcome.ids |= names | new
 
 
-def _with_text(line: Line, task: Task, column: Column, text: str, lists: IdLists, times: set[str]) -> Task:
+def _with_text(line: Line, task: Task, column: Column, text: str, lists: IdLists, numbers: set[str]) -> Task:
     if text == text_in(line, task, column):
         return task
     match column.field:
         case "time":
-            return _with_time(line, task, column.model, read_number(text or "0", among=times))
+            return _with_time(line, task, column.model, read_number(text or "0", among=numbers))
+        case "max_copies":
+            return replace(task, max_copies=read_up_to(text, MAX_COPIES))
+        case "burdens":
+            others = {name: amount for name, amount in task.burdens.items() if name != column.title}
+            return replace(
+                task, burdens=task.burdens | {column.title: read_number(text, among=numbers)} if text else others
+            )
         case "predecessors":
             return replace(task, predecessors=tuple(lists.read(text, task.id)[0]))
         case "side":

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRectF
 from planner.charts.canvas import DASHED, Canvas, text_width
 from planner.charts.graph import Graph
 from planner.charts.graph_layout import Point
-from planner.model.edits import loop_if_linked
+from planner.model.edits import clash_if_linked, loop_if_linked
 from planner.model.precedence import spell_loop
 
 
@@ -32,6 +32,7 @@ class NodeDrag:
         self.task, self.may_move = task, may_move
         self.target: str | None = None
         self.loop: list[str] | None = None
+        self.objection = ""
         self._graph, self._selected, self._start, self._point = graph, selected, start, start
 
     def move_to(self, point: QPointF) -> None:
@@ -44,6 +45,10 @@ class NodeDrag:
             self.target, self.loop = (
                 target,
                 None if target is None else loop_if_linked(self._graph.line, self.task, target),
+            )
+            clash = None if target is None else clash_if_linked(self._graph.line, self.task, target)
+            self.objection = (
+                f"This would close a loop: {spell_loop(self.loop)}" if self.loop else f"Then {clash}" * bool(clash)
             )
 
     @property
@@ -66,17 +71,13 @@ class NodeDrag:
             text = "Drop on a task to link, or anywhere else to move"
         else:
             self._graph.paint_path(
-                canvas, self.loop or [self.task, self.target], theme.bad if self.loop else theme.good
+                canvas, self.loop or [self.task, self.target], theme.bad if self.objection else theme.good
             )
-            text = (
-                f"✕ This would close a loop: {spell_loop(self.loop)}"
-                if self.loop
-                else f"✓ {self.task} comes before {self.target}"
-            )
+            text = f"✕ {self.objection}" if self.objection else f"✓ {self.task} comes before {self.target}"
         box = QRectF(
             canvas.frame.left() + 6, canvas.frame.top() + 6, min(text_width(text) + 14, canvas.frame.width() - 12), 24
         )
-        canvas.card(box, theme.paper, theme.bad if self.loop else theme.grid, 1.5)
+        canvas.card(box, theme.paper, theme.bad if self.objection else theme.grid, 1.5)
         canvas.text(
-            box.left() + 7, box.center().y(), text, theme.bad if self.loop else theme.ink, room=box.width() - 10
+            box.left() + 7, box.center().y(), text, theme.bad if self.objection else theme.ink, room=box.width() - 10
         )

@@ -1,4 +1,4 @@
-"""Commands on the selected tasks, which every view offers: split, merge, and keep together or apart."""
+"""Commands on the selected tasks, which every view offers: split, merge, keep together or apart, and start together."""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -13,13 +13,13 @@ from planner.gui.icons import with_icon
 from planner.gui.numbers import number_text, read_number
 from planner.gui.widgets import Entry, action, ask, column, form, label, sentence
 from planner.gui.workspace import Workspace
-from planner.model import regrouping
+from planner.model import allowances, regrouping
 from planner.model.datasheets import with_unit
-from planner.model.errors import InputError, counted
+from planner.model.errors import InputError, counted, listing
 from planner.model.numbers import brief
 from planner.model.project import Project, TaskKey, replace
 
-Zoning = Literal["together", "apart"]
+Zoning = Literal["together", "apart", "simultaneous"]
 
 
 class SplitDialog(QDialog):
@@ -61,7 +61,9 @@ class TaskActions(QObject):
         self.merge = with_icon(action(self, "&Merge tasks", self._merge), "call-merge")
         self.together = with_icon(action(self, "Keep t&ogether", partial(self._zone, "together")), "link-variant")
         self.apart = with_icon(action(self, "&Keep apart", partial(self._zone, "apart")), "link-variant-off")
-        self.all = [self.split, self.merge, self.together, self.apart]
+        self.start_together = with_icon(action(self, "Start tog&ether", self._start_together), "account-multiple")
+        self.all = [self.split, self.merge, self.together, self.apart, self.start_together]
+        self.start_together.setToolTip("The selected tasks start at the same moment, each with an operator of its own")
         self.split.setToolTip("Split the selected task into two parts")
         self.merge.setToolTip("Make one task of the selected ones")
         self.together.setToolTip("One operator must do all the selected tasks")
@@ -73,7 +75,7 @@ class TaskActions(QObject):
     def _enable(self) -> None:
         tasks = self._selection.tasks
         self.split.setEnabled(len(tasks) == 1)
-        for item in (self.merge, self.together, self.apart):
+        for item in (self.merge, self.together, self.apart, self.start_together):
             item.setEnabled(len(tasks) > 1 and len({key.line for key in tasks}) == 1)
 
     def split_task(self, key: TaskKey) -> None:
@@ -95,6 +97,26 @@ class TaskActions(QObject):
             ask(self._window, sentence(str(error)))
         else:
             self._selection.select([merged], reveal=True)
+
+    def _start_together(self) -> None:
+        keys, project = self._selection.tasks, self._document.project
+        try:
+            line = allowances.starting_together(project.line(keys[0].line), [key.task for key in keys])
+            members = line.simultaneous[-1]
+            room = allowances.room_needed(project, line, members)
+            question = (
+                f"These {len(members)} tasks need {room} operators at one workplace, "
+                f"and line {line.id} has room for {line.operators_per_workplace}."
+            )
+            if room > line.operators_per_workplace and not ask(self._window, question, f"Make room for {room}"):
+                return
+            # A balance may have arrived while the question was open.
+            project = self._document.project.with_line(line)
+            self._document.edit("Start tasks together", allowances.with_room(project, line.id, room))
+        except InputError as error:
+            ask(self._window, sentence(str(error)))
+        else:
+            self._workspace.say(f"Tasks {listing(members)} now start together; the rule is listed under Zoning.")
 
     def _zone(self, rule: Zoning) -> None:
         keys, project = self._selection.tasks, self._document.project

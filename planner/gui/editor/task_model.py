@@ -14,7 +14,7 @@ from planner.charts.theme import blend
 from planner.gui.appearance import current_theme
 from planner.gui.cell_editor import Index
 from planner.gui.editor.cell_entries import Cell
-from planner.gui.editor.cells import STATION, Column, columns_of, text_in
+from planner.gui.editor.cells import NUMERIC, OPTIONAL, STATION, Column, columns_of, text_in
 from planner.gui.refusals import Refusal
 from planner.gui.terms import TERMS
 from planner.gui.widgets import sentence, tip
@@ -36,6 +36,8 @@ class TaskModel(QAbstractTableModel):
         self.columns: list[Column] = []
         self.rows: list[Task] = []
         self._stations: dict[str, str] = {}
+        self._declared: object = None
+        """What gives the table columns that no task need use."""
         self._filter = ""
         self._sorting: tuple[int, bool] | None = None
         self._opening = self._document.history
@@ -47,7 +49,8 @@ class TaskModel(QAbstractTableModel):
         names = project.balance.names if project.balance else {}
         self._stations = {a.task: names.get(a.station) or f"S{a.station}" for a in assignments if a.line == line.id}
         self.line, columns = line, columns_of(project, line)
-        if line.id == before.id and {own.field for own in {*self.columns} - {*columns}} == {"extras"}:
+        declared, self._declared = self._declared, (line.id, list(project.station_limits), line.max_copies)
+        if declared == self._declared and {own.field for own in {*self.columns} - {*columns}} <= OPTIONAL:
             # A column whose last cell has just been emptied stays, or the cursor would land in another.
             columns = (
                 self.columns if {*columns} < {*self.columns} and self._opening is self._document.history else columns
@@ -147,9 +150,9 @@ class TaskModel(QAbstractTableModel):
                 return "! " * (role == Role.DisplayRole) + refusal.text
             row, column = index.row(), self.columns[index.column()]
             # The space keeps a time apart from the list of predecessors beside it.
-            gap = "\u2002" * (role == Role.DisplayRole and column.field == "time")
+            gap = "\u2002" * (role == Role.DisplayRole and column.field in NUMERIC)
             return self._text(self.rows[row], column) + gap if row < len(self.rows) else ""
-        if role == Role.TextAlignmentRole and self.columns[index.column()].field == "time":
+        if role == Role.TextAlignmentRole and self.columns[index.column()].field in NUMERIC:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == Role.ToolTipRole and (refusal := self.refusal(index)):
             return tip(sentence(str(refusal.error)))
@@ -184,5 +187,5 @@ def _renamed(before: Line, after: Line) -> dict[str, str]:
 
 def _sort_key(text: str, column: Column) -> list[tuple[float, str]]:
     """Numbers by their value, so that 9 comes before 10."""
-    text = text.replace(",", ".") if column.field == "time" else text.casefold()
+    text = text.replace(",", ".") if column.field in NUMERIC else text.casefold()
     return [(float(number or "inf"), rest) for number, rest in re.findall(r"(\d+(?:\.\d+)?)|(\D+)", text, re.ASCII)]

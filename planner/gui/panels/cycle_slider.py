@@ -44,7 +44,7 @@ class CycleSlider(QSlider):
 
     def show_line(self, line: Line) -> None:
         cycle, index = line.cycle_time or Decimal(1), self._document.project.lines.index(line)
-        about = (index, line.tasks, self._document.history)
+        about = (index, line.tasks, line.max_copies, self._document.history)
         if not self.isSliderDown() and (about != self._axis_for or not self._axis.first <= cycle <= self._axis.last):
             self._axis_for, self._axis = about, range_around(line, index, 2.5, 100)
         if self._marked_for and self._marked_for != self._subject():

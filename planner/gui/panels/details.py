@@ -39,7 +39,10 @@ class DetailsPanel(Panel):
         self._one_layout = column(self._holder, self.zoning, self._ways)
         self._one.setLayout(self._one_layout)
         self._several.setLayout(
-            column(row(tool(actions.together), tool(actions.apart), STRETCH), row(tool(actions.merge), STRETCH))
+            column(
+                row(tool(actions.together), tool(actions.apart), STRETCH),
+                row(tool(actions.start_together), tool(actions.merge), STRETCH),
+            )
         )
         self._station.setLayout(column(form(("Station name", self.station_name)), self._facts))
         self.setLayout(column(self._title, self._one, self._several, self._station, STRETCH, margin=6))
@@ -84,7 +87,7 @@ class DetailsPanel(Panel):
             field.show_value(text_in(line, task, own), force=afresh)
             if refusal and afresh:
                 field.show_refusal(refusal.text, refusal.error)
-        words = {"together": "Kept together with", "apart": "Kept apart from"}
+        words = {"together": "Kept together with", "apart": "Kept apart from", "simultaneous": "Starts together with"}
         rules = [
             f"{words[kind]} {listing(other for other in members if other != task.id)}."
             for kind, members in rules_of(line)

@@ -6,13 +6,16 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from planner.gui.fields import Complaint, Field
-from planner.gui.numbers import number_text, read_count, read_number
+from planner.gui.numbers import number_text, read_count, read_number, read_up_to
+from planner.gui.panels.manning import COPIES_HINT
 from planner.gui.panels.resources import with_resources
-from planner.gui.widgets import STRETCH, Choice, Panel, column, form, label
+from planner.gui.widgets import STRETCH, Choice, Panel, column, form, label, tip
 from planner.gui.workspace import Workspace
 from planner.model import edits
+from planner.model.allowances import with_copies_anywhere
 from planner.model.errors import InputError
 from planner.model.evaluation import evaluate
+from planner.model.limits import MAX_COPIES
 from planner.model.project import Objective, Project, replace
 from planner.solver.methods import METHODS, Parameter
 
@@ -38,7 +41,9 @@ def set_goal(workspace: Workspace, minimise: Objective) -> None:
         goal = replace(
             goal, max_stations=evaluation.figures.stations if evaluation else max(1, project.task_count // 4)
         )
-        remark = f"The shortest cycle for {goal.max_stations} operators; change their number under Goal."
+        remark = (
+            f"The shortest cycle for {goal.max_stations} operators; change their number, or allow copies, under Goal."
+        )
     if minimise == "cost" and project.resources is None:
         project = with_resources(project)
         remark = "Enter the costs under Resources."
@@ -70,6 +75,10 @@ class GoalPanel(Panel):
             name: Field(refusals, partial(self._set_limit, name), "no limit")
             for name in ("max_stations", "max_positions", "max_moves")
         }
+        self.copies = Field(refusals, self._set_copies, "none")
+        self.copies.setToolTip(tip(f"{COPIES_HINT} Without copies, the cycle is never shorter than the longest task."))
+        operators, *others = zip(("Operators", "Positions", "Moves"), self.limits.values(), strict=True)
+        self._at_most = form(operators, ("Copies", self.copies), *others)
         self.time_limit = Field(refusals, self._set_time_limit, "automatic")
         self.seed = Field(refusals, lambda text: self._configure(seed=read_count(text) or 0))
         self.method = Choice(
@@ -84,7 +93,7 @@ class GoalPanel(Panel):
                 form(("Project", self.name), ("Time unit", self.unit), ("Revision", self.revision)),
                 self._complaint,
                 label("At most", bold=True),
-                form(*zip(("Operators", "Positions", "Moves"), self.limits.values(), strict=True)),
+                self._at_most,
                 label("Search", bold=True),
                 form(("Time limit", self.time_limit), ("Seed", self.seed)),
                 self.method,
@@ -112,6 +121,9 @@ class GoalPanel(Panel):
         self.revision.show_value(project.revision)
         for name, field in self.limits.items():
             field.show_value("" if getattr(project.goal, name) is None else str(getattr(project.goal, name)))
+        most = [str(line.max_copies or 1) for line in project.lines]
+        self.copies.show_value(" / ".join(dict.fromkeys(most)) if any(own.max_copies for own in project.lines) else "")
+        self._at_most.setRowVisible(self.copies, project.goal.minimise == "cycle_time")
         self.time_limit.show_value(f"{number_text(settings.time_limit)} s" if self._balancer.limit_is_given else "")
         self.seed.show_value(str(settings.seed))
         self.method.show_value(settings.method)
@@ -142,6 +154,10 @@ class GoalPanel(Panel):
         tighter = limit is not None and (before is None or limit < before)
         met = tighter and shown is not None and evaluate(limited, shown.balance).valid
         self._document.edit("Change a limit", limited, "keeps_balance" if met else "outdates")
+
+    def _set_copies(self, text: str) -> None:
+        allowed = with_copies_anywhere(self._document.project, read_up_to(text, MAX_COPIES))
+        self._document.edit("Change the copies allowed", allowed)
 
     def _set_time_limit(self, text: str) -> None:
         given = text.lower() not in ("", "automatic")

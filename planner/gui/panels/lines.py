@@ -9,6 +9,7 @@ from planner.gui.numbers import number_text, read_number
 from planner.gui.panels.cycle_slider import CycleSlider
 from planner.gui.panels.demand import DemandForm
 from planner.gui.panels.layout_picture import LayoutPicture
+from planner.gui.panels.manning import LimitsSection, ManningSection
 from planner.gui.record_table import Record, Records, RecordTable
 from planner.gui.widgets import STRETCH, Choice, Panel, Section, action, column, form, label, row
 from planner.gui.workspace import Workspace
@@ -70,9 +71,9 @@ class LinesPanel(Panel):
         fields = form(("Line name", self.name), ("Cycle time", cycle))
         self.cycle.setAccessibleName("Cycle time")
         self._opened_for: object = None
-        self.setLayout(
-            column(fields, self._hint, self.slider, self.demand, self._models, self._lines, STRETCH, margin=6)
-        )
+        self.manning, self.limits = ManningSection(workspace), LimitsSection(workspace)
+        sections = self.demand, self._models, self._lines, self.manning, self.limits
+        self.setLayout(column(fields, self._hint, self.slider, *sections, STRETCH, margin=6))
         self.lines.currentRowChanged.connect(lambda index: self._selection.choose_line(self._project.lines[index].id))
         workspace.document.changed.connect(self._enable_actions)
         workspace.selection.line_changed.connect(self._enable_actions)
@@ -110,6 +111,8 @@ class LinesPanel(Panel):
         self.slider.setVisible(not is_the_goal)
         self.slider.show_line(line)
         self.demand.show_line(line)
+        self.manning.show_line(line)
+        self.limits.show_limits()
         self.models.show_records(("Model", "Share"), [[model.id, number_text(model.share)] for model in line.models])
         self.mix.show_value(line.mix)
         self.mix.setEnabled(len(line.models) > 1)

@@ -1,11 +1,11 @@
-"""The line's rules on which tasks share an operator."""
+"""The line's rules on which tasks share an operator, and which start together."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from planner.files.tables.lists import IdLists
 from planner.gui.editor.task_actions import TaskActions, Zoning
-from planner.gui.fields import Field
+from planner.gui.fields import Complaint, Field
 from planner.gui.widgets import STRETCH, Choice, Panel, button, column, form, label, row, tool
 from planner.gui.workspace import Workspace
 from planner.model.datasheets import list_text
@@ -13,7 +13,7 @@ from planner.model.errors import InputError, listing
 from planner.model.project import Line, TaskKey, replace
 
 Rule = tuple[Zoning, tuple[str, ...]]
-_KINDS: dict[Zoning, str] = {"together": "Together", "apart": "Apart"}
+_KINDS: dict[Zoning, str] = {"together": "Together", "apart": "Apart", "simultaneous": "Start together"}
 
 
 def rules_of(line: Line) -> list[Rule]:
@@ -28,15 +28,18 @@ class ZoningPanel(Panel):
         self.rules.setWordWrap(True)
         self.rules.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.rules.setAlternatingRowColors(True)
-        self.kind = Choice(_KINDS, lambda kind: self._rewrite((kind, self._chosen[1])))
+        self.kind = Choice(_KINDS, self._set_kind)
+        self.complaint = Complaint()
         self.members = Field(workspace.refusals, self._set_members, "such as 3, 5")
         self.remove_button = button("Remove the rule", lambda: self._rewrite(None))
         self._editor = QWidget()
         self._editor.setLayout(
-            column(form(("Rule", self.kind), ("Tasks", self.members)), row(self.remove_button, STRETCH))
+            column(form(("Rule", self.kind), ("Tasks", self.members)), self.complaint, row(self.remove_button, STRETCH))
         )
         hint = label("Select two or more tasks in any view (Ctrl and a click), then:", wrap=True)
-        buttons = row(tool(actions.together), tool(actions.apart), STRETCH)
+        buttons = column(
+            row(tool(actions.together), tool(actions.apart), STRETCH), row(tool(actions.start_together), STRETCH)
+        )
         self.setLayout(column(hint, buttons, self.rules, self._editor, STRETCH, margin=6))
         self.rules.currentRowChanged.connect(self._show_chosen)
         self.rules.itemClicked.connect(self._select_members)
@@ -60,6 +63,7 @@ class ZoningPanel(Panel):
         self._show_chosen()
 
     def _show_chosen(self, *_: object) -> None:
+        self.complaint.say()
         self._editor.setVisible(self.rules.currentRow() >= 0)
         if self.rules.currentRow() >= 0:
             self.kind.show_value(self._chosen[0])
@@ -67,6 +71,10 @@ class ZoningPanel(Panel):
 
     def _select_members(self, *_: object) -> None:
         self._selection.select((TaskKey(self._selection.line.id, task) for task in self._chosen[1]), reveal=True)
+
+    def _set_kind(self, kind: Zoning) -> None:
+        if not self.complaint.attempt(lambda: self._rewrite((kind, self._chosen[1]))):
+            self.kind.show_value(self._chosen[0])
 
     def _set_members(self, text: str) -> None:
         members = IdLists(task.id for task in self._selection.line.tasks).read(text)[0]

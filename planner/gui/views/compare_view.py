@@ -8,12 +8,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from planner.charts.plot import Dot, Plot, Series
+from planner.gui.numbers import number_text
+from planner.gui.panels.manning import walking_field
 from planner.gui.views.chart_view import ChartView
 from planner.gui.views.sheet_view import SheetView
 from planner.gui.views.study import Preview, StudyRunner, export_sheet
 from planner.gui.widgets import button, column, label, row
 from planner.gui.worker import Job, Report
 from planner.gui.workspace import Workspace
+from planner.model.datasheets import time_text
 from planner.model.project import TaskKey, replace
 from planner.model.readiness import require_fitting_tasks
 from planner.solver.result import Result
@@ -39,9 +42,8 @@ class _Comparison(QWidget):
             self.runner, label(purpose, wrap=True), button("Export…", lambda: export_sheet(self, self.table.sheet))
         )
         head.setStretch(1, 1)
-        layout = column(head, self.runner.complaint, splitter, margin=4)
-        layout.setStretch(2, 1)
-        self.setLayout(layout)
+        self._layout = column(head, self.runner.complaint, splitter, margin=4, stretch=2)
+        self.setLayout(self._layout)
 
     def _job(self) -> Job:
         question, settings = self._workspace.document.question, self._workspace.balancer.settings
@@ -69,9 +71,23 @@ class LayoutComparison(_Comparison):
         )
         self.preview = preview
         self.options: tuple[Option, ...] = ()
+        # It is here too, since a single straight line has nobody who walks, and so no such field under Line.
+        self.walking, self.walking_note = walking_field(workspace), label(wrap=True)
+        self.walking.entry.setMaximumWidth(70)
+        self._layout.insertLayout(1, row(label("Walking time"), self.walking, self.walking_note, stretch=2))
+        workspace.document.changed.connect(self._show_walking)
         self.runner.worker.done.connect(self._show)
         self.runner.outdated.connect(lambda: self._show([]))
         self.table.currentCellChanged.connect(lambda index, *_: self._choose(index))
+
+    def _show_walking(self) -> None:
+        project = self._workspace.document.project
+        self.walking.show_value(number_text(project.walking_time or None))
+        self.walking_note.setText(
+            f"Crossover and multi-line operators are charged {time_text(project.walking_time, project)} for each walk."
+            if project.walking_time
+            else "No walking is charged, which favours crossover and multi-line operators."
+        )
 
     def _show(self, options: list[Option]) -> None:
         self.options = tuple(options)

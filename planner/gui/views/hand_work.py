@@ -1,6 +1,6 @@
 """The commands that change the balance by hand, for menus and the keyboard."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import islice
 
@@ -8,14 +8,16 @@ from PySide6.QtWidgets import QMenu
 
 from planner.gui.widgets import action, menu_text
 from planner.gui.workspace import Workspace
-from planner.model import edits, rearranging
+from planner.model import allowances, edits, rearranging, restaffing
 from planner.model.datasheets import station_place, task_label, workplace_name
 from planner.model.evaluation import Evaluation, at_shortest_cycle, evaluate
+from planner.model.limits import MAX_COPIES, MAX_OPERATORS_PER_WORKPLACE
 from planner.model.numbers import show
-from planner.model.project import Alternative, Line, TaskKey, replace
+from planner.model.project import Alternative, Line, Project, TaskKey, replace
 from planner.model.stations import Station
 
 _MOST_LISTED = 24
+_COPIES_LISTED = 4
 
 
 def way_text(line: Line, way: Alternative) -> str:
@@ -30,10 +32,13 @@ class HandWork:
         self._workspace = workspace
         self._document, self._selection = workspace.document, workspace.selection
 
-    def apply(self, label: str, change: Callable[[Evaluation], Evaluation]) -> None:
+    def apply(
+        self, label: str, change: Callable[[Evaluation], Evaluation], allow: Callable[[Project], Project] | None = None
+    ) -> None:
+        """`allow` first eases a rule of the project, in the same undo step."""
         if now := self._document.evaluation:
-            after = change(now)
-            self._document.arrange(label, after.balance)
+            after = change(evaluate(allow(now.project), now.balance) if allow else now)
+            self._document.arrange(label, after.balance, allow(self._document.project) if allow else None)
             broken = rearranging.new_violations(now, after)
             self._workspace.say(broken[0].message if broken else "")
 
@@ -42,6 +47,23 @@ class HandWork:
 
     def open_station(self, key: TaskKey, vacancies: list[rearranging.Vacancy] | None = None) -> None:
         self.apply(f"New station for task {key.task}", lambda now: rearranging.open_station(now, key, vacancies))
+
+    def set_copies(self, station: Station, copies: int) -> None:
+        now = self._document.evaluation
+        key = restaffing.task_to_allow(now, station, copies) if now else None
+        allow = partial(allowances.with_copies_round, key=key, copies=copies) if key else None
+        self.apply("Change the copies", lambda now: restaffing.set_copies(now, station, copies), allow)
+
+    def add_operator(self, station: Station, line: str, operators: int) -> None:
+        allow = partial(allowances.with_room, line_id=line, operators=operators)
+        self.apply("Add an operator", lambda now: restaffing.add_operator(now, station), allow)
+
+    def reunite(self, keys: Sequence[TaskKey]) -> None:
+        """Tasks that start together, at the workpiece of whichever of them suits best."""
+        before = self._document.project
+        self.apply("Bring tasks together", lambda now: rearranging.reunite(now, keys))
+        if self._document.project is before:
+            self._workspace.say("No workpiece of theirs has room for another operator; make room under Line.")
 
     def choose_way(self, key: TaskKey, way: Alternative) -> None:
         self.apply(
@@ -155,14 +177,15 @@ class HandWork:
         if len(station.jobs) > 1:
             _add(
                 menu,
-                menu_text(f"Add an operator: split {station.name}"),
-                lambda: self.apply("Add a station", lambda now: rearranging.split_station(now, station)),
+                menu_text(f"{'Split' if station.copies > 1 else 'Add an operator: split'} {station.name}"),
+                lambda: self.apply("Add a station", lambda now: restaffing.split_station(now, station)),
             )
+        self._add_manning_items(menu, now, station)
         if len(now.stations) > 1:
             _add(
                 menu,
                 menu_text(f"Remove station {station.name}"),
-                lambda: self.apply("Remove a station", lambda now: rearranging.close_stations(now, {number})),
+                lambda: self.apply("Remove a station", lambda now: restaffing.close_stations(now, {number})),
             )
         for where, at in (("before", position), ("after", position + 1))[: 1 + (position < now.figures.positions)]:
             _add(
@@ -174,8 +197,26 @@ class HandWork:
             _add(
                 menu,
                 f"Remove position P{position}",
-                lambda: self.apply("Remove a position", lambda now: rearranging.close_stations(now, abreast)),
+                lambda: self.apply("Remove a position", lambda now: restaffing.close_stations(now, abreast)),
             )
+
+    def _add_manning_items(self, menu: QMenu, now: Evaluation, station: Station) -> None:
+        """An item that the project forbids says that it lifts the limit too."""
+        place = restaffing.main_workplace(now, station)
+        line, operators = now.project.lines[place.line], restaffing.stations_at(now, station.position, place) + 1
+        if len(station.jobs) > 1 and operators <= MAX_OPERATORS_PER_WORKPLACE:
+            widening = f" (make room for {operators})" * (operators > line.operators_per_workplace)
+            add = partial(self.add_operator, station, line.id, operators)
+            _add(menu, f"Add an operator at this workplace{widening}", add)
+        copies_menu = menu.addMenu(menu_text(f"Copies of {station.name}{' and its crew' * bool(station.mates)}"))
+        allowed = rearranging.copies_allowed(now, station)
+        most = max(_COPIES_LISTED, station.copies + 2, rearranging.copies_needed(now, station))
+        for copies in range(1, min(most, MAX_COPIES) + 1):
+            text = "1: no copies" if copies == 1 else f"{copies} side by side" + " (allow them)" * (copies > allowed)
+            item = action(copies_menu, text, partial(self.set_copies, station, copies))
+            item.setCheckable(True)
+            item.setChecked(copies == station.copies)
+            copies_menu.addAction(item)
 
 
 def _add(menu: QMenu, text: str, on_trigger: Callable[[], object]) -> None:

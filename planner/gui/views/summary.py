@@ -60,8 +60,12 @@ def key_figures(evaluation: Evaluation) -> list[Figure]:
         f"Smoothness index {brief(figures.smoothness)}; 0 is perfectly even."
     )
     exact = f"{TERMS['Cycle time']}\nExactly {_each([show(cycle) for cycle in cycles.values()], unit)}."
+    operators = Figure(str(figures.stations), "Operators", TERMS["Station"])
+    if figures.duplicated:
+        hint = f"{figures.duplicated} of them work side by side, in stations that have copies."
+        operators = Figure(operators.value, f"Operators, {counted(len(evaluation.stations), 'station')}", hint)
     shown = [
-        Figure(str(figures.stations), "Operators", TERMS["Station"]),
+        operators,
         Figure(str(figures.positions), "Positions", TERMS["Position"]),
         Figure(_each([brief(cycle) for cycle in cycles.values()], unit), "Cycle time", exact),
     ]
@@ -82,6 +86,9 @@ def key_figures(evaluation: Evaluation) -> list[Figure]:
         )
     caption = "Efficiency of the mix" if mixed else "Efficiency"
     shown.append(Figure(f"{percent(figures.efficiency, 1)} %", caption, f"{TERMS['Efficiency']}\n{idle}"))
+    if figures.walking:
+        hint = "What all operators together spend in each cycle on walking between two workplaces."
+        shown.append(Figure(_each([brief(figures.walking)], unit), "Walking", hint))
     if figures.cost is not None:
         parts = resource_sheet(evaluation).only("Resource", "Used", "Cost").rows[:-1]
         breakdown = "\n".join(f"{name} ({used}): {cell_text(cost)}" for name, used, cost in parts if used)
@@ -96,7 +103,7 @@ class Summary(Panel):
         super().__init__(workspace.document.changed, workspace.balancer.changed, workspace.proposer.changed)
         self._workspace = workspace
         self.headline, self.state = label(bold=True, scale=1.2, term="Lower bound"), label()
-        self.tiles = [_Tile() for _ in range(8)]
+        self.tiles = [_Tile() for _ in range(9)]
         self.longer = button(LONGER, workspace.proposer.search_longer)
         self.longer.setToolTip("Go on from here, for twice as long")
         words = column(self.headline, self.state)

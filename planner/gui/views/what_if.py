@@ -28,13 +28,14 @@ class _RangeFields(QWidget):
         super().__init__()
         self.line = Choice({}, lambda _: on_line.catch_up())
         self.entries = [with_properties(Entry(), maximumWidth=64) for _ in range(3)]
-        self._suggested_for: tuple[str, Decimal | None] | None = None
+        self._suggested_for: tuple[str, Decimal | None, int] | None = None
         first, last, step = self.entries
         self.setLayout(row(self.line, label("from"), first, label("to"), last, label("step"), step))
 
     def suggest(self, line: Line, steps: int) -> None:
-        if self._suggested_for != (line.id, line.cycle_time) and not any(entry.isModified() for entry in self.entries):
-            self._suggested_for = line.id, line.cycle_time
+        about = line.id, line.cycle_time, line.most_copies
+        if self._suggested_for != about and not any(entry.isModified() for entry in self.entries):
+            self._suggested_for = about
             axis = range_around(line, 0, 1.5, steps)
             for entry, number in zip(self.entries, (axis.first, axis.last, axis.step), strict=True):
                 entry.setText(number_text(number))

@@ -1,0 +1,104 @@
+"""Two folded sections for how stations are manned: copies, crews and walking, and the limits on a station."""
+
+from decimal import Decimal
+from functools import partial
+
+from planner.gui.document import Document
+from planner.gui.fields import Field
+from planner.gui.numbers import number_text, read_number, read_up_to
+from planner.gui.record_table import Record, Records, RecordTable
+from planner.gui.widgets import Section, column, form, label, tip
+from planner.gui.workspace import Workspace
+from planner.model.allowances import with_station_limits
+from planner.model.errors import InputError
+from planner.model.layout import table_of
+from planner.model.limits import MAX_COPIES, MAX_OPERATORS_PER_WORKPLACE
+from planner.model.project import Line, replace
+
+COPIES_HINT = (
+    "The most operators that may do one station's tasks side by side, taking the workpieces in turn. "
+    "A station with 3 copies has 3 cycles for its work."
+)
+_FIRST_LIMIT = Decimal(10)
+
+
+def walking_field(workspace: Workspace) -> Field:
+    field = Field(workspace.refusals, partial(_set_walking, workspace.document), "none")
+    field.setAccessibleName("Walking time")
+    field.setToolTip(tip("For each walk of an operator between two workplaces, in the project's time unit."))
+    return field
+
+
+def _set_walking(document: Document, text: str) -> None:
+    document.edit("Change the walking time", replace(document.project, walking_time=read_number(text or "0")))
+
+
+class ManningSection(Section):
+    def __init__(self, workspace: Workspace) -> None:
+        copies = Field(workspace.refusals, self._set_copies, "none")
+        room = Field(workspace.refusals, self._set_room)
+        walking = walking_field(workspace)
+        rows = form(("Copies, at most", copies), ("Operators a workplace", room), ("Walking time", walking))
+        super().__init__("Copies, crews and walking", rows)
+        self._document, self._selection, self._rows = workspace.document, workspace.selection, rows
+        self.copies, self.room, self.walking = copies, room, walking
+        self._opened_for: object = None
+        copies.setToolTip(tip(f"{COPIES_HINT} A task's own number, under Tasks, replaces this one."))
+        room.setToolTip(tip("How many operators fit at one workplace, each with other tasks on the same workpiece."))
+
+    def show_line(self, line: Line) -> None:
+        project = self._document.project
+        self.copies.show_value(number_text(line.max_copies))
+        self.room.show_value(str(line.operators_per_workplace))
+        self.walking.show_value(number_text(project.walking_time or None))
+        self._rows.setRowVisible(self.walking, bool(table_of(project).pairs or project.walking_time))
+        used = bool(line.max_copies or line.operators_per_workplace > 1 or project.walking_time)
+        if self._opened_for != (shape := (self._document.history, used)):
+            self._opened_for = shape
+            if used:
+                self.open()
+
+    def _set_copies(self, text: str) -> None:
+        line = replace(self._selection.line, max_copies=read_up_to(text, MAX_COPIES))
+        self._document.edit("Change the copies allowed", self._document.project.with_line(line))
+
+    def _set_room(self, text: str) -> None:
+        line = replace(self._selection.line, operators_per_workplace=read_up_to(text, MAX_OPERATORS_PER_WORKPLACE) or 1)
+        self._document.edit("Change the operators a workplace", self._document.project.with_line(line))
+
+
+class LimitsSection(Section):
+    def __init__(self, workspace: Workspace) -> None:
+        limits = RecordTable(workspace.refusals, "Station limits", self._set_limits, self._new_limit)
+        hint = label("Such as strain points or shelf length. Each has a column under Tasks.", wrap=True)
+        super().__init__("Station limits", column(hint, limits))
+        self._document, self.limits = workspace.document, limits
+        self._opened_for: object = None
+
+    def show_limits(self) -> None:
+        limits = self._document.project.station_limits
+        self.limits.show_records(("Burden", "At most"), [[name, number_text(most)] for name, most in limits.items()])
+        if self._opened_for != (shape := (self._document.history, len(limits))):
+            self._opened_for = shape
+            if limits:
+                self.open()
+
+    def _new_limit(self) -> Record:
+        """First for a burden that the tasks have already, at a limit that the balance on show keeps."""
+        project, now = self._document.project, self._document.evaluation
+        borne = [name for _, task in project.tasks() for name in task.burdens]
+        spare = ["Strain", *(f"Burden {n + 2}" for n in range(len(project.station_limits)))]
+        name = next(name for name in (*borne, *spare) if name not in project.station_limits)
+        highest = max((station.burden(name) for station in now.stations), default=0) if now else 0
+        return [name, number_text(highest or _FIRST_LIMIT)]
+
+    def _set_limits(self, records: Records) -> None:
+        project = self._document.project
+        limits = {name: read_number(most) for _, (name, most) in records}
+        if len(limits) < len(records):
+            raise InputError("there is already a limit of that name")
+        if "" in limits:
+            raise InputError("a limit needs a name")
+        old = list(project.station_limits)
+        renamed = {old[index]: record[0] for index, record in records if index is not None}
+        self._document.edit("Change the station limits", with_station_limits(project, limits, renamed))

@@ -5,7 +5,6 @@ from decimal import Decimal
 from fractions import Fraction
 
 from planner.model import edits
-from planner.model.allowances import starting_together
 from planner.model.datasheets import Datasheet, Value, list_text, task_label, time_text
 from planner.model.errors import InputError
 from planner.model.numbers import show
@@ -64,30 +63,26 @@ def _with_line_updated(project: Project, line_id: str, theirs: Line, given: Set[
     tasks = [_updated_task(line, own, listed, given, headers) if own.id in listed else own for own in line.tasks]
     had = {task.id for task in line.tasks}
     line = replace(line, tasks=(*tasks, *(task for task in theirs.tasks if task.id not in had)))
-    return project.with_line(_with_manning(line, theirs, had))
+    return project.with_line(_with_manning(line, theirs, given))
 
 
-def _with_manning(line: Line, theirs: Line, had: Set[str]) -> Line:
-    """The copies and burdens that the table has, and the simultaneous lists of its new tasks. The rest stay."""
+def _with_manning(line: Line, theirs: Line, given: Set[str]) -> Line:
+    """The copies and burdens that the table has. Burdens of other names stay."""
     listed = {task.id: task for task in theirs.tasks}
-    names, copies = {name for task in theirs.tasks for name in task.burdens}, any(t.max_copies for t in theirs.tasks)
+    names = {name for task in theirs.tasks for name in task.burdens}
+    copies = "max_copies" in given or any(task.max_copies for task in theirs.tasks)
 
     def manned(task: Task) -> Task:
         new = listed.get(task.id, task)
         burdens = {name: amount for name, amount in task.burdens.items() if name not in names} | new.burdens
         return replace(task, burdens=burdens, max_copies=new.max_copies if copies else task.max_copies)
 
-    line = replace(line, tasks=tuple(map(manned, line.tasks)))
-    for members in theirs.simultaneous:
-        if not had >= set(members):
-            room = max(line.operators_per_workplace, theirs.operators_per_workplace)
-            line = replace(starting_together(line, members), operators_per_workplace=room)
-    return line
+    return replace(line, tasks=tuple(map(manned, line.tasks)))
 
 
 def _updated_task(line: Line, own: Task, listed: dict[str, Task], given: Set[str], headers: Set[str]) -> Task:
     theirs = listed[own.id]
-    task = replace(own, **{field: getattr(theirs, field) for field in given - {"id", "alternatives"}})
+    task = replace(own, **{field: getattr(theirs, field) for field in given & FIELDS - {"id", "alternatives"}})
     if "predecessors" in given:
         # The table cannot speak for links to tasks that it does not have.
         task = replace(task, predecessors=(*theirs.predecessors, *(p for p in own.predecessors if p not in listed)))

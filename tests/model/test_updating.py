@@ -67,14 +67,11 @@ def test_copies_burdens_and_lists_change_only_where_the_table_has_them():
     own = project(line(9, *tasks, simultaneous=(("2", "3"),)), station_limits={"strain": Decimal(5)})
     plain = project(line(None, task("1", 30), task("2", 6), task("3", 3)))
     assert updated(own, plain, "I", FIELDS, keep_missing=False) == own
-    changed = task("1", 30, max_copies=5, burdens={"strain": Decimal(4)})
-    table = project(
-        line(None, changed, task("4", 1), task("5", 1), simultaneous=(("4", "5"),), operators_per_workplace=2)
-    )
-    after = updated(own, table, "I", {"id"}, keep_missing=True)
-    new = after.lines[0]
-    assert (new.tasks[0].max_copies, new.tasks[0].burdens) == (5, {"strain": 4, "shelf": 1})
-    assert (new.simultaneous, new.operators_per_workplace) == ((("2", "3"), ("4", "5")), 2)
+    assert updated(own, plain, "I", {"id", "max_copies"}, keep_missing=False).most_copies == 1
+    table = project(line(None, task("1", 30, max_copies=5, burdens={"strain": Decimal(4)})))
+    after = updated(own, table, "I", {"id", "burdens"}, keep_missing=True)
+    first = after.lines[0].tasks[0]
+    assert (first.max_copies, first.burdens) == (5, {"strain": 4, "shelf": 1})
     assert [row[2:] for row in differences(own, after).rows[:2]] == [
         ("Burden “strain”", "2", "4"),
         ("Copies", "4", "5"),

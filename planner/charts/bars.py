@@ -58,7 +58,7 @@ class BalanceChart(Chart):
         self.editable = editable
         self.flagged_stations = {number for v in evaluation.violations for number in v.stations}
         self.flagged = {
-            key for v in evaluation.violations if v.rule not in ("cycle_time", "station") for key in v.tasks
+            key for v in evaluation.violations if v.rule not in ("cycle_time", "station", "copies") for key in v.tasks
         }
         self.has_copies = evaluation.figures.duplicated > 0
         self.has_walks = any(evaluation.timing.walking_ticks.values())

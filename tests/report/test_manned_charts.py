@@ -137,3 +137,7 @@ def test_a_change_of_copies_is_drawn():
     chart = ChangeChart(change_order(sewing(2), sewing(3)), only_changed=True)
     assert {"before ×2", "after ×3", "+1 copy", "162 s"} <= drawn(chart).written.keys()
     assert "After: from 120 to 162 s" in tip_at(chart, 0.8, 0.7)
+
+
+def test_too_many_copies_are_the_fault_of_the_station_and_not_of_its_tasks():
+    assert {"S2 ×6 !", "b", "c"} <= drawn(Gantt(sewing(6))).written.keys()

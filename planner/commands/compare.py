@@ -2,9 +2,9 @@ from argparse import Namespace
 
 from planner.commands.inputs import project_from, settings_from
 from planner.commands.interrupts import stopped_by_ctrl_c
+from planner.commands.long_tasks import refuse_long_tasks
 from planner.commands.outputs import table_writer
 from planner.commands.terminal import print_json, print_table, progress_bar
-from planner.model.readiness import require_fitting_tasks
 from planner.study.compare import compare_layouts
 from planner.study.datasheets import comparison_sheet, trial_sheet
 from planner.study.trials import compare_methods
@@ -12,7 +12,7 @@ from planner.study.trials import compare_methods
 
 def run(arguments: Namespace) -> int:
     write, project, settings = table_writer(arguments), project_from(arguments), settings_from(arguments)
-    require_fitting_tasks(project)
+    refuse_long_tasks(project)
     with stopped_by_ctrl_c(settings.stop), progress_bar("Comparing") as on_progress:
         if arguments.methods:
             trials = compare_methods(project, settings, on_progress)

@@ -81,6 +81,19 @@ def _add_project_flags(parser: ArgumentParser) -> None:
     group.add_argument("--max-stations", metavar="K", type=int, help="the most operators")
     group.add_argument("--max-positions", metavar="Q", type=int)
     group.add_argument("--max-moves", metavar="M", type=int, help="tasks that may move from the stored balance")
+    group.add_argument(
+        "--max-copies", metavar="K", type=int, help="operators side by side at any station; 1 for no copies"
+    )
+    group.add_argument(
+        "--operators-per-workplace", metavar="N", type=int, help="how many may work on one side of a workpiece"
+    )
+    group.add_argument("--walking-time", metavar="T", help="for one walk between the two workplaces of a station")
+    group.add_argument(
+        "--station-limit", metavar="NAME=MOST", action="append", default=[], help="of a burden, such as Strain=12"
+    )
+    group.add_argument(
+        "--split-long-tasks", action="store_true", help="cut tasks longer than the cycle into equal parts"
+    )
 
 
 def _add_table_flags(parser: ArgumentParser) -> None:

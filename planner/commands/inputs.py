@@ -2,21 +2,31 @@
 
 import sys
 from argparse import Namespace
+from decimal import Decimal
 from pathlib import Path
 from typing import cast
 
-from planner.files.loading import read_project
+from planner.commands.overrides import overridden
+from planner.files.loading import is_table, read_project
 from planner.files.tables.options import ROLE_NAMES, Role, TableOptions
+from planner.model.datasheets import burden_names
 from planner.model.errors import InputError, counted
+from planner.model.limits import MAX_COPIES, MAX_OPERATORS_PER_WORKPLACE
 from planner.model.project import Project, replace
 from planner.model.typed_numbers import system_style
-from planner.model.validation import validate
 from planner.solver.control.run import Settings
 
 
 def read(file: str, arguments: Namespace) -> Project:
     notes: list[str] = []
     project = read_project(Path(file), _table_options(arguments), notes)
+    if is_table(Path(file)):
+        limited = {name.casefold() for name in (*project.station_limits, *_station_limits(arguments))}
+        notes += [
+            f'{name} has no limit; give one with --station-limit "{name}=MOST".'
+            for name in burden_names(project)
+            if name.casefold() not in limited
+        ]
     for note in notes:
         print(f"{file}: {note}", file=sys.stderr)
     return project
@@ -27,19 +37,43 @@ def project_from(arguments: Namespace) -> Project:
 
 
 def changed(project: Project, arguments: Namespace) -> Project:
-    if arguments.layout:
-        project = project.with_layout(arguments.layout)
-    if given := arguments.cycle_time:
-        lines = [line.id for line in project.lines]
-        if len(given) not in (1, len(lines)):
-            raise InputError(f"--cycle-time has {len(given)} values, but the project has {counted(len(lines), 'line')}")
-        try:
-            cycles = [system_style().read(text, positive=True) for text in given] * len(lines)
-        except InputError as error:
-            raise InputError(f"--cycle-time: {error}") from None
-        project = project.with_cycle_times(dict(zip(lines, cycles, strict=False)))
-    limits = {name: getattr(arguments, name) for name in ("minimise", "max_stations", "max_positions", "max_moves")}
-    return validate(replace(project, goal=replace(project.goal, **{k: v for k, v in limits.items() if v is not None})))
+    cycles, lines = arguments.cycle_time or [], len(project.lines)
+    if len(cycles) not in (0, 1, lines):
+        raise InputError(f"--cycle-time has {len(cycles)} values, but the project has {counted(lines, 'line')}")
+    for name, most in (("max_copies", MAX_COPIES), ("operators_per_workplace", MAX_OPERATORS_PER_WORKPLACE)):
+        if (count := getattr(arguments, name)) is not None and not 1 <= count <= most:
+            raise InputError(f"--{name.replace('_', '-')} is {count}; it must be from 1 to {most}")
+    return overridden(
+        project,
+        layout=arguments.layout,
+        cycle_time=[_number("--cycle-time", text, positive=True) for text in cycles],
+        minimise=arguments.minimise,
+        max_stations=arguments.max_stations,
+        max_positions=arguments.max_positions,
+        max_moves=arguments.max_moves,
+        max_copies=arguments.max_copies,
+        operators_per_workplace=arguments.operators_per_workplace,
+        walking_time=None if arguments.walking_time is None else _number("--walking-time", arguments.walking_time),
+        station_limits=_station_limits(arguments),
+        split_long_tasks=arguments.split_long_tasks,
+    )
+
+
+def _number(flag: str, text: str, *, positive: bool = False) -> Decimal:
+    try:
+        return system_style().read(text, positive=positive)
+    except InputError as error:
+        raise InputError(f"{flag}: {error}") from None
+
+
+def _station_limits(arguments: Namespace) -> dict[str, Decimal]:
+    limits = {}
+    for text in arguments.station_limit:
+        name, _, most = text.rpartition("=")
+        if not name.strip():
+            raise InputError(f'--station-limit takes NAME=MOST, such as Strain=12, and not "{text}"')
+        limits[name.strip()] = _number("--station-limit", most)
+    return limits
 
 
 def at_given_cycle_times(project: Project, arguments: Namespace) -> Project:

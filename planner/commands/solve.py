@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from planner.commands.inputs import project_from, settings_from
 from planner.commands.interrupts import stopped_by_ctrl_c
+from planner.commands.long_tasks import refuse_long_tasks
 from planner.commands.outputs import target_from
 from planner.commands.solve_progress import solve_progress
 from planner.commands.terminal import print_json, print_table
@@ -16,7 +17,6 @@ from planner.model.errors import counted
 from planner.model.evaluation import Evaluation
 from planner.model.numbers import percent, show
 from planner.model.project import Project
-from planner.model.readiness import require_fitting_tasks
 from planner.solver.compiling import cache
 from planner.solver.result import Result
 from planner.solver.solving import solve_with
@@ -43,7 +43,7 @@ def run(arguments: Namespace) -> int:
 
 
 def solved(project: Project, arguments: Namespace) -> Result:
-    require_fitting_tasks(project)
+    refuse_long_tasks(project)
     settings = settings_from(arguments)
     if arguments.time_limit is None:
         settings = settings.sized_for(project)

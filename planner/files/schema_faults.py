@@ -2,6 +2,7 @@
 
 import difflib
 import re
+from decimal import Decimal
 from typing import Any
 
 import msgspec
@@ -21,6 +22,7 @@ _ITEMS = {
     "previous_lines": "previous line",
     "scenarios": "scenario",
 }
+_LABELS = ("id", "name", "station")
 _KINDS = {
     "str": "text in quotes",
     "int": "a whole number",
@@ -46,12 +48,25 @@ def explain(error: msgspec.ValidationError, document: Any) -> str:
         else:
             value, schema = value[int(index)], _bare(getattr(schema, "item_type", schema))
             if key in _ITEMS:
-                label = value.get("id", value.get("name")) if isinstance(value, dict) else None
+                label = next((value[own] for own in _LABELS if own in value), None) if isinstance(value, dict) else None
+                label = None if key == "assignments" else label
                 places.append(f"{_ITEMS[key]} {f'number {int(index) + 1}' if label is None else label}")
                 key = ""
     if key:
         places.append(f'"{key}"')
+    if path.endswith("[...]`") and isinstance(value, dict):
+        # msgspec does not say which entry of a mapping is at fault. Ours all hold numbers, or all text.
+        wanted = str if isinstance(getattr(schema, "value_type", None), inspect.StrType) else Decimal
+        places += [f'"{name}"' for name, entry in value.items() if not _converts(entry, wanted)][:1]
     return f"{', '.join(places) or 'project'}: {_cause(cause, schema, value)}"
+
+
+def _converts(value: Any, kind: type) -> bool:
+    try:
+        msgspec.convert(value, kind)
+    except msgspec.ValidationError:
+        return False
+    return True
 
 
 def _bare(schema: inspect.Type) -> inspect.Type:

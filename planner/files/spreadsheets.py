@@ -19,9 +19,22 @@ _MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS = 1_048_576, 16_384, 32_767
 """Excel's limits. XlsxWriter drops whatever is beyond them without a word."""
 _TEMPLATE = Datasheet(
     "Tasks",
-    ("Task", "Name", "Time (s)", "Predecessors", "Side", "Groups", "Equipment", "Current station"),
+    (
+        "Task",
+        "Name",
+        "Time (s)",
+        "Predecessors",
+        "Side",
+        "Groups",
+        "Equipment",
+        "Current station",
+        "Max copies",
+        "People at once",
+        "Simultaneous with",
+        "Strain",
+    ),
     [],
-    frozenset({"Task", "Predecessors", "Groups"}),
+    frozenset({"Task", "Predecessors", "Groups", "Simultaneous with"}),
 )
 TEMPLATE_HELP = Datasheet(
     "How to fill it in",
@@ -37,6 +50,10 @@ TEMPLATE_HELP = Datasheet(
             ("Groups", "Tasks with a group in common are never done on one workpiece at the same time. Optional."),
             ("Equipment", "Optional. To give a task alternatives, repeat its row with other equipment and times."),
             ("Current station", "Where the task is done today, to rebalance from. Optional."),
+            ("Max copies", "How many operators may do it side by side, taking the workpieces in turn. Optional."),
+            ("People at once", "2 for a task that takes two people, such as a lift. Optional."),
+            ("Simultaneous with", "Other tasks that must start at the same moment, such as 8. Optional."),
+            ("Strain", 'Points that add up at a station. For any other such amount, add "Burden: its name". Optional.'),
         ]
     ],
 )

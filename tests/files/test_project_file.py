@@ -16,6 +16,7 @@ from tests.projects import line, project, sample, sample_path, task
 from tests.random_projects import random_project
 
 EVERY_KEY = Path(__file__).parent / "every_key.json"
+MANNED_KEYS = EVERY_KEY.with_name("manned_keys.json")
 
 
 def test_the_file_with_every_key_opens_whole():
@@ -124,3 +125,38 @@ def test_being_killed_during_a_save_leaves_the_old_file_whole(tmp_path):
     )
     assert subprocess.run([sys.executable, "-c", script, EVERY_KEY, path], check=False).returncode == 9
     assert planner.load(path) == sample("resources-8")
+
+
+def test_the_file_with_the_keys_of_manning_opens_and_saves_as_it_is():
+    opened = planner.load(MANNED_KEYS)
+    assert planner.check(opened) == []
+    assert project_text(opened) == MANNED_KEYS.read_text(encoding="utf-8")
+
+
+def test_a_project_without_those_keys_saves_byte_for_byte_as_the_first_release_did(tmp_path):
+    planner.save(planner.load(EVERY_KEY), tmp_path / "p.json")
+    assert (tmp_path / "p.json").read_bytes() == EVERY_KEY.with_name("every_key_saved.json").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        (
+            '"max_copies": 3',
+            '"max_copies": 2.67',
+            'line I, task 1, "max_copies": expected a whole number, found a number',
+        ),
+        ('"max_copies": 2', '"max_copies": 0', "line I: max_copies is 0; it must be from 1 to 50"),
+        ('"Strain": 4', '"Strain": "high"', 'line I, task 2, "burdens", "Strain": expected a number, found text'),
+        ('"Strain": 4', '"Strain": -4', "line I, task 2: burden Strain: -4 is negative"),
+        ('"Shelf (m)": 2', '"Shelf (m)": null', '"station_limits", "Shelf (m)": expected a number, found null'),
+        ('[["2", "3"]]', '["2", "3"]', 'line I, "simultaneous": expected a list, found text in quotes'),
+        ('"walking_time": 0.5', '"walking_time": true', '"walking_time": expected a number, found true or false'),
+        ('"station": 1, "copies": 3', '"station": 7, "copies": "3"', 'station 7, "copies": expected a whole number'),
+        ('"operators_per_workplace"', '"operators_per_station"', 'did you mean "operators_per_workplace"?'),
+    ],
+)
+def test_a_bad_value_about_manning_is_named(old, new, message):
+    with pytest.raises(planner.InputError) as refusal:
+        parse_project(MANNED_KEYS.read_text(encoding="utf-8").replace(old, new, 1))
+    assert message in str(refusal.value)

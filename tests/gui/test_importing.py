@@ -245,3 +245,26 @@ def test_no_dot_dangles_where_a_work_sheets_facts_wrap(user):
     for room in range(60, 200, 5):
         lines = fact_lines("Task 10 · Section: FRONT · Part No: PK-101", room, 11)
         assert not any("·" in (line[0], line[-1]) for line in lines)
+
+
+CREWED = (
+    "Task\tName\tTime (s)\tPredecessors\tCrew\tStrain\n"
+    "1\tPlace\t10\t\t1\t2\n2\tLift\t20\t1\t2\t5\n3\tBolt\t15\t2\t1\t3\n"
+)
+
+
+def test_a_crew_is_asked_about_and_a_burden_gets_its_limit(user):
+    def mistype(dialog):
+        assert dialog.import_button.isEnabled()
+        dialog.limits.entries["Strain"].setText("high")
+        assert not dialog.import_button.isEnabled()
+        dialog.limits.entries["Strain"].setText("8")
+
+    paste(user, CREWED, mistype, lambda dialog: dialog.findings.buttons["Together on one piece"].click())
+    own = user.document.project
+    assert (own.station_limits, own.lines[0].simultaneous) == ({"Strain": 8}, (("2", "2b"),))
+
+    update_from(user, CREWED.replace("15\t2\t1\t3", "15\t2\t3\t4"))
+    (line,) = user.document.project.lines
+    assert (line.simultaneous, line.operators_per_workplace) == ((("2", "2b"), ("3", "3b", "3c")), 3)
+    assert (line.tasks[3].burdens, user.document.project.station_limits) == ({"Strain": 4}, {"Strain": 8})

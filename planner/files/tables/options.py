@@ -32,6 +32,12 @@ Role = Literal[
     "frequency",
     "unit",
     "level",
+    "head_count",
+    "max_copies",
+    "people",
+    "simultaneous",
+    "burden",
+    "operator",
 ]
 Order = Literal["sequence", "free"]
 ROLE_NAMES: dict[Role, str] = {
@@ -61,11 +67,18 @@ ROLE_NAMES: dict[Role, str] = {
     "frequency": "Frequency",
     "unit": "Unit of time",
     "level": "Outline level",
+    "head_count": "Head count",
+    "max_copies": "Max copies",
+    "people": "People at once",
+    "simultaneous": "Simultaneous with",
+    "burden": "Strain or area",
+    "operator": "Current operator",
 }
 TIME_ROLES: tuple[Role, ...] = ("time", "reading", "time_part")
 REPEATABLE_ROLES: tuple[Role, ...] = (
     *TIME_ROLES,
     *("rating", "allowance", "frequency", "predecessors", "successors", "groups", "key_points", "extra", "skip"),
+    *("head_count", "burden"),
 )
 """Those that several columns may have."""
 
@@ -95,5 +108,7 @@ class TableOptions:
     """Rows that look like tasks, but whose time is the sum of their neighbours'."""
     stray_links: Literal["skip"] | None = None
     """Links in a second file or sheet that name a task which the table lacks."""
+    most_output: bool = False
+    """The goal is the shortest cycle time for the total of the head counts."""
     is_update: bool = False
     """The table updates a project, so it need not give the precedence."""

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import islice, product
 
 from planner.files.tables.grid import Sheet
+from planner.files.tables.guessing.choices import Choice
 from planner.files.tables.guessing.guess import Guess
 from planner.files.tables.options import Role
 from planner.files.tables.reading import Answer, Question
@@ -33,9 +34,9 @@ NO_HEADER = Question(
 MODEL_SHEETS = Answer("Read a model from each sheet", {"model_sheets": True}, "--model-sheets")
 
 
-def about_decimals(place: str, written: str) -> Question:
+def about_decimals(place: str, written: str, what: str = "time") -> Question:
     text = (
-        f"In {place}, the time {written} could be a decimal or have a thousands separator. Which is the decimal mark?"
+        f"In {place}, the {what} {written} could be a decimal or have a thousands separator. Which is the decimal mark?"
     )
     return _question(text, "decimal", {",": "The comma", ".": "The point"})
 
@@ -78,6 +79,19 @@ def about_columns(guess: Guess) -> Question | None:
         text = "; ".join(choice.text for choice in choices)
         answers.append(Answer(text, {"columns": roles}, f"--columns {','.join(roles)}"))
     return Question(" ".join(verdict.question for verdict in doubts), tuple(answers))
+
+
+def open_about_columns(guess: Guess) -> list[Question]:
+    def answer(choice: Choice) -> Answer:
+        roles = tuple(choice.roles.get(at, role) for at, role in enumerate(guess.roles))
+        return Answer(choice.text, {"columns": roles}, f"--columns {','.join(roles)}")
+
+    return [Question(own.question, tuple(map(answer, own.open))) for own in guess.verdicts if own.open]
+
+
+def most_output(operators: int) -> Answer:
+    text = f"Get the most from its {counted(operators, 'operator')}"
+    return Answer(text, {"most_output": True}, f"--minimise cycle_time --max-stations {operators}")
 
 
 def other_sheet(name: str) -> Answer:

@@ -12,21 +12,22 @@ from planner.files.tables.grid import Sheet, text_of
 from planner.files.tables.guessing.guess import Guess, guess_sheets
 from planner.files.tables.guessing.sifting import Sifted, sift
 from planner.files.tables.linking.precedence import links_between
+from planner.files.tables.manning import Manning, manned
 from planner.files.tables.model_sheets import same_form, tell_models_apart
 from planner.files.tables.options import REPEATABLE_ROLES, ROLE_NAMES, TableOptions
 from planner.files.tables.reading import Fault, Reading
-from planner.files.tables.refusal import refusal_of, root_causes
+from planner.files.tables.refusal import refusal_of, root_causes, with_flags
 from planner.files.tables.rows import Row, check_shape
 from planner.files.tables.sheets.encodings import decode
 from planner.files.tables.sheets.text import split_text
 from planner.files.tables.sheets.workbooks import is_workbook, read_workbook
-from planner.files.tables.stored import balance_from_column, stated_cycle_time
+from planner.files.tables.stored import balance_from_column, stated_cycle_time, with_room_for
 from planner.files.tables.task_times import TaskTimes
 from planner.files.tables.tasks import SECTION, TaskReader
-from planner.model.errors import InputError, listing
+from planner.model.errors import InputError, counted, listing
 from planner.model.evaluation import at_shortest_cycle
 from planner.model.limits import MAX_LINES
-from planner.model.project import Project, line_id, replace
+from planner.model.project import Goal, Project, line_id, replace
 from planner.model.validation import validate
 
 
@@ -47,7 +48,7 @@ def read_table(sheets: Sequence[Sheet], options: TableOptions, name: str, notes:
     reading = read_sheets(sheets, options, name)
     if reading.project is None:
         raise InputError(refusal_of(reading))
-    notes += reading.notes
+    notes += [*reading.notes, *map(with_flags, reading.open_questions)]
     if reading.offers:
         notes.append(
             f"Also possible: {listing(f'{o.text[0].lower()}{o.text[1:]} ({o.flag})' for o in reading.offers)}."
@@ -72,6 +73,7 @@ def read_sheets(sheets: Sequence[Sheet], options: TableOptions, name: str) -> Re
     if not (guesses and (questions.about_columns(guesses[0]) or questions.NO_HEADER in findings.questions)):
         reading.faults = reading.faults or root_causes(findings.placed_faults(), guesses, reading.skipped)
         reading.notes = list(dict.fromkeys(findings.notes))
+        reading.open_questions = questions.open_about_columns(guesses[0]) if guesses else []
     if project and not (reading.faults or reading.questions):
         reading.project = replace(project, name=name) if guesses else project
     return reading
@@ -126,11 +128,14 @@ def _project(
         raise InputError(f"the sheets give their times in different units: {listing(sorted(units))}")
     reader, by_line, lines = TaskReader(times, findings), _by_line([row for row in rows if row.id]), []
     stand_ins = {row: tasks for own in sifted.values() for row, tasks in own.stand_ins.items()}
+    manning: dict[str, Manning] = {}
     for line, own in by_line.items():
         # Lists that name a task whose id is missing would only repeat that fault.
         is_muted = any(not row.id and row.is_broken("id") for row in rows)
         here = {row: tasks for row, tasks in stand_ins.items() if row.text("line") in ("", line)}
-        lines.append(reader.line(line, own, [] if is_muted else links_between(own, here, sheets, options, findings)))
+        links = [] if is_muted else links_between(own, here, sheets, options, findings)
+        whole, manning[line] = manned(reader.line(line, own, links), own, options, findings)
+        lines.append(whole)
     if findings.faults or findings.questions:
         return None
     if rounded := dict.fromkeys(task for own in times.values() for task in own.rounded):
@@ -140,7 +145,14 @@ def _project(
     if cycle := stated_cycle_time(sheets, project.time_unit, findings):
         project = project.with_cycle_times(dict.fromkeys(by_line, cycle))
     if any("station" in guess.roles for guess in guesses):
-        project = _with_current_balance(validate(project), by_line, findings)
+        project = _with_current_balance(validate(project), by_line, manning, findings)
+    if total := sum(own.total for own in manning.values()):
+        operators = project.balance.operators if project.balance else total
+        if options.most_output:
+            project = replace(project, goal=Goal("cycle_time", operators))
+            findings.notes.append(f"The goal is the shortest cycle time for {counted(operators, 'operator')}.")
+        else:
+            reading.offers.append(questions.most_output(operators))
     return validate(project)
 
 
@@ -206,10 +218,13 @@ def _by_line(rows: list[Row]) -> dict[str, list[Row]]:
     return by_line
 
 
-def _with_current_balance(project: Project, by_line: dict[str, list[Row]], findings: Findings) -> Project:
-    balance = balance_from_column(project, by_line, findings)
+def _with_current_balance(
+    project: Project, by_line: dict[str, list[Row]], manning: dict[str, Manning], findings: Findings
+) -> Project:
+    balance = balance_from_column(project, by_line, manning, findings)
     if not balance.assignments:
         return project
+    project = with_room_for(project, balance, findings)
     runs_at = at_shortest_cycle(project, balance)
     findings.notes.append("The current stations became the stored balance, at the shortest cycle time that they allow.")
     if not any(line.cycle_time for line in project.lines):

@@ -49,6 +49,8 @@ class Reading:
     faults: list[Fault] = field(default_factory=list)
     """Root causes, without their consequences."""
     questions: list[Question] = field(default_factory=list)
+    open_questions: list[Question] = field(default_factory=list)
+    """Those that may be left unanswered."""
     offers: list[Answer] = field(default_factory=list)
     """Other readings that are worth a look, and hold nothing up, such as a model on each sheet."""
     notes: list[str] = field(default_factory=list)

@@ -37,10 +37,10 @@ def root_causes(faults: Sequence[Fault], guesses: Sequence[Guess], skipped: Mapp
 
 def refusal_of(reading: Reading) -> str:
     faults = [f"{fault.message} ({fault.flag})" if fault.flag else fault.message for fault in reading.faults]
-    return "\n".join([in_one_message(faults)] * bool(faults) + [_with_flags(q) for q in reading.questions])
+    return "\n".join([in_one_message(faults)] * bool(faults) + [with_flags(q) for q in reading.questions])
 
 
-def _with_flags(question: Question) -> str:
+def with_flags(question: Question) -> str:
     lines = [f"{answer.text}: {answer.flag}" for answer in question.answers]
     lines += ["The precedence is in another file: --links FILE"] * (question is ORDER)
     return "\n  ".join([question.text, *lines])

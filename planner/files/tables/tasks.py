@@ -112,7 +112,7 @@ class TaskReader:
 
 def _extra_names(guess: Guess) -> dict[int, str]:
     """A header that is missing, or there twice, gains its column's letter."""
-    headers = {column: guess.headers[column] for column in guess.columns("extra")}
+    headers = {column: guess.headers[column] for column in guess.columns("extra", "head_count")}
     uses = list(headers.values())
     return {
         column: header if header and uses.count(header) == 1 else f"{header or 'Column'} {column_letter(column)}"

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from msgspec import structs
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QSpinBox, QSplitter, QWidget
 
@@ -15,10 +16,13 @@ from planner.files.tables.options import TableOptions
 from planner.files.tables.reader import read_sheets, sheets_of
 from planner.files.tables.reading import Fault, Reading
 from planner.gui.importing.findings_panel import FindingsPanel
+from planner.gui.importing.limits_form import LimitsForm
 from planner.gui.importing.sheet_preview import SheetPreview
 from planner.gui.widgets import STRETCH, Choice, Section, button, column, form, label, menu_text, row, with_properties
 from planner.gui.worker import Report, Worker
+from planner.model.datasheets import burden_names
 from planner.model.errors import InputError
+from planner.model.project import Project
 
 AS_PROJECT, AS_LINE, AS_UPDATE = "As a new project", "As one more line of this project", "As an update of this line"
 Corrections = dict[tuple[str, int, int], str]
@@ -42,6 +46,7 @@ _CHOICES: dict[str, tuple[str, dict[object, str]]] = {
     "total_rows": ("Rows like totals", {None: "Ask", "keep": "Are tasks", "skip": "Are left out"}),
     "stray_links": ("Links to missing tasks", {None: "Ask", "skip": "Are left out"}),
     "model_sheets": ("Other sheets", {False: "Are not models", True: "Hold a model each"}),
+    "most_output": ("Head counts", {False: "Do not set the goal", True: "Limit the operators"}),
     "decimal": ("Decimals", {None: "Guess", ".": "1.5", ",": "1,5"}),
     "clock": ("1:30 is", {None: "Guess", "mm:ss": "min:s", "hh:mm": "h:min"}),
     "separator": ("Separator", {None: "Guess", "\t": "Tab", ",": "Comma", ";": "Semicolon", "|": "Bar", " ": "Space"}),
@@ -78,20 +83,21 @@ class ImportDialog(QDialog):
         self.reading, self.options = Reading(), options
         self._data, self._name, self._shown = data, name, ""
         self._typed: Corrections = {}
-        self._has_shown_a_fault = False
+        self._has_shown_a_fault = self._is_read = False
         self.worker = Worker(self)
         self.sheet = Choice({}, lambda name: self._read(sheet=name, header_row=None, columns=None))
         self.header_row = with_properties(QSpinBox(maximum=9999), specialValueText="none", keyboardTracking=False)
         self.links = button("", self._choose_links, "Pairs, a matrix or Graphviz arrows, in a file of their own.")
         self.choices = {key: Choice(options, partial(self._choose, key)) for key, (_, options) in _CHOICES.items()}
         self.preview, self.findings, self._state = SheetPreview(), FindingsPanel(), label()
+        self.limits = LimitsForm()
         self.destination = Choice({text: text for text in destinations}, lambda _: self._read())
         self.destination.setEnabled(len(destinations) > 1)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         more = Section("More choices", form(*((_CHOICES[key][0], choice) for key, choice in self.choices.items())))
         side, splitter = QWidget(), QSplitter(childrenCollapsible=False)
-        side.setLayout(column(self.findings, more, stretch=0))
+        side.setLayout(column(self.findings, self.limits, more, stretch=0))
         splitter.addWidget(self.preview)
         splitter.addWidget(side)
         splitter.setSizes([820, 360])
@@ -106,12 +112,19 @@ class ImportDialog(QDialog):
         self.preview.roles_chosen.connect(lambda roles: self._read(columns=roles))
         self.findings.answered.connect(lambda answer: self._read(**answer.options))
         self.findings.fault_chosen.connect(self._go_to)
+        self.limits.changed.connect(self._enable_import)
         self.finished.connect(self.worker.cancel)
         self.header_row.valueChanged.connect(lambda number: self._read(header_row=number, columns=None))
         self.worker.done.connect(lambda outcome: self._show(*outcome))
         self.worker.failed.connect(lambda fault: self._show([], Reading(faults=[Fault(fault)])))
         self._sheets: list[Sheet] = []
         self._read()
+
+    @property
+    def project(self) -> Project | None:
+        """What was read, with the limits that were typed."""
+        read = self.reading.project
+        return read and structs.replace(read, station_limits=read.station_limits | self.limits.limits)
 
     def _start_again(self) -> None:
         self.options, self._typed = TableOptions(), {}
@@ -143,14 +156,23 @@ class ImportDialog(QDialog):
             choice.show_value(getattr(options, key))
         linked = options.links and menu_text(f"Stop using {options.links.name[:40]}")
         self.links.setText(linked or "Precedence from another file…")
-        self.import_button.setEnabled(False)
+        self._is_read = False
+        self._enable_import()
         self._state.setText("Reading…")
         self.worker.start(partial(_read, self._data, options, dict(self._typed), self._name))
+
+    def _enable_import(self) -> None:
+        self.import_button.setEnabled(
+            self._is_read and self.reading.project is not None and not self.limits.fault.text()
+        )
 
     def _show(self, sheets: list[Sheet], reading: Reading) -> None:
         self._sheets, self.reading = sheets, reading
         self._state.setText("" if reading.project else "Answer the question first." if reading.questions else "")
-        self.import_button.setEnabled(reading.project is not None)
+        self._is_read = True
+        if read := reading.project:
+            self.limits.offer([name for name in burden_names(read) if name not in read.station_limits])
+        self._enable_import()
         self.findings.show_reading(reading)
         self.sheet.offer({sheet.name: sheet.name + " (hidden)" * sheet.hidden or "text" for sheet in sheets})
         wanted = reading.sheet.name if reading.sheet else self.options.sheet or TASKS.title

@@ -50,7 +50,7 @@ class FindingsPanel(QScrollArea):
             tint(own, colour)
             self.texts.append(text)
 
-        for question in reading.questions:
+        for question in (*reading.questions, *reading.open_questions):
             write(sentence(question.text), bold=True)
             parts += map(self._button, question.answers)
         if faults := once_each(reading.faults):

@@ -18,6 +18,7 @@ from planner.model.errors import InputError
 from planner.model.joining import side_by_side
 from planner.model.project import Project, replace
 from planner.model.takt import trial_cycle_time
+from planner.model.validation import validate
 
 _REMEMBERED = {
     "order": get_args(Order),
@@ -57,11 +58,26 @@ def _given_by(reading: Reading) -> frozenset[str]:
     """Our own workbook has every column. Links that were drawn here outlive a table that has none."""
     assert reading.project is not None
     if reading.sheet is None:
-        return updating.FIELDS
+        return updating.FIELDS | {"max_copies"}
     tasks = [task for _, task in reading.project.tasks()]
     linked = any(task.predecessors for task in tasks) or {"predecessors", "successors"} & set(reading.roles)
     equipped = any(task.alternatives for task in tasks)
-    return updating.FIELDS & {*reading.roles, *["predecessors"] * bool(linked), *["alternatives"] * equipped}
+    given = updating.FIELDS & {*reading.roles, *["predecessors"] * bool(linked), *["alternatives"] * equipped}
+    return given | {"max_copies"} if {"head_count", "max_copies"} & set(reading.roles) else given
+
+
+def _with_manning_of(table: Project, project: Project, line_id: str, *, by_id: bool) -> Project:
+    """The table's limits, and its tasks that start together, which replace the lists that those tasks were in."""
+    for theirs in (line for line in table.lines if line.simultaneous):
+        own = project.line(line_id if len(table.lines) == 1 else theirs.id)
+        by_name = {task.name: task.id for task in own.tasks}
+        ids = {task.id: task.id if by_id or not task.name else by_name[task.name] for task in theirs.tasks}
+        lists = tuple(tuple(ids[task] for task in members) for members in theirs.simultaneous)
+        listed = {task for members in lists for task in members}
+        kept = (members for members in own.simultaneous if listed.isdisjoint(members))
+        room = max(own.operators_per_workplace, theirs.operators_per_workplace)
+        project = project.with_line(replace(own, simultaneous=(*kept, *lists), operators_per_workplace=room))
+    return validate(replace(project, station_limits=project.station_limits | table.station_limits))
 
 
 class Importer:
@@ -86,6 +102,7 @@ class Importer:
             dialog.options,
             dialog.destination.value,
         )
+        reading.project = dialog.project
         dialog.deleteLater()
         if not accepted or reading.project is None:
             return
@@ -111,6 +128,7 @@ class Importer:
             project = self._document.project
             # The table may name equipment that is not listed yet.
             free = updating.updated(replace(project, resources=None), table, line, given, keep_missing=keep_missing)
+            free = _with_manning_of(table, free, line, by_id="id" in given)
             return with_resources(replace(free, resources=project.resources)) if project.resources else free
 
         dialog = UpdateDialog(self._window, self._document.project, update)

@@ -19,6 +19,8 @@ class Verdict:
     question: str = ""
     note: str = ""
     """Why the reading was taken, where its headers do not make that plain."""
+    open: list[Choice] = field(default_factory=list)
+    """Answers to a question that holds nothing up, since no time or link is read wrongly without one."""
 
     @property
     def roles(self) -> dict[int, Role]:

@@ -10,6 +10,7 @@ from planner.files.tables.guessing.choices import Verdict
 from planner.files.tables.guessing.columns import Column, header_kind, rough_number
 from planner.files.tables.guessing.headers import columns_under, header_block, likely_header_rows
 from planner.files.tables.guessing.keys import LIST_ROLES, Keys, find_keys, plain_id
+from planner.files.tables.guessing.manning import borne_out, declared_roles, head_counts, operators_within
 from planner.files.tables.guessing.roles import other_roles
 from planner.files.tables.guessing.time_columns import find_times, says_time
 from planner.files.tables.options import REPEATABLE_ROLES, TIME_ROLES, Role, TableOptions
@@ -113,20 +114,32 @@ def _is_top(guess: Guess) -> bool:
 
 def _read(sheet: Sheet, header_rows: range, options: TableOptions, elsewhere: set[str]) -> Guess:
     columns = columns_under(sheet, header_rows)
-    keys, of_keys = find_keys(sheet, header_rows.stop, columns, elsewhere)
-    verdicts = [of_keys, *other_roles([c for c in columns if c.index not in keys.roles], keys)]
-    times = find_times(_in_task_rows(columns, verdicts), sheet.name)
+    declared = declared_roles(columns)
+    rest = [column for column in columns if column.index not in declared]
+    keys, of_keys = find_keys(sheet, header_rows.stop, rest, elsewhere)
+    verdicts = [of_keys, *other_roles([c for c in rest if c.index not in keys.roles], keys)]
+    verdicts.append(borne_out(declared, columns, keys.id))
+    free = _in_task_rows(columns, verdicts)
+    times = find_times(free, sheet.name)
     verdicts.append(times.verdict)
     roles: list[Role] = ["extra" if c.header and c.index not in times.ingredients else "skip" for c in columns]
-    for verdict in verdicts:
-        for at, role in verdict.roles.items():
-            roles[at] = role
+    roles = _with_verdicts(roles, verdicts)
+    verdicts.append(operators_within(roles, columns))
+    spoken_for = {at for verdict in verdicts for choice in verdict.choices for at in choice.roles}
+    counts = [column for column in free if column.index not in spoken_for]
+    verdicts.append(head_counts(counts, [column for column in free if column.index in times.verdict.roles]))
+    roles = _with_verdicts(roles, verdicts)
     if keys.id and not elsewhere and _only_labels(keys.id, roles):
         roles[keys.id.index] = of_keys.roles[keys.id.index] = "extra" if "name" in roles else "name"
     roles, verdicts = _as_told(columns, roles, verdicts, options)
     guess = Guess(sheet, header_rows, columns, roles, verdicts, is_proved=keys.is_proved)
     guess.score = _score(guess, keys)
     return guess
+
+
+def _with_verdicts(roles: list[Role], verdicts: list[Verdict]) -> list[Role]:
+    given = {at: role for verdict in verdicts for at, role in verdict.roles.items()}
+    return [given.get(at, role) for at, role in enumerate(roles)]
 
 
 def _in_task_rows(columns: list[Column], verdicts: list[Verdict]) -> list[Column]:
@@ -162,7 +175,9 @@ def _as_told(
         is_told = any(set(choice.roles) <= set(told) for choice in agreeing) and not any(
             set(choice.roles) - set(told) for choice in agreeing
         )
-        if told and (is_told or not agreeing):
+        if verdict.open and not any(told.keys() & choice.roles for choice in verdict.open):
+            standing.append(verdict)
+        elif told and (is_told or not agreeing):
             # The guess is overruled, so what it made of new columns does not hold beside the known ones.
             for at, role in verdict.roles.items():
                 if {role, *(TIME_ROLES if role in TIME_ROLES else ())} & set(told.values()):

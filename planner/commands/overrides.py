@@ -1,0 +1,67 @@
+"""The changes that a caller may make to a project without editing its file."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+
+from planner.model.cures import with_tasks_split
+from planner.model.errors import InputError, counted, listing
+from planner.model.project import Layout, Line, Objective, Project, replace
+from planner.model.validation import validate
+
+
+def overridden(
+    project: Project,
+    *,
+    layout: Layout | None = None,
+    cycle_time: Sequence[Decimal] = (),
+    minimise: Objective | None = None,
+    max_stations: int | None = None,
+    max_positions: int | None = None,
+    max_moves: int | None = None,
+    max_copies: int | None = None,
+    operators_per_workplace: int | None = None,
+    walking_time: Decimal | None = None,
+    station_limits: Mapping[str, Decimal] | None = None,
+    split_long_tasks: bool = False,
+) -> Project:
+    """Whatever is left out stays as it is. `cycle_time` holds one for all lines, or one for each."""
+    if layout:
+        project = project.with_layout(layout)
+    if cycle_time:
+        lines = [line.id for line in project.lines]
+        if len(cycle_time) not in (1, len(lines)):
+            raise InputError(
+                f"there are {len(cycle_time)} cycle times, but the project has {counted(len(lines), 'line')}"
+            )
+        project = project.with_cycle_times(dict(zip(lines, [*cycle_time] * len(lines), strict=False)))
+    goal = {"minimise": minimise, "max_stations": max_stations, "max_positions": max_positions, "max_moves": max_moves}
+    project = validate(
+        replace(
+            project,
+            lines=tuple(_manned(line, max_copies, operators_per_workplace) for line in project.lines),
+            goal=replace(project.goal, **{name: value for name, value in goal.items() if value is not None}),
+            walking_time=project.walking_time if walking_time is None else walking_time,
+            station_limits=project.station_limits | _as_spelt_in(project, station_limits or {}),
+        )
+    )
+    return validate(with_tasks_split(project)) if split_long_tasks else project
+
+
+def _manned(line: Line, max_copies: int | None, operators_per_workplace: int | None) -> Line:
+    if max_copies is not None:
+        # The tasks' own values go too, or 1 could not forbid copies.
+        tasks = tuple(replace(task, max_copies=None) for task in line.tasks)
+        line = replace(line, tasks=tasks, max_copies=None if max_copies == 1 else max_copies)
+    return line if operators_per_workplace is None else replace(line, operators_per_workplace=operators_per_workplace)
+
+
+def _as_spelt_in(project: Project, limits: Mapping[str, Decimal]) -> dict[str, Decimal]:
+    """A limit under a name that no task bears would silently limit nothing."""
+    if not limits:
+        return {}
+    known = dict.fromkeys([*project.station_limits, *(name for _, task in project.tasks() for name in task.burdens)])
+    spelling = {name.casefold(): name for name in known}
+    if unknown := [name for name in limits if name.casefold() not in spelling]:
+        others = f"its burdens are {listing(known)}" if known else "it has none"
+        raise InputError(f'the project has no burden "{unknown[0]}" to limit; {others}')
+    return {name if name in known else spelling[name.casefold()]: limit for name, limit in limits.items()}

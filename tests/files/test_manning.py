@@ -56,6 +56,11 @@ def test_a_bulletins_whole_counts_allow_copies(name, expected):
         assert copies(planner.load(TABLES / f"{name}.xlsx").lines[0])[:6] == expected
 
 
+@pytest.mark.parametrize(("written", "allowed"), [("2.67E+00", 3), ("２．６７", 3), ("1/2", None), ("tbd", None)])
+def test_no_spelling_of_a_head_count_gets_the_table_refused(written, allowed):
+    assert copies(line_of({"Manpower": [0.4, written, 0.83, 1.37]}))[1] == allowed
+
+
 def test_an_allotted_count_is_taken_and_not_added_to_the_worked_out_one():
     columns = {"Manpower required": [0.4, 2.67, 0.83, 1.37], "Manpower allotted": [1, 3, 1, 1]}
     assert copies(line_of(columns, time="SMV")) == [None, 3, None, None]

@@ -7,7 +7,7 @@ from planner.files.tables.findings import Findings
 from planner.files.tables.grid import column_letter, text_of
 from planner.files.tables.guessing.columns import is_nothing
 from planner.files.tables.guessing.guess import Guess
-from planner.files.tables.guessing.manning import BURDEN_HEADER
+from planner.files.tables.guessing.manning import BURDEN_HEADER, plain_amount
 from planner.files.tables.guessing.study_words import speaks_of
 from planner.files.tables.options import ROLE_NAMES, Role, TableOptions
 from planner.files.tables.questions import about_decimals
@@ -16,7 +16,6 @@ from planner.files.tables.words import is_word
 from planner.model.limits import MAX_COPIES, MAX_NUMBER, MAX_OPERATORS_PER_WORKPLACE
 from planner.model.numbers import SMALLEST, show
 
-_PLAIN = re.compile(r"(\d{0,12}[.,]?\d{1,20}(?:e-\d\d)?) ?([^\W\d]{1,6}[23]?)?")
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 
 
@@ -69,7 +68,7 @@ class Amounts:
         cell, label = row.cell(column), row.guess.evidence[column].label
         if is_nothing(text := text_of(cell)):
             return Decimal(0)
-        match = _PLAIN.fullmatch(text)
+        match = plain_amount(text)
         digits, unit = (match[1], match[2]) if match else ("", None)
         if isinstance(cell, str) and most >= 1000 and (either := _EITHER.fullmatch(digits)):
             if self._decimal is None:

@@ -1,6 +1,7 @@
 """The columns about how tasks are manned and what they burden a station with. Only a header can propose these."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 from planner.files.tables.grid import text_of
@@ -16,6 +17,12 @@ BURDEN_HEADER = re.compile(r"Burden: (.+)", re.DOTALL)
 """How our own tables head a burden of any name."""
 _HIGHEST_SCORE = 50
 """A rating beyond this is more likely a pace in percent."""
+_PLAIN = re.compile(r"(\d{0,12}[.,]?\d{1,20}(?:[eE][-+]?\d\d?)?) ?([^\W\d]{1,6}[23]?)?")
+
+
+def plain_amount(text: str) -> re.Match[str] | None:
+    """Its groups are the digits and any unit."""
+    return _PLAIN.fullmatch(unicodedata.normalize("NFKC", text))
 
 
 def declared_roles(columns: Sequence[Column]) -> dict[int, Role]:
@@ -97,8 +104,8 @@ def head_counts(free: Sequence[Column], times: Sequence[Column]) -> Verdict:
 
 
 def _is_count(column: Column) -> bool:
-    filled = sum(text == "0" or not is_nothing(text) for text in column.texts)
-    plain = column.is_numeric and len(column.values) == filled and not (column.has_broken_cells or column.mentions_time)
+    readable = all(is_nothing(text) or plain_amount(text) for text in column.texts)
+    plain = column.is_numeric and readable and not (column.has_broken_cells or column.mentions_time)
     named = column.quantity == "count" or (column.quantity in (None, "manual") and speaks_of(column.header, "person"))
     return plain and named and column.kind != "id" and all(0 <= value <= MAX_COPIES for value in column.values)
 

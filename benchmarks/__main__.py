@@ -4,17 +4,21 @@ from pathlib import Path
 
 from benchmarks import costs, samples
 from benchmarks.cases import TABLES, cases_of
-from benchmarks.plants import run_plants
+from benchmarks.plants import run_manned, run_plants
 from benchmarks.tables import Plan, run_table
+from benchmarks.walking import run_walking
 from planner.solver.compiling import cache
 
-OTHERS = ("plants", "samples", "grid", "cost", "straight-against-u", "scale", "window")
+OTHERS = ("plants", "manned", "walking", "samples", "grid", "cost", "straight-against-u", "scale", "window")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description="docs/figures.md has the results.")
     parser.add_argument(
-        "data", nargs="?", type=Path, help="the folder of tables and graphs; needed for a table, plants and grid"
+        "data",
+        nargs="?",
+        type=Path,
+        help="the folder of tables and graphs; needed for a table, plants, manned, walking and grid",
     )
     parser.add_argument("table", choices=[*TABLES, *OTHERS], type=lambda name: name.removesuffix(".csv"))
     parser.add_argument("--time-limit", type=float, help="seconds a case; by default the table's usual limit")
@@ -31,7 +35,7 @@ def main() -> None:
     )
     arguments = parser.parse_args()
     name, seconds = arguments.table, arguments.time_limit
-    if arguments.data is None and name in (*TABLES, "plants", "grid"):
+    if arguments.data is None and name in (*TABLES, "plants", "manned", "walking", "grid"):
         parser.error(f"{name} needs the data folder")
     cache.wait_until_ready()
     if name != "window":
@@ -44,6 +48,10 @@ def main() -> None:
         )
     elif name == "plants":
         run_plants(arguments.data, seconds or 10, arguments.seed, arguments.only)
+    elif name == "manned":
+        run_manned(arguments.data, seconds, arguments.seed, arguments.only)
+    elif name == "walking":
+        run_walking(arguments.data, seconds or 2, arguments.seed)
     elif name == "cost":
         seeds = range(arguments.seed, arguments.seed + arguments.seeds)
         costs.against_integer_model(seconds or 10, seeds, arguments.only, arguments.keep)

@@ -14,11 +14,24 @@ _MOST_MOVES = 10
 _SECONDS_TO_MEND = 5
 
 
-def run_plants(folder: Path, time_limit: float, seed: int, only: str) -> None:
-    with (folder / "plants.csv").open(newline="", encoding="utf-8") as file:
-        rows = [row for row in csv.DictReader(file) if re.search(only, row["project"])]
+def _begin(table: Path, only: str) -> list[dict[str, str]]:
     print(f"{'project':32} {'found':>6} {'proved':>6} {'witness':>7} {'positions':>9} {'first at':>8} {'best at':>8}")
-    misses = 0
+    with table.open(newline="", encoding="utf-8") as file:
+        return [row for row in csv.DictReader(file) if re.search(only, row["project"])]
+
+
+def run_manned(folder: Path, time_limit: float | None, seed: int, only: str) -> None:
+    """Copies, crews, simultaneous tasks, walking and station limits. The small projects get 2 s, the others 10."""
+    rows, misses = _begin(folder / "manned.csv", only), 0
+    for row in rows:
+        project = planner.load(folder / row["project"])
+        seconds = time_limit or (2 if project.task_count < 100 else 10)
+        misses += not _meets(Path(row["project"]).stem, project, seconds, seed, int(row["witness"]), None)
+    print(f"\n{len(rows)} projects, {misses} misses, peak memory {peak_megabytes()} MB")
+
+
+def run_plants(folder: Path, time_limit: float, seed: int, only: str) -> None:
+    rows, misses = _begin(folder / "plants.csv", only), 0
     for row in rows:
         name, project = Path(row["project"]).stem, planner.load(folder / row["project"])
         most = int(row["witness"]) * (_CYCLE_TOLERANCE if project.goal.minimise == "cycle_time" else 1)

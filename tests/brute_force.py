@@ -14,7 +14,8 @@ def optimum(project):
     if project.goal.minimise == "moves":
         stored = project.balance
         lines = tuple(replace(own, cycle_time=own.cycle_time or stored.cycle_times[own.id]) for own in project.lines)
-        operators = project.goal.max_stations or len({a.station for a in stored.assignments})
+        copies = {setup.station: setup.copies for setup in stored.stations}
+        operators = project.goal.max_stations or sum(copies.get(n, 1) for n in {a.station for a in stored.assignments})
         project = replace(project, lines=lines, goal=replace(project.goal, max_stations=operators))
     best = _in_exact_ratio(project)
     if best is None or project.goal.minimise != "cycle_time":
@@ -109,45 +110,71 @@ def _face(project, one, other):
     return h2 == h + 1 and leg == leg2 and (side, side2) in ((None, None), ("R", "L"), ("inside", "outside"))
 
 
-def _pairings(project, places):
-    if not places:
-        yield []
+def _partitions(project, jobs, stations=()):
+    """Every way to give the jobs, which begin with their line, to stations. Each is a station number for each job."""
+    if len(stations) == len(jobs):
+        yield stations
         return
-    first, *rest = places
-    for others in _pairings(project, rest):
-        yield [[first], *others]
-    for partner in rest:
-        if _face(project, first, partner):
-            for others in _pairings(project, [place for place in rest if place != partner]):
-                yield [[first, partner], *others]
+    places = [(h, leg, side) for h, _, leg, side in jobs]
+    place = places[len(stations)]
+    there = {s for s, own in zip(stations, places, strict=False) if own == place}
+    for station in range(max(stations, default=-1) + 2):
+        served = {own for s, own in zip(stations, places, strict=False) if s == station} | {place}
+        room = len(there | {station}) <= project.lines[place[0]].operators_per_workplace
+        if room and (len(served) == 1 or (len(served) == 2 and _face(project, *served))):
+            yield from _partitions(project, jobs, (*stations, station))
+
+
+def _crews(jobs, station):
+    crews = []
+    for j, (h, _, leg, _) in enumerate(jobs):
+        linked = [c for c in crews if any(station[i] == station[j] or (jobs[i][0], jobs[i][2]) == (h, leg) for i in c)]
+        crews = [c for c in crews if c not in linked] + [sorted([j, *(i for c in linked for i in c)])]
+    return crews
 
 
 def _staffings(project, jobs):
-    """For one position: each (stations, tools used, share of the cycle needed) that keeps the zoning."""
+    """For one position: each (operators, tools used, share of the cycle needed) that keeps the other rules."""
     found = {}
-    for stations in _pairings(project, list(dict.fromkeys((h, leg, side) for h, _, leg, side in jobs))):
-        station = [next(s for s, places in enumerate(stations) if (h, leg, side) in places) for h, _, leg, side in jobs]
-        if not _zoned(project, {(h, task.id): s for (h, task, _, _), s in zip(jobs, station, strict=True)}):
-            continue
-        shared = project.resources is None or project.resources.share_equipment
-        for ways in product(*(task.ways for _, task, _, _ in jobs)):
-            units = {("assistant", s) for way, s in zip(ways, station, strict=True) if way.assistant}
-            units |= {
-                (w.equipment, s if shared else (j[0], *j[2:]))
-                for w, s, j in zip(ways, station, jobs, strict=True)
-                if w.equipment
-            }
-            key = len(stations), tuple(sorted(name for name, _ in units))
-            found[key] = min(found.get(key, math.inf), _shortest_span(project, jobs, station, ways))
-    fits = project.goal.minimise == "cycle_time"
-    return [(*key, span) for key, span in found.items() if fits or span <= 1]
+    for station in _partitions(project, jobs):
+        if _zoned(project, jobs, station):
+            crews = [([jobs[j] for j in crew], [station[j] for j in crew]) for crew in _crews(jobs, station)]
+            for parts in product(*(_crew_staffings(project, *crew) for crew in crews)):
+                key = sum(part[0] for part in parts), tuple(sorted(name for part in parts for name in part[1]))
+                found[key] = min(found.get(key, math.inf), max(part[2] for part in parts))
+    return [(*key, span) for key, span in found.items()]
 
 
-def _zoned(project, station):
+def _crew_staffings(project, jobs, station):
+    shared = project.resources is None or project.resources.share_equipment
+    allowed = max(task.max_copies or project.lines[h].max_copies or 1 for h, task, _, _ in jobs)
+    for ways in product(*(task.ways for _, task, _, _ in jobs)):
+        units = {("assistant", s) for way, s in zip(ways, station, strict=True) if way.assistant}
+        units |= {
+            (w.equipment, s, shared or (j[0], *j[2:]))
+            for w, s, j in zip(ways, station, jobs, strict=True)
+            if w.equipment
+        }
+        shares = [_shares(project.lines[job[0]], way.time) for job, way in zip(jobs, ways, strict=True)]
+        span = _shortest_span(project, jobs, station, shares)
+        for copies in range(1, allowed + 1) if span is not None else ():
+            if project.goal.minimise == "cycle_time" or span <= copies:
+                yield len(set(station)) * copies, [unit[0] for unit in units] * copies, span / copies
+
+
+def _zoned(project, jobs, stations):
+    for name, limit in project.station_limits.items():
+        for own in set(stations):
+            if sum(job[1].burdens.get(name, 0) for job, s in zip(jobs, stations, strict=True) if s == own) > limit:
+                return False
+    station = {(h, task.id): s for (h, task, _, _), s in zip(jobs, stations, strict=True)}
+    legs = {(h, task.id): leg for h, task, leg, _ in jobs}
     for h, line in enumerate(project.lines):
         if any(len({station.get((h, task)) for task in tasks}) > 1 for tasks in line.together):
             return False
-        for tasks in line.apart:
+        if any(len({legs.get((h, task), "elsewhere") for task in tasks}) > 1 for tasks in line.simultaneous):
+            return False
+        for tasks in line.apart + line.simultaneous:
             here = [station[h, task] for task in tasks if (h, task) in station]
             if len(set(here)) < len(here):
                 return False
@@ -162,37 +189,42 @@ def _shares(line, time):
     return [time / Fraction(line.cycle_time) for time in times]
 
 
-def _shortest_span(project, jobs, station, ways):
-    shares = [_shares(project.lines[job[0]], way.time) for job, way in zip(jobs, ways, strict=True)]
-    scale = math.lcm(*(share.denominator for own in shares for share in own))
+def _shortest_span(project, jobs, station, shares):
+    """None if there is no order of work at all."""
+    walks = [Fraction(project.walking_time) / Fraction(project.lines[job[0]].cycle_time) for job in jobs]
+    scale = math.lcm(*(share.denominator for own in [*shares, walks] for share in own))
     piece = [(h, leg) for h, _, leg, _ in jobs]
     counts = {p: len(own) for p, own in zip(piece, shares, strict=True)}
     picks = [dict(zip(counts, pick, strict=True)) for pick in product(*map(range, counts.values()))]
     timelines = [[int(own[pick[p]] * scale) for p, own in zip(piece, shares, strict=True)] for pick in picks]
     everyone = range(len(jobs))
-    needs = [
-        {i for i in everyone if piece[i] == piece[j] and jobs[i][1].id in jobs[j][1].predecessors} for j in everyone
+    beside = [[i for i in everyone if piece[i] == piece[j]] for j in everyone]
+    needs = [{i for i in beside[j] if jobs[i][1].id in jobs[j][1].predecessors} for j in everyone]
+    blocks = [needs[j] | {i for i in beside[j] if set(jobs[i][1].groups) & set(jobs[j][1].groups)} for j in everyone]
+    lists = [next((own for own in project.lines[h].simultaneous if t.id in own), (t.id,)) for h, t, _, _ in jobs]
+    turns = {tuple(i for i in beside[j] if jobs[i][1].id in lists[j]) for j in everyone}
+
+    def walk(start, end):
+        return int(walks[end] * scale) * (piece[start] != piece[end])
+
+    def latest(order, times):
+        ends, first, last = {}, {}, {}
+        for turn in order:
+            start = max([0, *(ends.get(i, 0) for j in turn for i in blocks[j])])
+            for j in turn:
+                if (previous := last.get(station[j])) is not None:
+                    start = max(start, ends[previous] + walk(previous, j))
+            for j in turn:
+                ends[j], last[station[j]] = start + times[j], j
+                first.setdefault(station[j], j)
+        return max(ends[j] + walk(j, first[s]) for s, j in last.items())
+
+    spans = [
+        max(latest(order, times) for times in timelines)
+        for order in permutations(turns)
+        if all(needs[j].isdisjoint(later) for at, turn in enumerate(order) for j in turn for later in order[at:])
     ]
-    blocks = [
-        needs[j]
-        | {
-            i
-            for i in everyone
-            if station[i] == station[j] or (piece[i] == piece[j] and set(jobs[i][1].groups) & set(jobs[j][1].groups))
-        }
-        for j in everyone
-    ]
-    best = math.inf
-    for order in permutations(everyone):
-        if all(needs[j] <= set(order[:at]) for at, j in enumerate(order)):
-            span = 0
-            for times in timelines:
-                ends = {}
-                for j in order:
-                    ends[j] = max([ends.get(i, 0) for i in blocks[j]]) + times[j]
-                span = max(span, *ends.values())
-            best = min(best, span)
-    return Fraction(best, scale)
+    return Fraction(min(spans), scale) if spans else None
 
 
 def _objective(project, parts, moved):

@@ -19,8 +19,10 @@ from planner.model.project import (
     line_id,
     replace,
 )
+from planner.model.simultaneous import simultaneous_fault
 
 LAYOUTS = ("straight", "u", "two-sided")
+MANNING = ("copies", "crews", "simultaneous", "walking", "limits")
 AWKWARD_CYCLES = (Decimal("57.3"), Decimal("61.7"), Decimal("48.9"))
 
 
@@ -65,6 +67,62 @@ def random_mending(seed, most_tasks=4):
     lines = tuple(replace(line, cycle_time=None) if dice.random() < 0.2 else line for line in project.lines)
     goal = replace(project.goal, minimise="moves", max_stations=dice.choice([None, None, 2, most_tasks]))
     return replace(project, lines=lines, goal=goal, balance=stored)
+
+
+def manned(project, seed, rules):
+    """The project with some of MANNING."""
+    dice = random.Random(f"manned {seed}")
+    lines = tuple(_manned_line(dice, line, rules) for line in project.lines)
+    project = replace(project, lines=lines)
+    if "walking" in rules:
+        project = replace(project, walking_time=Decimal(dice.choice(["0.5", "1", "1", "2"])))
+    if "limits" in rules:
+        project = replace(project, station_limits={"strain": Decimal(dice.randint(3, 6)), "shelf": Decimal("2.5")})
+    if "copies" in rules and project.goal.max_stations:
+        project = replace(
+            project, goal=replace(project.goal, max_stations=project.goal.max_stations + dice.randint(0, 3))
+        )
+    if "copies" in rules and project.balance:
+        project = replace(project, balance=project.balance.with_copies({project.balance.assignments[0].station: 2}))
+    return project
+
+
+def _manned_line(dice, line, rules):
+    def changed(task):
+        if "limits" in rules:
+            task = replace(
+                task, burdens={"strain": Decimal(dice.randint(0, 4)), "shelf": Decimal(dice.randint(0, 3)) / 2}
+            )
+        if "copies" in rules and dice.random() < 0.4:
+            task = replace(task, max_copies=dice.choice([1, 2, 2, 3]))
+        if "copies" in rules and isinstance(task.time, Decimal) and dice.random() < 0.3:
+            task = replace(task, time=task.time * 2)
+        return task
+
+    line = replace(line, tasks=tuple(map(changed, line.tasks)))
+    if "copies" in rules:
+        line = replace(line, max_copies=dice.choice([None, None, 2]))
+    if "crews" in rules:
+        line = replace(line, operators_per_workplace=dice.choice([1, 2, 2, 2, 3]))
+    for _ in range(3 * ("simultaneous" in rules and len(line.tasks) > 1)):
+        members = dice.sample([task.id for task in line.tasks], min(len(line.tasks), dice.choice([2, 2, 2, 2, 3])))
+        if not simultaneous_fault(tied := replace(line, simultaneous=(*line.simultaneous, tuple(members)))):
+            line = tied
+    return line
+
+
+def random_manned(seed, most_tasks=4):
+    """Each rule alone in turn, then several at once. A rule gets a layout and a floor on which it can matter."""
+    dice = random.Random(f"rules {seed}")
+    rules = {MANNING[seed // 2 % len(MANNING)]} if seed % 2 else set(dice.sample(MANNING, dice.randint(2, 5)))
+    if seed % 7 == 0:
+        return manned(random_mending(seed, most_tasks), seed, rules)
+    layout = "two-sided" if "simultaneous" in rules and "crews" not in rules else dice.choice(LAYOUTS)
+    lines = dice.choice([1, 1, 2, 2, 3] if layout == "u" or "walking" not in rules else [2, 2, 3])
+    project = random_project(seed, most_tasks, layout=layout, lines=lines)
+    if rules & {"crews", "walking"} and dice.random() < 0.5:
+        project = replace(project, goal=replace(project.goal, max_positions=dice.randint(1, 2)))
+    return manned(project, seed, rules)
 
 
 def with_extreme_numbers(project, seed):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from planner.model.errors import InputError, listing
+from planner.model.layout import table_of
 from planner.model.project import Project
 
 PRIORITY_RULES = {
@@ -35,8 +36,22 @@ _FEATURES: dict[str, Callable[[Project], bool]] = {
     "together and apart lists": lambda p: any(line.together or line.apart for line in p.lines),
     "pins": lambda p: any(task.pin for _, task in p.tasks()),
     "a limit on moves": lambda p: p.goal.max_moves is not None,
+    "copies of stations": lambda p: p.most_copies > 1,
+    "several operators at a workplace": lambda p: any(line.operators_per_workplace > 1 for line in p.lines),
+    "simultaneous tasks": lambda p: any(line.simultaneous for line in p.lines),
+    "walking time": lambda p: bool(p.walking_time and table_of(p).pairs),
+    "station limits": lambda p: any(name in p.station_limits for _, task in p.tasks() for name in task.burdens),
 }
-_BEYOND_ALL_PAPERS = ("the goal of fewest moves", "pins", "a limit on moves")
+_BEYOND_ALL_PAPERS = (
+    "the goal of fewest moves",
+    "pins",
+    "a limit on moves",
+    "copies of stations",
+    "several operators at a workplace",
+    "simultaneous tasks",
+    "walking time",
+    "station limits",
+)
 _BEYOND_TYPE_ONE = ("the cycle-time goal", "the cost goal", "several models", "alternatives", *_BEYOND_ALL_PAPERS)
 
 

@@ -44,9 +44,13 @@ class Option:
             whole.pop("nearest", None)  # It would hold only one of the lines.
         if len(parts) == 1 or self.objective is None:
             return whole
-        assignments, stations = [], 0
+        listed: dict[str, list[dict[str, Any]]] = {"assignments": []}
+        stations = 0
         for part in parts:
-            assignments += [{**a, "station": a["station"] + stations} for a in part["balance"]["assignments"]]
+            for key in part["balance"].keys() - {"cycle_times"}:
+                listed.setdefault(key, []).extend(
+                    {**a, "station": a["station"] + stations} for a in part["balance"][key]
+                )
             stations += part["stations"]
         cycle_times = {line: cycle for part in parts for line, cycle in part["balance"]["cycle_times"].items()}
         evaluations = [result.evaluation for result in self.results if result.evaluation]
@@ -63,7 +67,7 @@ class Option:
                 "positions": max(part["positions"] for part in parts),
                 "efficiency": round(self.efficiency, 4),
                 "seconds": round(sum(result.seconds for result in self.results), 3),
-                "balance": {"cycle_times": cycle_times, "assignments": assignments},
+                "balance": {"cycle_times": cycle_times, **listed},
             }
         )
 

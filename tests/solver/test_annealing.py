@@ -65,10 +65,10 @@ def test_a_spread_keeps_the_order_of_work_the_sides_and_the_pins(layout, seed):
     own, operators = plant(seed, layout, 16)
     instance = Instance(own)
     spreading = Spreading(instance)
-    plan = spreading.plan(16)
+    plan = spreading.plan(16, instance.capacity)
     broken = {violation.rule for violation in evaluate(own, balance_of(instance, plan)).violations}
     assert broken <= {"cycle_time", "together", "apart", "equipment"}
-    assert length_of(plan) == spreading.length_for(operators) == 16
+    assert length_of(plan) == spreading.length_for(operators, instance.capacity) == 16
 
 
 def test_the_users_of_a_lone_tool_are_one_block():

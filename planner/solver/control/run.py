@@ -13,6 +13,7 @@ from planner.model.continuity import succeeding
 from planner.model.evaluation import Evaluation, at_shortest_cycle, evaluate
 from planner.model.project import Balance, Project
 from planner.model.readiness import spelled_out
+from planner.model.violations import Violation
 from planner.solver.control.cores import cores as cores
 from planner.solver.control.time_limits import FirstStart, default_time_limit, kernels_are_coming
 from planner.solver.finishing.routine import Routine
@@ -230,13 +231,14 @@ class Run:
 
 def _breach(evaluation: Evaluation) -> float:
     """How far from valid: counts over their limits, overruns in shares of the cycle, and 1 for any other violation."""
-    return sum(
-        violation.amount / float(evaluation.cycle_times[violation.tasks[-1].line])
-        if violation.rule == "cycle_time" and violation.tasks
-        else violation.amount or 1
-        for violation in evaluation.violations
-    )
+
+    def size(violation: Violation) -> float:
+        if violation.rule == "cycle_time" and violation.tasks:
+            return violation.amount / float(evaluation.cycle_times[violation.tasks[-1].line])
+        return 1 if violation.rule == "station_limit" else violation.amount or 1
+
+    return sum(map(size, evaluation.violations))
 
 
-def _standing(evaluation: Evaluation) -> tuple[Decimal, int, int]:
-    return evaluation.objective, len(evaluation.moves), evaluation.figures.positions
+def _standing(evaluation: Evaluation) -> tuple[Decimal, int, int, int]:
+    return evaluation.objective, len(evaluation.moves), evaluation.figures.duplicated, evaluation.figures.positions

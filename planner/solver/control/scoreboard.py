@@ -11,10 +11,11 @@ from planner.model.evaluation import Evaluation
 from planner.model.numbers import SCALE, SMALLEST, scaled
 from planner.model.project import Balance
 from planner.solver.control.run import Run
-from planner.solver.problem.bounds import Bounds
+from planner.solver.problem.bounds import Bounds, ceil_div
 from planner.solver.problem.conflicts import too_few_stations
 from planner.solver.problem.instance import Instance, Ints
-from planner.solver.problem.plan import Plan, balance_of, closed_up, plan_near
+from planner.solver.problem.plan import Plan, balance_of, closed_up
+from planner.solver.problem.stored_plan import plan_near
 
 UNEXPLAINED = "the project's rules and limits conflict."
 
@@ -69,7 +70,8 @@ class Scoreboard:
 
     @property
     def most_stations(self) -> int:
-        return min(self.instance.goal.max_stations or self.instance.size, self.instance.size)
+        enough = self.instance.size * self.instance.most_copies
+        return min(self.instance.goal.max_stations or enough, enough)
 
     def stations_to_try(self) -> int:
         """The most stations that a better balance can have."""
@@ -110,8 +112,14 @@ class Scoreboard:
         return max(
             self._least_capacity,
             self.instance.capacity_at((self.run.lower_bound or SMALLEST) - SMALLEST) + 1,
-            int(self.instance.least_times.max()),
+            ceil_div(int(self.instance.least_times.max()), self.instance.most_copies),
         )
+
+    @property
+    def may_duplicate_less(self) -> bool:
+        """Whether a balance as good as the best might have fewer operators in stations with copies."""
+        duplicated = self.run.best.figures.duplicated if self.run.best else 0
+        return duplicated > 0 and duplicated > self.bounds.duplicated(self.capacity_of_best())
 
     def least_positions(self) -> int:
         """A bound on the length of a line that is as good as the best."""

@@ -26,11 +26,12 @@ class Searcher:
 
 
 def ties_remain(board: Scoreboard) -> bool:
-    """Whether the best balance might yet move fewer tasks or take fewer positions."""
+    """Whether the best balance might yet move fewer tasks, or take fewer copies or positions."""
     best = board.run.best
     if best is None:
         return False
-    return (bool(best.moves) and board.goal != "moves") or best.figures.positions > board.least_positions()
+    moved = bool(best.moves) and board.goal != "moves"
+    return moved or board.may_duplicate_less or best.figures.positions > board.least_positions()
 
 
 def tie_break_seconds(run: Run) -> float:

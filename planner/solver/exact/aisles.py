@@ -5,7 +5,6 @@ totals cannot suffice, no balance exists. The whole model would have to learn th
 """
 
 from collections import defaultdict
-from itertools import accumulate
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
@@ -18,8 +17,7 @@ Work = list[tuple[Way, IntVar]]
 
 def aisle_model(instance: Instance, frame: Frame) -> CpModel:
     coarse = instance.coarser(frame.capacity, LONGEST_CYCLE)
-    capacity = max(1, frame.capacity // (coarse.unit // instance.unit))
-    aisle = list(accumulate([0] + [not joined for joined in instance.pairs_next[:-1]]))
+    capacity, aisle = instance.coarse_cycle(frame.capacity, coarse.unit // instance.unit), instance.aisle
     model = CpModel()
     staffed: dict[int, Work] = defaultdict(list)
     equipped: list[dict[int, Work]] = [defaultdict(list) for _ in instance.tools]
@@ -37,13 +35,14 @@ def aisle_model(instance: Instance, frame: Frame) -> CpModel:
             model.add(aisle_of[first] == aisle_of[other])
     limits = [frame.stations, *(tool.available for tool in instance.tools)]
     for limit, works in zip(limits, [staffed, *equipped], strict=True):
-        if limit < instance.size:
-            model.add(LinearExpr.sum([_units(model, work, capacity, limit) for work in works.values()]) <= limit)
+        if limit < instance.size * instance.most_copies:
+            units = [_units(model, work, capacity, limit, pooled=instance.most_copies > 1) for work in works.values()]
+            model.add(LinearExpr.sum(units) <= limit)
     return model
 
 
-def _units(model: CpModel, work: Work, capacity: int, most: int) -> IntVar:
-    """Enough operators, or units of a tool, for the chosen part of this work."""
+def _units(model: CpModel, work: Work, capacity: int, most: int, *, pooled: bool) -> IntVar:
+    """Enough operators, or units of a tool, for the chosen part of this work. Copies pool their cycles."""
     units = model.new_int_var(0, max(0, most), "")
     choices = [chosen for _, chosen in work]
     for chosen in choices:
@@ -51,5 +50,6 @@ def _units(model: CpModel, work: Work, capacity: int, most: int) -> IntVar:
     for m in range(max(len(way.times) for way, _ in work)):
         times = [way.times[m % len(way.times)] for way, _ in work]
         model.add(LinearExpr.weighted_sum(choices, times) <= capacity * units)
-        model.add(LinearExpr.weighted_sum(choices, [int(2 * time > capacity) for time in times]) <= units)
+        if not pooled:
+            model.add(LinearExpr.weighted_sum(choices, [int(2 * time > capacity) for time in times]) <= units)
     return units

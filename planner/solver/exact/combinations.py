@@ -6,13 +6,13 @@ allows more than the project does, so whatever it proves is true.
 """
 
 import math
-from collections import defaultdict
+from fractions import Fraction
 from itertools import product
 
+from planner.model.timing import Timing
 from planner.solver.exact import tuning
 from planner.solver.exact.sizing import models_by_piece
 from planner.solver.problem.instance import Instance
-from planner.solver.problem.plan import Plan
 
 Combination = tuple[int, ...]
 """The model on each workpiece of a position."""
@@ -29,40 +29,13 @@ def first_combinations(instance: Instance) -> list[Combination]:
     return [tuple(model % count for count in counts) for model in range(max(counts))]
 
 
-def overrunning_combination(instance: Instance, plan: Plan, capacity: int) -> Combination | None:
-    """The combination with which the plan ends latest, if that is after the cycle."""
-    by_position: dict[int, Plan] = defaultdict(list)
-    for step in plan:
-        by_position[step.position].append(step)
-    worst, latest = None, capacity
-    for steps in by_position.values():
-        present = {instance.piece[step.place] for step in steps}
-        choices = [range(count if piece in present else 1) for piece, count in enumerate(models_by_piece(instance))]
-        awaited = _awaited(instance, steps)
-        for combination in product(*choices):
-            ends: list[int] = []
-            for step, earlier in zip(steps, awaited, strict=True):
-                time = instance.ways[step.task][step.way].times[combination[instance.piece[step.place]]]
-                ends.append(max([ends[n] for n in earlier], default=0) + time)
-            if max(ends) > latest:
-                worst, latest = combination, max(ends)
-    return worst
-
-
-def _awaited(instance: Instance, steps: Plan) -> list[list[int]]:
-    """For each step at one position, the indices of those that must end before it starts."""
-    return [
-        [
-            n
-            for n, other in enumerate(steps[:count])
-            if other.desk == step.desk
-            or (
-                instance.piece[other.place] == instance.piece[step.place]
-                and (
-                    other.task in instance.before[step.task]
-                    or set(instance.groups[other.task]) & set(instance.groups[step.task])
-                )
-            )
-        ]
-        for count, step in enumerate(steps)
-    ]
+def missing_combination(instance: Instance, timing: Timing, timelines: list[Combination]) -> Combination | None:
+    """The combination with which the balance is slowest, if it has no timeline yet."""
+    slowest = max(timing.stations, key=lambda station: Fraction(timing.latest[station.number][0], station.copies))
+    models = {
+        instance.pieces.index((line, leg)): instance.stand_ins[line][model]
+        for (_, line, leg), model in timing.latest[slowest.number][1].items()
+    }
+    if any(all(known[piece] == model for piece, model in models.items()) for known in timelines):
+        return None
+    return tuple(models.get(piece, 0) for piece in range(len(instance.pieces)))

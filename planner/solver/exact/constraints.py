@@ -1,4 +1,4 @@
-"""The rules of a valid balance, apart from waiting, which is in `waits`."""
+"""The rules of a valid balance, apart from those in `manning` and `waits`."""
 
 from itertools import pairwise
 
@@ -33,7 +33,7 @@ def precedence(v: Variables) -> None:
 
 
 def loads(v: Variables) -> None:
-    """The work of a station fits the cycle. Its two workpieces may each hold their slowest model."""
+    """The work of a station fits the cycle. Each of two workpieces takes a walk, and may hold its slowest model."""
     model, instance, longest = v.model, v.instance, v.frame.capacity
     load: dict[tuple[int, int], Expression] = {}
     for (q, w), options in v.at.items():
@@ -44,17 +44,17 @@ def loads(v: Variables) -> None:
         ]
         load[q, w] = sums[0]
         if len(sums) > 1 or instance.pairs_next[w] or instance.pairs_next[w - 1]:
-            load[q, w] = model.new_int_var(0, longest, "")
+            load[q, w] = model.new_int_var(0, v.longest, "")
             for total in sums:
                 model.add(total <= load[q, w])
-        model.add(load[q, w] <= longest * v.used[q, w])
+        model.add(load[q, w] <= longest * v.heads[q, w])
         if v.frame.least_capacity < longest:
-            model.add(load[q, w] <= v.capacity)
+            model.add(load[q, w] <= v.room_at(q, w))
     for (q, w), joined in v.joined.items():
-        both = load[q, w] + load[q, w + 1]
-        model.add(both <= longest * (v.used[q, w] + v.used[q, w + 1] - joined))
+        both = load[q, w] + load[q, w + 1] + (instance.walk_to(w) + instance.walk_to(w + 1)) * joined
+        model.add(both <= longest * (v.heads[q, w] + v.heads[q, w + 1] - v.joined_heads[q, w]))
         if v.frame.least_capacity < longest:
-            model.add(both <= v.capacity).only_enforce_if(joined)
+            model.add(both <= v.room_at(q, w)).only_enforce_if(joined)
     # Implied, but it lets idle time in one place rule out idle time in another.
     model.add(LinearExpr.sum(list(load.values())) <= longest * v.stations)
 
@@ -67,8 +67,11 @@ def zoning(v: Variables) -> None:
             for q in v.frame.floor.positions:
                 ones, others = ([o.chosen for o in v.options[j] if o.position == q] for j in (one, other))
                 v.model.add(LinearExpr.sum(ones) == LinearExpr.sum(others))
-    for tasks in v.instance.apart:
+    for tasks in v.instance.apart + v.instance.simultaneous:
         v.model.add_all_different(v.desk(task) for task in tasks)
+    for tasks in v.instance.simultaneous:
+        for one, other in pairwise(tasks):
+            v.model.add(v.flow[one] == v.flow[other])
 
 
 def tools(v: Variables) -> list[Term]:
@@ -89,17 +92,19 @@ def tools(v: Variables) -> list[Term]:
         shared = []
         for (q, w), joined in v.joined.items() if tool.shared else ():
             if (q, w) in spots and (q, w + 1) in spots:
-                shared.append(model.new_bool_var(""))
-                model.add_bool_and(joined, spots[q, w], spots[q, w + 1]).only_enforce_if(shared[-1])
-        units = model.new_int_var(0, min(tool.available, len(spots)), "")
-        model.add(units == LinearExpr.sum(list(spots.values())) - LinearExpr.sum(shared))
+                both = model.new_bool_var("")
+                model.add_bool_and(joined, spots[q, w], spots[q, w + 1]).only_enforce_if(both)
+                shared.append(v.for_each_copy(both, q, w))
+        units = model.new_int_var(0, min(tool.available, len(spots) * instance.most_copies), "")
+        each = [v.for_each_copy(flag, *spot) for spot, flag in spots.items()]
+        model.add(units == LinearExpr.sum(each) - LinearExpr.sum(shared))
         cost.append((tool.cost, units))
     return cost
 
 
 def moves(v: Variables) -> Expression:
-    homes = v.instance.home
-    staying = [o.chosen for task, home in homes.items() for o in v.options[task] if (o.position, o.place) == home]
+    homes, first = v.instance.home, v.instance.first_seat
+    staying = [o.chosen for j, home in homes.items() for o in v.options[j] if (o.position, first[o.place]) == home]
     return len(homes) - LinearExpr.sum(staying)
 
 

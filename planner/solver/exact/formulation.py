@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from ortools.sat.python.cp_model import CpModel
 
-from planner.solver.exact import constraints
-from planner.solver.exact.combinations import Combination, overrunning_combination
+from planner.solver.exact import constraints, manning
+from planner.solver.exact.combinations import Combination
 from planner.solver.exact.frame import Frame
 from planner.solver.exact.running import Reader
 from planner.solver.exact.unrounded import exact_loads
@@ -14,7 +14,7 @@ from planner.solver.exact.variables import Variables
 from planner.solver.exact.waits import Waits
 from planner.solver.exact.wide import LONGEST_CYCLE, Cost
 from planner.solver.problem.instance import Instance
-from planner.solver.problem.plan import Plan, Step
+from planner.solver.problem.plan import Plan, Step, starting_together
 
 
 class Halted(Exception):
@@ -35,7 +35,7 @@ class Formulation:
         coarse = instance.coarser(frame.capacity, LONGEST_CYCLE)
         self.grain, instance = coarse.unit // instance.unit, coarse
         """The given units of time in one of the model's."""
-        least, most = (max(1, capacity // self.grain) for capacity in (frame.least_capacity, frame.capacity))
+        least, most = max(1, frame.least_capacity // self.grain), instance.coarse_cycle(frame.capacity, self.grain)
         frame = replace(frame, least_capacity=least, capacity=most)
         self.model = CpModel()
         self.v = v = Variables(self.model, instance, frame)
@@ -45,6 +45,9 @@ class Formulation:
             constraints.precedence,
             constraints.loads,
             constraints.zoning,
+            manning.copies,
+            manning.seats_in_order,
+            manning.station_limits,
         ):
             if stop():
                 raise Halted
@@ -62,8 +65,5 @@ class Formulation:
         v, steps = self.v, []
         for task in self._waits.order(value) if self._waits else range(v.instance.size):
             _, q, w, way, _ = next(option for option in v.options[task] if value(option.chosen))
-            steps.append(Step(task, q, w, w - value(v.joined.get((q, w - 1), 0)), way))
-        return steps
-
-    def overrunning_combination(self, value: Reader) -> Combination | None:
-        return overrunning_combination(self.v.instance, self.plan(value), value(self.v.capacity))
+            steps.append(Step(task, q, w, w - value(v.joined.get((q, w - 1), 0)), way, value(v.heads[q, w])))
+        return starting_together(v.instance, steps)

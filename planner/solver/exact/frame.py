@@ -22,14 +22,14 @@ def flow_index(instance: Instance, frame: Frame, position: int, place: int) -> i
 
 def spots_of(instance: Instance, frame: Frame) -> list[list[tuple[int, int]]]:
     """For each task, the positions and workplaces that pins and the work before and after it leave open."""
-    positions, size = frame.floor.positions, instance.size
+    positions, size, longest = frame.floor.positions, instance.size, frame.capacity * instance.most_copies
     end = frame.floor.length * (2 if instance.is_u else 1)
     spots: list[dict[tuple[int, int], int]] = []
     for j, pin in enumerate(instance.pin):
-        abreast = 2 if instance.has_waits and (not instance.is_u or instance.line[j] > 0) else 1
+        abreast = instance.piece.count(instance.piece[instance.places[j][0]])
         # The positional weights round times down, so they are safe here.
-        head = ceil_div(int(instance.work_ahead[j]), abreast * frame.capacity)
-        tail = ceil_div(int(instance.work_behind[j]), abreast * frame.capacity)
+        head = ceil_div(int(instance.work_ahead[j]), abreast * longest)
+        tail = ceil_div(int(instance.work_behind[j]), abreast * longest)
         own = {
             (q, w): flow_index(instance, frame, q, w) for w in instance.places[j] for q in positions if pin in (0, q)
         }
@@ -37,8 +37,8 @@ def spots_of(instance: Instance, frame: Frame) -> list[list[tuple[int, int]]]:
     times = instance.least_times[0].tolist()
     flows = [list(own.values()) for own in spots]
     mirrored = [[end + 1 - flow for flow in own] for own in flows]
-    ahead = _first_flows(instance.before, range(size), flows, times, frame.capacity, end)
-    behind = _first_flows(instance.after, reversed(range(size)), mirrored, times, frame.capacity, end)
+    ahead = _first_flows(instance.before, range(size), flows, times, longest, end)
+    behind = _first_flows(instance.after, reversed(range(size)), mirrored, times, longest, end)
     return [[spot for spot, flow in spots[j].items() if ahead[j] <= flow <= end + 1 - behind[j]] for j in range(size)]
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ortools.sat.python import cp_model
 
 Expression = cp_model.LinearExpr | int
+Literal = cp_model.LiteralT
 Reader = Callable[[Expression], int]
 
 

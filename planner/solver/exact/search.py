@@ -12,12 +12,13 @@ import math
 from decimal import Decimal
 
 from planner.model.evaluation import Evaluation
-from planner.model.numbers import SCALE, scaled
+from planner.model.numbers import SCALE, SMALLEST, scaled
 from planner.solver.control.scoreboard import UNEXPLAINED, Scoreboard
 from planner.solver.exact import tuning
-from planner.solver.exact.combinations import all_combinations, first_combinations
+from planner.solver.exact.combinations import all_combinations, first_combinations, missing_combination
 from planner.solver.exact.formulation import Formulation, Halted
 from planner.solver.exact.frame import Frame
+from planner.solver.exact.manning import duplicated
 from planner.solver.exact.running import Budget, Expression, Proof, Reader, minimise
 from planner.solver.exact.shortcuts import Shortcuts
 from planner.solver.exact.sizing import Floor, anchors_of, floor_needed
@@ -88,7 +89,12 @@ class ExactSearch:
         evaluation = self._board.offer(formulation.plan(value))
         if halt[0]:
             return evaluation
-        if self._timelines and (missed := formulation.overrunning_combination(value)):
+        late = evaluation.overruns
+        if self._board.goal == "cycle_time":
+            claimed = value(formulation.v.capacity) * formulation.grain
+            late = self._instance.capacity_at(evaluation.objective - SMALLEST) >= claimed
+        timing = evaluation.timing
+        if late and self._timelines and (missed := missing_combination(self._instance, timing, self._timelines)):
             self._timelines, halt[0] = [*self._timelines, missed], 1
         elif evaluation.overruns and not self._unrounded:
             self._unrounded, halt[0] = True, 1
@@ -102,7 +108,8 @@ class ExactSearch:
         elif board.goal == "cycle_time":
             # The objective cannot go below the frame, so a bound there says nothing.
             if (units := int(min(proof.bound, frame.capacity + 1))) > frame.least_capacity:
-                board.rule_out(frame.stations, units * formulation.grain - 1)
+                grain = formulation.grain
+                board.rule_out(frame.stations, units * grain - (1 if self._instance.most_copies == 1 else grain))
             board.searched_out |= proof.complete
         elif to_beat and proof.bound == math.inf:
             board.run.raise_bound(to_beat.objective)
@@ -111,12 +118,15 @@ class ExactSearch:
             board.run.raise_bound(Decimal(int(proof.bound) * unit) / SCALE)
 
     def break_ties(self, seconds: float = 0) -> None:
-        """Keep the objective, and look for fewer moves, then fewer positions."""
+        """Keep the objective, and look for fewer moves, then fewer copies, then fewer positions."""
         board, instance, best = self._board, self._instance, self._board.run.best
         assert best is not None
         stations = best.figures.stations if board.goal == "stations" else board.most_stations
         positions = best.figures.positions - 1
-        if best.moves and board.goal != "moves":
+        if board.may_duplicate_less:
+            positions = max(anchors_of(instance, homes=True), default=0) + min(stations, instance.size)
+            positions = min(positions, instance.goal.max_positions or positions)
+        elif best.moves and board.goal != "moves":
             furthest = max(position for position, _ in instance.home.values()) + min(stations, len(best.moves))
             positions = min(max(furthest, positions + 1), instance.goal.max_positions or furthest + positions)
         capacity, floor = board.capacity_of_best(), Floor(positions, anchors_of(instance, homes=True), positions)
@@ -127,8 +137,11 @@ class ExactSearch:
                 return
             if board.goal == "cost":
                 formulation.cost.at_most(scaled(best.objective))
-            rank = formulation.moves * (positions + 2) + formulation.length
-            formulation.model.add(rank < len(best.moves) * (positions + 2) + best.figures.positions)
+            per_copy = positions + 2
+            per_move = per_copy * (1 + stations * (instance.most_copies > 1))
+            rank = formulation.moves * per_move + duplicated(formulation.v) * per_copy + formulation.length
+            to_beat = len(best.moves) * per_move + best.figures.duplicated * per_copy + best.figures.positions
+            formulation.model.add(rank < to_beat)
             formulation.model.minimize(rank)
 
             def on_solution(value: Reader) -> None:

@@ -47,8 +47,7 @@ def floor_needed(board: Scoreboard) -> Floor:
 
 
 def models_by_piece(instance: Instance) -> list[int]:
-    pieces = dict(zip(instance.piece, instance.workplaces, strict=True))
-    return [instance.models[place.line] for place in pieces.values()]
+    return [instance.models[line] for line, _ in instance.pieces]
 
 
 def model_size(instance: Instance, positions: int) -> float:
@@ -61,4 +60,5 @@ def model_size(instance: Instance, positions: int) -> float:
     timelines = math.prod(models_by_piece(instance))
     if timelines <= tuning.MOST_COMBINATIONS:
         timelines = min(timelines, tuning.TIMELINES_AT_ONCE)
-    return 4 * options + (timelines > 1) * timelines * (instance.size**2 + options // 4)
+    by_pairs = timelines > 1 or instance.has_walks or bool(instance.simultaneous)
+    return (4 + 4 * instance.has_walks) * options + by_pairs * timelines * (instance.size**2 + options // 4)

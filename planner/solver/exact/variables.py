@@ -1,4 +1,4 @@
-"""The decisions: where and how each task is done, and which workplaces have an operator."""
+"""The decisions: where and how each task is done, which places have a station, and its copies."""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -32,15 +32,60 @@ class Variables:
         self.joined = {
             (q, w): model.new_bool_var("") for q, w in self.at if instance.pairs_next[w] and (q, w + 1) in self.at
         }
-        """Whether one operator serves this workplace and the next."""
-        self.stations = LinearExpr.sum(list(self.used.values())) - LinearExpr.sum(list(self.joined.values()))
-        self.station_count = model.new_int_var(0, max(0, frame.stations), "")
+        """Whether one operator serves this place and the next."""
         self.capacity = model.new_int_var(frame.least_capacity, frame.capacity, "capacity")
+        self.longest = frame.capacity * instance.most_copies
+        """The most time that a station can have."""
+        pieces = dict.fromkeys((q, instance.piece[w]) for q, w in self.at) if instance.most_copies > 1 else {}
+        self.copies = {spot: model.new_int_var(1, instance.most_copies, "") for spot in pieces}
+        """By position and workpiece. Empty for a project that allows none."""
+        self._rooms = {spot: self._cycles(copies) for spot, copies in self.copies.items()}
+        self.heads = {spot: self.for_each_copy(used, *spot) for spot, used in self.used.items()}
+        self.joined_heads = {spot: self.for_each_copy(joined, *spot) for spot, joined in self.joined.items()}
+        self.stations = LinearExpr.sum(list(self.heads.values())) - LinearExpr.sum(list(self.joined_heads.values()))
+        """The operators."""
+        self.station_count = model.new_int_var(0, max(0, frame.stations), "")
         self.flow = [
             self.number(options, [flow_index(instance, frame, o.position, o.place) for o in options])
             for options in self.options
         ]
         self._desks: dict[int, IntVar] = {}
+        self._task_copies: dict[int, IntVar] = {}
+        self._task_rooms: dict[int, IntVar] = {}
+
+    def _cycles(self, count: IntVar) -> IntVar:
+        room = self.model.new_int_var(self.frame.least_capacity, self.longest, "")
+        self.model.add_multiplication_equality(room, count, self.capacity)
+        return room
+
+    def copies_at(self, position: int, place: int) -> IntVar:
+        return self.copies[position, self.instance.piece[place]]
+
+    def room_at(self, position: int, place: int) -> IntVar:
+        """The time that the station there has: a cycle for each copy."""
+        return self._rooms[position, self.instance.piece[place]] if self.copies else self.capacity
+
+    def for_each_copy(self, flag: IntVar, position: int, place: int) -> IntVar:
+        """The copies of the station there if the flag is set, and else 0."""
+        if not self.copies:
+            return flag
+        count, most = self.model.new_int_var(0, self.instance.most_copies, ""), self.instance.most_copies
+        self.model.add(count == self.copies_at(position, place)).only_enforce_if(flag)
+        self.model.add(count >= flag)
+        self.model.add(count <= most * flag)
+        return count
+
+    def copies_of(self, task: int) -> IntVar:
+        if task not in self._task_copies:
+            copies = self._task_copies[task] = self.model.new_int_var(1, self.instance.most_copies, "")
+            for option in self.options[task] if self.copies else ():
+                self.model.add(copies == self.copies_at(option.position, option.place)).only_enforce_if(option.chosen)
+        return self._task_copies[task]
+
+    def room_of(self, task: int) -> IntVar:
+        if self.copies and task not in self._task_rooms:
+            self._task_rooms[task] = self._cycles(self.copies_of(task))
+        return self._task_rooms.get(task, self.capacity)
 
     def number(self, options: list[Option], values: list[int]) -> IntVar:
         """A variable that takes the value of the chosen option."""

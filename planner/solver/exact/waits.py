@@ -1,12 +1,12 @@
 """Start times, for layouts where two operators work on one workpiece and can make each other wait."""
 
 from collections import defaultdict
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from ortools.sat.python.cp_model import IntervalVar, IntVar
 
 from planner.solver.exact.combinations import Combination
-from planner.solver.exact.running import Expression, Reader
+from planner.solver.exact.running import Expression, Literal, Reader
 from planner.solver.exact.unrounded import ExactTimeline
 from planner.solver.exact.variables import Option, Variables
 
@@ -24,43 +24,57 @@ def nobody_waits(v: Variables) -> None:
         model.add(place[one] == place[other]).only_enforce_if(meet)
 
 
-class Waits:
-    """One timeline for each given combination of models. With several, pairs of tasks are ordered once for them all."""
+class Timeline:
+    """When each task starts, for one combination of models. `walk_to` is the line of a walk that follows a task."""
 
-    def __init__(self, v: Variables, timelines: list[Combination], *, unrounded: bool) -> None:
+    def __init__(self, v: Variables, combination: Combination) -> None:
+        self._v, instance = v, v.instance
+        self.starts: list[IntVar] = []
+        self.times: list[Expression] = []
+        for task, options in enumerate(v.options):
+            values = [instance.ways[task][o.way].times[combination[instance.piece[o.place]]] for o in options]
+            self.times.append(values[0] if len(set(values)) == 1 else v.number(options, values))
+            self.starts.append(v.model.new_int_var(0, v.longest, ""))
+            self.end_in_time(task, None, [])
+
+    def end_in_time(self, task: int, walk_to: int | None, when: list[Literal]) -> None:
+        self._v.model.add(self._end(task, walk_to) <= self._v.room_of(task)).only_enforce_if(when)
+
+    def precede(self, first: int, second: int, walk_to: int | None, when: list[Literal]) -> None:
+        self._v.model.add(self._end(first, walk_to) <= self.starts[second]).only_enforce_if(when)
+
+    def start_together(self, one: int, other: int) -> None:
+        self._v.model.add(self.starts[one] == self.starts[other])
+
+    def _end(self, task: int, walk_to: int | None) -> Expression:
+        return self.starts[task] + self.times[task] + (0 if walk_to is None else self._v.instance.walks[walk_to])
+
+
+class Waits:
+    """A timeline for each given combination of models. With several, or with walks or simultaneous tasks, the order of
+    work cannot be read off the start times, so it is chosen pair by pair.
+    """
+
+    def __init__(self, v: Variables, models: list[Combination], *, unrounded: bool) -> None:
         self._v = v
-        self._starts: list[list[IntVar]] = []
-        self._times: list[list[Expression]] = []
-        self._turn: list[IntVar] | None = None
-        self._exact: list[ExactTimeline] = []
-        for combination in timelines:
-            self._add_timeline(combination)
-            if unrounded:
-                self._exact.append(ExactTimeline(v, combination))
-        if len(self._starts) == 1 and not unrounded:
+        self._turn: list[IntVar] = []
+        self._first, *others = (Timeline(v, combination) for combination in models)
+        exact = [ExactTimeline(v, combination) for combination in models] if unrounded else []
+        self._timelines: list[Timeline | ExactTimeline] = [self._first, *others, *exact]
+        if len(self._timelines) == 1 and not (v.instance.has_walks or v.instance.simultaneous):
             self._keep_apart_in_time()
         else:
             self._order_pairs()
+            self._start_together()
+            for pair in v.joined if v.instance.has_walks else ():
+                self._walk_back(*pair)
 
     def order(self, value: Reader) -> list[int]:
         """The tasks of a solution in the order of work."""
         tasks = range(self._v.instance.size)
         if turn := self._turn:
             return sorted(tasks, key=lambda j: value(turn[j]))
-        starts, times = self._starts[0], self._times[0]
-        return sorted(tasks, key=lambda j: (value(starts[j]), value(times[j])))
-
-    def _add_timeline(self, combination: Combination) -> None:
-        v, instance = self._v, self._v.instance
-        starts: list[IntVar] = []
-        times: list[Expression] = []
-        for task, options in enumerate(v.options):
-            values = [instance.ways[task][o.way].times[combination[instance.piece[o.place]]] for o in options]
-            times.append(values[0] if len(set(values)) == 1 else v.number(options, values))
-            starts.append(v.model.new_int_var(0, v.frame.capacity, ""))
-            v.model.add(starts[task] + times[task] <= v.capacity)
-        self._starts.append(starts)
-        self._times.append(times)
+        return sorted(tasks, key=lambda j: (value(self._first.starts[j]), value(self._first.times[j])))
 
     def _predecessors(self) -> list[tuple[int, int, IntVar]]:
         """Each link, with whether its tasks are on one workpiece."""
@@ -74,13 +88,10 @@ class Waits:
         return links
 
     def _precede(self, first: int, second: int, when: IntVar) -> None:
-        model = self._v.model
-        for starts, times in zip(self._starts, self._times, strict=True):
-            model.add(starts[first] + times[first] <= starts[second]).only_enforce_if(when)
-        for timeline in self._exact:
-            timeline.precede(first, second, when)
+        for timeline in self._timelines:
+            timeline.precede(first, second, None, [when])
         if self._turn:
-            model.add(self._turn[first] < self._turn[second]).only_enforce_if(when)
+            self._v.model.add(self._turn[first] < self._turn[second]).only_enforce_if(when)
 
     def _keep_apart_in_time(self) -> None:
         v, instance, model = self._v, self._v.instance, self._v.model
@@ -106,7 +117,7 @@ class Waits:
 
     def _interval(self, option: Option, present: IntVar) -> IntervalVar:
         time = self._v.instance.ways[option.task][option.way].times[0]
-        return self._v.model.new_optional_fixed_size_interval_var(self._starts[0][option.task], time, present, "")
+        return self._v.model.new_optional_fixed_size_interval_var(self._first.starts[option.task], time, present, "")
 
     def _order_pairs(self) -> None:
         v, instance, model = self._v, self._v.instance, self._v.model
@@ -124,3 +135,42 @@ class Waits:
             model.add(v.desk(one) != v.desk(other)).only_enforce_if(~first, ~second)
             if set(instance.groups[one]) & set(instance.groups[other]):
                 model.add(v.flow[one] != v.flow[other]).only_enforce_if(~first, ~second)
+            if instance.has_walks:
+                self._walk_between(one, other, first, second)
+
+    def _walk_between(self, one: int, other: int, first: IntVar, second: IntVar) -> None:
+        """Between two tasks of a station at different places there is a walk, whatever else lies between them."""
+        v, instance, model = self._v, self._v.instance, self._v.model
+        if instance.line[one] == instance.line[other] and not instance.is_u:
+            return
+        across, apart = model.new_bool_var(""), model.new_bool_var("")
+        model.add(v.desk(one) != v.desk(other)).only_enforce_if(apart)
+        if instance.line[one] == instance.line[other]:
+            model.add(v.flow[one] == v.flow[other]).only_enforce_if(~apart, ~across)
+        else:
+            model.add_bool_or(apart, across)
+        for timeline in self._timelines:
+            timeline.precede(one, other, instance.line[other], [across, first])
+            timeline.precede(other, one, instance.line[one], [across, second])
+
+    def _walk_back(self, position: int, desk: int) -> None:
+        """Whoever works at the place where they did not begin has the walk from it still before them."""
+        v, model = self._v, self._v.model
+        joined, begins_at_desk = v.joined[position, desk], model.new_bool_var("")
+        opening, openers = model.new_int_var(0, v.instance.size, ""), []
+        for place, facing, begins_here in ((desk, desk + 1, begins_at_desk), (desk + 1, desk, ~begins_at_desk)):
+            for task, _, _, _, chosen in v.at[position, place]:
+                openers.append(model.new_bool_var(""))
+                model.add_bool_and(chosen, begins_here).only_enforce_if(openers[-1])
+                model.add(self._turn[task] <= opening).only_enforce_if(openers[-1])
+                model.add(self._turn[task] >= opening).only_enforce_if(chosen, joined)
+                for timeline in self._timelines:
+                    timeline.end_in_time(task, v.instance.workplaces[facing].line, [chosen, joined, ~begins_here])
+        model.add_bool_or(openers).only_enforce_if(joined)
+
+    def _start_together(self) -> None:
+        for tasks in self._v.instance.simultaneous:
+            for one, other in pairwise(tasks):
+                self._v.model.add(self._turn[one] == self._turn[other])
+                for timeline in self._timelines:
+                    timeline.start_together(one, other)

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
+from planner.solver.exact.running import Literal
 from planner.solver.problem.bounds import ceil_div
 
 LONGEST_CYCLE = 2**24
@@ -23,7 +24,7 @@ def wide_variable(model: CpModel, most: int) -> list[Term]:
     return [(weight, model.new_int_var(0, min(_BASE - 1, most // weight), "")) for weight in _digit_weights(most)]
 
 
-def at_most(model: CpModel, terms: Sequence[Term], limit: int, when: Iterable[IntVar] = ()) -> None:
+def at_most(model: CpModel, terms: Sequence[Term], limit: int, when: Iterable[Literal] = ()) -> None:
     """Keeps the sum within the limit, exactly, by adding it up digit by digit with a carry, as on paper."""
     *lower, top = _digit_weights(max([abs(limit), *(abs(coefficient) for coefficient, _ in terms)]))
     variables = [variable for _, variable in terms]

@@ -2,10 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import partial
 
+from planner.model.cures import cycles_needed
+from planner.model.edits import change_tasks
 from planner.model.errors import counted, listing
-from planner.model.project import Line, Project, replace
+from planner.model.layout import table_of
+from planner.model.numbers import show
+from planner.model.project import Line, Project, TaskKey, replace
 from planner.solver.control.run import Run
 from planner.solver.control.scoreboard import UNEXPLAINED
 from planner.solver.problem.conflicts import too_few_stations
@@ -89,9 +94,20 @@ def _demands(project: Project) -> Iterator[_Demand]:
                 yield _Demand(
                     f"keeping tasks {listing(tasks)}{of_line} {rule}", partial(_without_list, line.id, rule, tasks)
                 )
+        for tasks in line.simultaneous:
+            yield _Demand(
+                f"starting tasks {listing(tasks)}{of_line} together",
+                partial(_without_list, line.id, "simultaneous", tasks),
+            )
         for task in line.tasks:
             if task.pin:
                 yield _Demand(f"the pin on task {task.id}{of_line}", partial(_without_pin, line.id, task.id))
+    for long in cycles_needed(project):
+        yield _Demand(f"the limit on copies for {project.describe(long)}", partial(_with_any_copies, long))
+    for name, most in project.station_limits.items():
+        yield _Demand(f"the limit of {show(most)} on {name}", partial(_without_station_limit, name))
+    if project.walking_time and table_of(project).pairs:
+        yield _Demand("the walking time", lambda own: replace(own, walking_time=Decimal(0)))
     if resources and resources.assistants is not None:
         yield _Demand(f"the limit of {counted(resources.assistants, 'assistant')}", partial(_unlimited, None))
     for item in resources.equipment if resources else ():
@@ -109,8 +125,9 @@ def _demands(project: Project) -> Iterator[_Demand]:
 
 
 def _without_goal_limit(key: str, project: Project) -> Project:
-    # The cycle-time goal needs some limit on operators, and one for each task is none at all.
-    limit = project.task_count if key == "max_stations" and project.goal.minimise == "cycle_time" else None
+    # The cycle-time goal needs some limit on operators, and a station for each task is none at all.
+    needed = key == "max_stations" and project.goal.minimise == "cycle_time"
+    limit = project.task_count * project.most_copies if needed else None
     return replace(project, goal=replace(project.goal, **{key: limit}))
 
 
@@ -119,6 +136,14 @@ def _without_list(line_id: str, rule: str, tasks: tuple[str, ...], project: Proj
     lists = list(getattr(line, rule))
     lists.remove(tasks)
     return project.with_line(replace(line, **{rule: tuple(lists)}))
+
+
+def _with_any_copies(key: TaskKey, project: Project) -> Project:
+    return change_tasks(project, {key}, lambda _, task: replace(task, max_copies=project.most_copies))
+
+
+def _without_station_limit(name: str, project: Project) -> Project:
+    return replace(project, station_limits={own: most for own, most in project.station_limits.items() if own != name})
 
 
 def _without_pin(line_id: str, task_id: str, project: Project) -> Project:

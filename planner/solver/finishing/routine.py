@@ -3,13 +3,14 @@
 import dataclasses
 import random
 from collections.abc import Callable, Iterable, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from planner.model.change_order import longest_rising
 from planner.model.evaluation import Evaluation, evaluate
 from planner.model.precedence import work_order
 from planner.model.project import Assignment, Balance, TaskKey, replace
-from planner.model.schedule import Crew, crews_of
+from planner.model.schedule import Crew
+from planner.model.simultaneous import gathered
 from planner.model.stations import Job
 from planner.model.timing import Timing
 
@@ -56,7 +57,7 @@ class Routine:
     def restored(self, valid: Evaluation, may_search: Callable[[], bool] = lambda: False) -> Balance:
         """The same tasks at the same stations, as valid and as good, and as near to the routine as can be found."""
         valid = self._with_old_ways(valid, may_search)
-        crews = [_CrewOrder(self, valid.timing, crew) for crew in crews_of(valid.stations)]
+        crews = [_CrewOrder(self, valid.timing, crew) for crew in valid.timing.crews]
         orders = [crew.calmest(may_search) for crew in crews]
         if all(order == crew.jobs for order, crew in zip(orders, crews, strict=True)):
             return valid.balance
@@ -94,7 +95,7 @@ class _CrewOrder:
     """The order of work in one crew, which no other crew feels."""
 
     def __init__(self, routine: Routine, timing: Timing, crew: Crew) -> None:
-        self._routine, self._clock, self._stations = routine, timing.clock, crew.stations
+        self._routine, self._timing, self._stations = routine, timing, crew.stations
         self.jobs = crew.jobs
         """In an order that is valid."""
         own = {(job.workpiece, job.task.id): job for job in self.jobs}
@@ -109,7 +110,7 @@ class _CrewOrder:
         reordered = self._routine.reordered
         if not reordered(self.jobs):
             return self.jobs
-        wanted = [self._in_old_order(rank) for rank in (lambda job: job.order, self._routine.turn)]
+        wanted = [self._gathered(self._in_old_order(rank)) for rank in (lambda job: job.order, self._routine.turn)]
         best = min([self.jobs, *(order for order in wanted if not self._overrun(order))], key=reordered)
         order = min(wanted, key=lambda order: (reordered(order), self._overrun(order)))
         dice, allowed = random.Random(0), 0
@@ -119,6 +120,11 @@ class _CrewOrder:
                 best = min(best, order, key=reordered)
             allowed += 1
         return best
+
+    def _gathered(self, order: list[Job]) -> list[Job]:
+        if not any(job.simultaneous for job in order):
+            return order
+        return [self._timing.jobs[a.key] for a in gathered(self._timing.project, [job.assignment for job in order])]
 
     def _in_old_order(self, rank: Callable[[Job], int]) -> list[Job]:
         """Each station's tasks follow one another as before, wherever precedence allows. `rank` slots the rest in."""
@@ -152,7 +158,7 @@ class _CrewOrder:
         return order
 
     def _overrun(self, order: Sequence[Job]) -> int:
-        if len(self._stations) == 1:
+        if len(self._stations) == 1 and not (order[0].walk and len(self._stations[0].workplaces) > 1):
             return 0
         jobs = [dataclasses.replace(job, order=turn) for turn, job in enumerate(order)]
         crew = Crew(
@@ -161,8 +167,14 @@ class _CrewOrder:
                 for own in self._stations
             ]
         )
-        times = [self._clock.binding(job.workplace.line, job.ticks) for job in jobs]
-        return sum(max(0, crew.latest(own.number, times)[0] - self._clock.cycle) for own in self._stations)
+        times = [self._timing.clock.binding(job.workplace.line, job.ticks) for job in jobs]
+        cycle, lists = self._timing.clock.cycle, [own for own, _ in groupby(map(_list_of, jobs)) if own]
+        torn = len(lists) - len(set(lists))
+        return torn * cycle + sum(max(0, crew.latest(s.number, times)[0] - s.copies * cycle) for s in self._stations)
+
+
+def _list_of(job: Job) -> tuple[str, ...]:
+    return job.simultaneous and (job.key.line, *job.simultaneous)
 
 
 def _leads_to(after: Sequence[Sequence[int]], start: int, end: int) -> bool:

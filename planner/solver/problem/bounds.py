@@ -1,8 +1,8 @@
 """Lower bounds that need no search. Each holds for any choice of ways, since it uses the least times."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from functools import cached_property
 
 import numpy as np
 
@@ -56,8 +56,8 @@ class Bounds:
         self._instance = instance
         self._times = instance.least_times[:_MODELS_TRIED]
         self._lines = _indices(instance.line)
-        aisle = list(accumulate([0] + [not joined for joined in instance.pairs_next[:-1]]))
-        confined = [aisle[places[0]] if aisle[places[0]] == aisle[places[-1]] else -1 for places in instance.places]
+        aisles = [{instance.aisle[place] for place in places} for places in instance.places]
+        confined = [min(own) if len(own) == 1 else -1 for own in aisles]
         self._aisles = [tasks for key, tasks in _indices(confined).items() if key >= 0]
         """Tasks bound to one aisle. No operator works in two."""
         members: dict[int, list[int]] = defaultdict(list)
@@ -67,32 +67,53 @@ class Bounds:
         self._groups = [np.array(tasks) for tasks in members.values()]
         self._moves: int | None = None
 
+    def _operators(self, times: Ints, capacity: int) -> int:
+        """Copies pool their cycles, so with them only the sum of the work tells."""
+        if self._instance.most_copies == 1:
+            return bins_needed(times, capacity)
+        return max(ceil_div(int(times.sum()), capacity), min(1, times.size))
+
+    @cached_property
+    def _burdened(self) -> int:
+        """The stations that the burdens take."""
+        return max((bins_needed(np.array(own.amounts), own.limit) for own in self._instance.burdens), default=0)
+
     def stations(self, capacity: int) -> int:
+        """The fewest operators."""
         instance = self._instance
-        bounds = [1, *map(len, instance.apart), len(set(filter(None, instance.pin)))]
+        bounds = [1, *map(len, instance.apart + instance.simultaneous), len(set(filter(None, instance.pin)))]
+        bounds.append(self._burdened + ceil_div(max(1, int(self._times.max())), capacity) - 1)
         for times in self._times:
-            bounds.append(bins_needed(times, capacity))
+            bounds.append(self._operators(times, capacity))
             if len(self._aisles) > 1:
-                bounds.append(sum(bins_needed(times[tasks], capacity) for tasks in self._aisles))
+                bounds.append(sum(self._operators(times[tasks], capacity) for tasks in self._aisles))
         # An operator serves one workpiece of a line (two on the last U), and only neighbouring lines.
         alone = {
-            h: max(ceil_div(pieces, 2 if instance.is_u else 1), bins_needed(self._times[0][self._lines[h]], capacity))
-            for h, pieces in self._workpieces(capacity).items()
+            h: max(ceil_div(count, 1 + instance.is_u), self._operators(self._times[0][self._lines[h]], capacity))
+            for h, count in self._workpieces(capacity * instance.most_copies).items()
         }
         bounds += [sum(count for h, count in alone.items() if h % 2 == parity) for parity in (0, 1)]
         return max(bounds)
 
     def positions(self, capacity: int, stations: int = 0) -> int:
-        """The shortest line, given at least so many stations."""
-        instance = self._instance
+        """The shortest line, given at least so many operators."""
+        instance, seats = self._instance, Counter(self._instance.first_seat)
+        capacity *= instance.most_copies
+        stations = max(self._burdened, ceil_div(stations, instance.most_copies))
         bounds = [1, *instance.pin, ceil_div(stations, len(instance.workplaces))]
         bounds += [ceil_div(pieces, 2 if instance.is_u else 1) for pieces in self._workpieces(capacity).values()]
         for h, tasks in self._lines.items():
-            workplaces = sum(place.line == h for place in instance.workplaces)
-            bounds += [ceil_div(bins_needed(times[tasks], capacity), workplaces) for times in self._times]
-        only = _indices([places[0] if len(places) == 1 else -1 for places in instance.places])
-        bounds += [bins_needed(self._times[0][tasks], capacity) for place, tasks in only.items() if place >= 0]
+            abreast = sum(place.line == h for place in instance.workplaces)
+            bounds += [ceil_div(bins_needed(times[tasks], capacity), abreast) for times in self._times]
+        only = _indices([places[0] if len(places) == seats[places[0]] else -1 for places in instance.places])
+        for place, tasks in only.items():
+            if place >= 0:
+                bounds.append(ceil_div(bins_needed(self._times[0][tasks], capacity), seats[place]))
         return max(bounds)
+
+    def duplicated(self, capacity: int) -> int:
+        """The fewest operators in stations with copies."""
+        return max(self._operators(times[times > capacity], capacity) for times in self._times)
 
     def _workpieces(self, capacity: int) -> dict[int, int]:
         """By line, the workpieces that its chains and its incompatible groups take up."""
@@ -110,8 +131,8 @@ class Bounds:
     def capacity(self, stations: int, positions: int | None) -> int:
         """The least cycle, in units, that the bounds allow for these limits."""
         least = self._instance.least_times
-        low = max(int(least.max()), ceil_div(int(least.sum(axis=1).max()), stations))
-        low = max([low, *(int(least[:, tasks].sum(axis=1).max()) for tasks in self._instance.together)])
+        longest = max([int(least.max()), *(int(least[:, own].sum(axis=1).max()) for own in self._instance.together)])
+        low = max(ceil_div(longest, self._instance.most_copies), ceil_div(int(least.sum(axis=1).max()), stations))
 
         def too_short(capacity: int) -> bool:
             return self.stations(capacity) > stations or (
@@ -137,7 +158,7 @@ class Bounds:
 
     def tool_units(self, capacity: int) -> list[int]:
         """For each tool, the units needed by the tasks that cannot do without it."""
-        return [bins_needed(self._times[0][tasks], capacity) for tasks in self._instance.needing]
+        return [self._operators(self._times[0][tasks], capacity) for tasks in self._instance.needing]
 
 
 def _indices(labels: Sequence[int]) -> dict[int, Ints]:

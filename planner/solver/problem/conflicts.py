@@ -1,10 +1,16 @@
 """Reasons why no balance exists that can be seen without a search, in the user's terms."""
 
+from collections import Counter
 from collections.abc import Iterator
+
+import numpy as np
 
 from planner.model.errors import counted, listing
 from planner.model.numbers import show
-from planner.model.project import Objective
+from planner.model.precedence import find_loop
+from planner.model.project import Objective, Project
+from planner.model.readiness import CURES
+from planner.model.simultaneous import with_shared_predecessors
 from planner.solver.problem.bounds import Bounds
 from planner.solver.problem.instance import Instance
 from planner.solver.problem.pinned_flow import earliest_flows
@@ -13,6 +19,16 @@ from planner.solver.problem.pinned_flow import earliest_flows
 def too_few_stations(needed: int, allowed: int, goal: Objective) -> str:
     remedy = " Moving tasks is not enough: it takes more operators or a longer cycle." if goal == "moves" else ""
     return f"the work needs at least {counted(needed, 'operator')}; {allowed} allowed.{remedy}"
+
+
+def crossed_lists(project: Project) -> str | None:
+    """Simultaneous lists that wait for each other. No instance can be made of such a project."""
+    for line in project.lines:
+        if line.simultaneous and (loop := find_loop(with_shared_predecessors(line))):
+            lists = "; ".join(listing(tasks) for tasks in line.simultaneous if not set(tasks).isdisjoint(loop))
+            of_line = f" of line {line.id}" if len(project.lines) > 1 else ""
+            return f"these simultaneous tasks{of_line} wait for each other: {lists}. Change one of the lists."
+    return None
 
 
 def plain_conflict(instance: Instance) -> str | None:
@@ -34,6 +50,13 @@ def _lone_tasks(instance: Instance) -> Iterator[str]:
             )
         if not instance.places[j]:
             yield f"{instance.project.describe(key)} is pinned to a side that it cannot be done from; remove the pin."
+        for burden in instance.burdens:
+            if burden.amounts[j] > burden.limit:
+                name, most = burden.name, show(instance.project.station_limits[burden.name])
+                yield (
+                    f"{instance.project.describe(key)} alone has {name} {show(instance.tasks[j].burdens[name])}, and a "
+                    f"station may have {most}; raise the limit or split the task."
+                )
         if limit is not None and instance.pin[j] > limit:
             yield (
                 f"{instance.project.describe(key)} is pinned to position {instance.pin[j]}; "
@@ -44,6 +67,8 @@ def _lone_tasks(instance: Instance) -> Iterator[str]:
 def _conflicts(instance: Instance) -> Iterator[str]:
     yield from _pins_against_the_flow(instance)
     yield from _together_lists(instance)
+    yield from _simultaneous_lists(instance)
+    yield from _long_tasks(instance)
     goal, bounds, capacity = instance.goal, Bounds(instance), instance.capacity
     stations = bounds.stations(capacity)
     if goal.max_stations is not None and stations > goal.max_stations:
@@ -86,11 +111,15 @@ def _together_lists(instance: Instance) -> Iterator[str]:
     for tasks in instance.together:
         names = _tasks(instance, tasks)
         work = int(instance.least_times[:, tasks].sum(axis=1).max())
-        if work > instance.capacity:
+        if work > instance.capacity * instance.most_copies:
             line = instance.line[tasks[0]]
             time = show(instance.clock.in_line_time(line, work * instance.unit))
             cycle = show(instance.clock.cycle_times[instance.keys[tasks[0]].line])
-            yield f"{names} must share a station, but take {time} in a cycle of {cycle}; shorten the together list."
+            cycles = "a cycle" if instance.most_copies == 1 else f"{instance.most_copies} cycles"
+            yield f"{names} must share a station, but take {time} in {cycles} of {cycle}; shorten the together list."
+        for burden in instance.burdens:
+            if sum(burden.amounts[j] for j in tasks) > burden.limit:
+                yield f"{names} must share a station, but exceed its limit on {burden.name}; shorten the together list."
         if len({instance.pin[j] for j in tasks} - {0}) > 1:
             yield f"{names} must share a station, but are pinned to different positions."
         if not instance.is_u and not set.intersection(*(set(instance.places[j]) for j in tasks)):
@@ -98,3 +127,33 @@ def _together_lists(instance: Instance) -> Iterator[str]:
         for rivals in instance.apart:
             if len(both := sorted(set(tasks) & set(rivals))) > 1:
                 yield f"{_tasks(instance, both)} must be both together and apart; change one of the lists."
+
+
+def _simultaneous_lists(instance: Instance) -> Iterator[str]:
+    for tasks in instance.simultaneous:
+        names = _tasks(instance, tasks)
+        # Tasks that are bound to the same seats are the ones that can run short of them.
+        for own in dict.fromkeys([*(tuple(instance.places[j]) for j in tasks), range(len(instance.workplaces))]):
+            bound = [j for j in tasks if set(instance.places[j]) <= set(own)]
+            seats = Counter(instance.piece[w] for w in {w for j in bound for w in instance.places[j]})
+            if len(bound) > (room := max(seats.values())):
+                yield (
+                    f"{_tasks(instance, bound)} must start together, but there is room for only "
+                    f"{counted(room, 'operator')} where they are done; allow more operators per workplace."
+                )
+        if len({instance.pin[j] for j in tasks} - {0}) > 1:
+            yield f"{names} must start together, but are pinned to different positions."
+        for partners in instance.together:
+            if len(both := sorted(set(tasks) & set(partners))) > 1:
+                yield f"{_tasks(instance, both)} cannot both share a station and start together; change a list."
+
+
+def _long_tasks(instance: Instance) -> Iterator[str]:
+    """A task that is too long for its own copies must share a crew with one that allows more."""
+    if instance.most_copies == 1 or instance.has_waits or len(instance.project.lines) > 1:
+        return
+    times, allowed = instance.least_times[0], np.array(instance.copies_allowed)
+    spare = allowed * instance.capacity - times
+    for j in np.flatnonzero(spare < 0).tolist():
+        if spare.max() < times[j]:
+            yield f"{instance.project.describe(instance.keys[j])} takes more cycles than it may have copies; {CURES}."

@@ -70,23 +70,31 @@ def _out_of_order(instance: Instance, staying: set[int]) -> Iterator[tuple[int, 
 
 
 def _badly_zoned(instance: Instance, staying: set[int]) -> Iterator[tuple[int, int]]:
-    home = instance.home
+    home, workplaces = instance.home, instance.workplaces
     for tasks in instance.together:
         for one, other in combinations(staying.intersection(tasks), 2):
-            (q, w), there = sorted((home[one], home[other]))
-            if there != (q, w) and not (there == (q, w + 1) and instance.pairs_next[w]):
+            (q, w), (r, v) = home[one], home[other]
+            if q != r or not (w == v or instance.table.pair_kind(workplaces[w], workplaces[v])):
                 yield one, other
-    for tasks in instance.apart:
-        for together in _grouped(staying.intersection(tasks), home.__getitem__).values():
-            yield from combinations(together, 2)
+    for tasks in instance.simultaneous:
+        for one, other in combinations(staying.intersection(tasks), 2):
+            if flow_of(instance, *home[one]) != flow_of(instance, *home[other]):
+                yield one, other
+    for tasks in instance.apart + instance.simultaneous:
+        for (_, place), together in _grouped(staying.intersection(tasks), home.__getitem__).items():
+            if instance.first_seat.count(place) == 1:
+                yield from combinations(together, 2)
 
 
 def _overloads(instance: Instance, staying: set[int]) -> int:
     count = 0
-    for tasks in _grouped(staying, instance.home.__getitem__).values():
-        # For each model, the most tasks that can stay are its shortest.
-        loads = np.sort(instance.least_times[:, tasks], axis=1).cumsum(axis=1)
-        if leaving := int((loads > instance.capacity).sum(axis=1).max()):
+    amounts = np.vstack([instance.least_times, *(burden.amounts for burden in instance.burdens)])
+    limits = [instance.capacity * instance.most_copies] * len(instance.least_times)
+    limits += [burden.limit for burden in instance.burdens]
+    for (_, place), tasks in _grouped(staying, instance.home.__getitem__).items():
+        # For each model and burden, the most tasks that can stay are its lightest.
+        loads = np.sort(amounts[:, tasks], axis=1).cumsum(axis=1)
+        if leaving := int((np.array(limits) * instance.first_seat.count(place) < loads.T).sum(axis=0).max()):
             staying.difference_update(tasks)
             count += leaving
     return count
@@ -102,7 +110,7 @@ def _excess_tools(instance: Instance, staying: set[int]) -> int:
         for task in sorted(staying):
             if all(number in way.tools for way in instance.ways[task]):
                 q, w = instance.home[task]
-                units[q, w - (tool.shared and instance.pairs_next[w - 1])].append(task)
+                units[q, instance.aisle[w] if tool.shared else w].append(task)
         if (excess := len(units) - tool.available) > 0:
             staying.difference_update(*units.values())
             count += sum(sorted(map(len, units.values()))[:excess])

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,9 +14,11 @@ from numpy.typing import NDArray
 
 from planner.model.clock import Clock, nominal_cycle_times
 from planner.model.layout import Workplace, table_of
-from planner.model.numbers import scaled
+from planner.model.numbers import SMALLEST, scaled
 from planner.model.precedence import in_work_order
 from planner.model.project import Alternative, Project, Task, TaskKey
+from planner.model.simultaneous import with_shared_predecessors
+from planner.solver.problem.seats import rows_of_seats
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -43,9 +46,18 @@ class Tool(NamedTuple):
     shared: bool
 
 
+class Burden(NamedTuple):
+    name: str
+    amounts: list[int]
+    """By task."""
+    limit: int
+
+
 class Instance:
     """Where exact units would be too many, times are rounded down. Bounds then stay true of the exact problem,
     and the checker rejects the rare balance that fits only thanks to the rounding.
+
+    A *place* is a seat; see `seats`. Where every workplace holds one operator, the two are the same.
     """
 
     def __init__(self, project: Project, finest: int = FINEST) -> None:
@@ -54,9 +66,10 @@ class Instance:
         self.counts_moves = self.goal.minimise == "moves" or self.goal.max_moves is not None
         """Whether moves are the objective or a limit, and so more than a tie-break."""
         self.table = table_of(project)
-        self.workplaces = self.table.workplaces
         self.is_u = project.layout == "u"
-        ordered = [(h, task) for h, line in enumerate(project.lines) for task in in_work_order(line.tasks)]
+        ordered = [
+            (h, task) for h, line in enumerate(project.lines) for task in in_work_order(with_shared_predecessors(line))
+        ]
         self.size = len(ordered)
         self.line = [h for h, _ in ordered]
         self.tasks = [task for _, task in ordered]
@@ -71,6 +84,9 @@ class Instance:
                 self.after[i].append(j)
         self._read_places()
         self._read_zoning()
+        self._read_burdens()
+        self.copies_allowed = [project.lines[h].copies_allowed(task) for h, task in ordered]
+        self.most_copies = max(self.copies_allowed, default=1)
         self._read_ways()
         grain = max(1, -(-(self._horizon // self._exact_unit) // finest))
         self._count_in(self._exact_unit * grain, finest)
@@ -79,23 +95,32 @@ class Instance:
         return sorted({self.index[TaskKey(line, task)] for task in tasks})
 
     def _read_places(self) -> None:
-        self.place_index = {place: w for w, place in enumerate(self.workplaces)}
-        pieces = list(dict.fromkeys(place.workpiece for place in self.workplaces))
+        rows, across = rows_of_seats(self.project), self.table.workplaces
+        self.workplaces = [place for row in rows for place in row]
+        """By place."""
+        self.place_index = {place: self.workplaces.index(place) for place in across}
+        self.first_seat = [self.place_index[place] for place in self.workplaces]
+        """By place, the first of its workplace."""
+        self.pieces = pieces = list(dict.fromkeys(place.workpiece for place in across))
         self.piece = [pieces.index(place.workpiece) for place in self.workplaces]
+        aisles = [0, *accumulate(pair not in self.table.pairs for pair in pairwise(across))]
+        self.aisle = [aisles[across.index(place)] for place in self.workplaces]
+        """By place. No operator works in two aisles."""
         self.is_back = [place.leg == "back" for place in self.workplaces]
-        firsts = {self.place_index[first] for first, _ in self.table.pairs}
-        self.pairs_next = [w in firsts for w in range(len(self.workplaces))]
-        """Whether one operator may serve a workplace and the next."""
+        self.pairs_next = [seat < len(row) for row in rows for seat in range(1, len(row) + 1)]
+        """Whether one operator may serve a place and the next."""
         self.has_waits = len(pieces) < len(self.workplaces)
+        self.has_walks = bool(self.project.walking_time and self.table.pairs)
         known: dict[object, list[int]] = {}
         self.places: list[list[int]] = []
         for h, task in zip(self.line, self.tasks, strict=True):
             if (kind := (h, task.side, task.pin)) not in known:
-                known[kind] = [self.place_index[place] for place in self.table.workplaces_for(h, task)]
+                allowed = self.table.workplaces_for(h, task)
+                known[kind] = [w for w, place in enumerate(self.workplaces) if place in allowed]
             self.places.append(known[kind])
         self.pin = [(task.pin and task.pin.position) or 0 for task in self.tasks]
         self.home: dict[int, tuple[int, int]] = {}
-        """The position and workplace of each task in the stored balance; -1 for a workplace the layout lacks."""
+        """The position and first seat of each task in the stored balance; -1 for a workplace the layout lacks."""
         for a in self.project.home_balance.assignments if self.project.home_balance else ():
             if (j := self.index.get(a.key)) is not None:
                 self.home[j] = a.position, self.place_index.get(Workplace(self.line[j], a.leg, a.side), -1)
@@ -105,12 +130,23 @@ class Instance:
         self.apart = [self._numbers(line.id, tasks) for line in lines for tasks in line.apart if len(tasks) > 1]
         self.together = _merged(self._numbers(line.id, tasks) for line in lines for tasks in line.together)
         """With overlapping lists merged."""
+        self.simultaneous = [self._numbers(line.id, own) for line in lines for own in line.simultaneous if len(own) > 1]
+        self.starting_with = {j: [i for i in tasks if i != j] for tasks in self.simultaneous for j in tasks}
         names: dict[tuple[int, str], int] = {}
         self.groups = [
             [names.setdefault((h, group), len(names)) for group in dict.fromkeys(task.groups)] if self.has_waits else []
             for h, task in zip(self.line, self.tasks, strict=True)
         ]
         self.group_count = len(names)
+
+    def _read_burdens(self) -> None:
+        self.burdens: list[Burden] = []
+        """Only those whose limit can be exceeded."""
+        for name, limit in self.project.station_limits.items():
+            amounts = [scaled(task.burdens.get(name, Decimal(0))) for task in self.tasks]
+            if sum(amounts) > scaled(limit):
+                common = math.gcd(*amounts)
+                self.burdens.append(Burden(name, [amount // common for amount in amounts], scaled(limit) // common))
 
     def _read_ways(self) -> None:
         resources = self.project.resources
@@ -131,10 +167,19 @@ class Instance:
         numbers = {tool.name: t for t, tool in enumerate(self.tools) if t}
         exact = [self._exact_ways(h, task, numbers) for h, task in zip(self.line, self.tasks, strict=True)]
         longest = sum(max(max(way.times) for way in ways) for ways in exact if ways)
-        self._horizon = longest if self.goal.minimise == "cycle_time" else self.clock.cycle
-        times = {time for ways in exact for way in ways for time in way.times}
+        walk = self.project.walking_time * self.has_walks
+        self.exact_walks = [self.clock.per_model(h, walk)[0] for h in range(len(self.project.lines))]
+        """By line, the ticks of a walk to it."""
+        by_cycle = self.goal.minimise == "cycle_time"
+        self._horizon = longest + self.size * max(self.exact_walks) if by_cycle else self.clock.cycle
+        times = {time for ways in exact for way in ways for time in way.times}.union(self.exact_walks)
+        if self.most_copies > 1:
+            # Part of a unit in each of several cycles adds up to whole units, so the cycle must be exact too.
+            times.add(self.clock.per_model(0, SMALLEST)[0] if by_cycle else self.clock.cycle)
         self._exact_unit = math.gcd(*times) or max(1, self._horizon)
-        binding = [self._binding_models(h, exact) for h in range(len(self.project.lines))]
+        binding, self.stand_ins = zip(
+            *(self._binding_models(h, exact) for h in range(len(self.project.lines))), strict=True
+        )
         self.exact_ways = [
             [Way(tuple([way.times[m] for m in binding[h]]), *way[1:]) for way in ways]
             for h, ways in zip(self.line, exact, strict=True)
@@ -146,15 +191,21 @@ class Instance:
         self.unit = unit
         """Ticks of the exact clock in one unit of time here."""
         self.rounded = unit != self._exact_unit
-        self.capacity = capacity = max(1, min(self._horizon // unit, finest + 1))
+        whole = self._horizon // unit if round_up else self.coarse_cycle(self._horizon, unit)
+        self.capacity = max(1, min(whole, finest + 1))
         """The cycle; when that is the goal, one long enough for any order of work."""
-        extra = (unit - 1) * round_up
+        extra, capacity = (unit - 1) * round_up, self.capacity * self.most_copies
+        self.walks = [min(capacity + 1, (ticks + extra) // unit) for ticks in self.exact_walks]
 
         def counted(way: Way) -> Way:
             # A task that is rounded up to beyond the cycle still fits a station of its own.
             return Way(tuple([min(capacity, (time + extra) // unit) for time in way.times]), way.mean // unit, *way[2:])
 
         self.ways = [list(map(counted, ways)) for ways in self.exact_ways]
+
+    def coarse_cycle(self, cycle: int, grain: int) -> int:
+        """The cycle in units of `grain`, such that whatever fitted still fits with its times rounded down."""
+        return max(1, cycle // grain if self.most_copies == 1 else -(-cycle // grain))
 
     def _copy_in(self, unit: int, finest: int, *, round_up: bool = False) -> "Instance":
         other = copy.copy(self)
@@ -165,6 +216,7 @@ class Instance:
 
     def coarser(self, capacity: int, finest: int) -> "Instance":
         """In a multiple of our unit that brings this capacity down to `finest`. Longer times are cut just above."""
+        finest //= self.most_copies
         return self if self.capacity <= finest else self._copy_in(self.unit * -(-capacity // finest), finest)
 
     def cautious(self) -> "Instance":
@@ -178,23 +230,28 @@ class Instance:
             times = self.clock.binding(line, ticks)
             tools = [0] * (way.assistant and bool(self.tools))
             tools += [tool_numbers[way.equipment]] if way.equipment in tool_numbers else []
-            fits = self.goal.minimise == "cycle_time" or max(times) <= self.clock.cycle
+            fits = self.goal.minimise == "cycle_time" or max(times) <= self.clock.cycle * self.most_copies
             if fits and all(self.tools[tool].available for tool in tools):
                 ways.append(Way(times, self.clock.mean(line, ticks), tuple(tools), way))
         return ways
 
-    def _binding_models(self, line: int, exact: list[list[Way]]) -> list[int]:
-        """The models that no other is as slow as on every task, with the heaviest first."""
+    def _binding_models(self, line: int, exact: list[list[Way]]) -> tuple[list[int], dict[int, int]]:
+        """The models that no other is as slow as on every task, with the heaviest first; and for every model, the
+        index of the one among those that stands in for it.
+        """
         columns = list(
             zip(
                 *(way.times for h, ways in zip(self.line, exact, strict=True) if h == line for way in ways), strict=True
             )
         )
         kept: list[int] = []
+        stand_ins: dict[int, int] = {}
         for m in sorted(range(len(columns)), key=lambda m: -sum(columns[m])):
-            if not any(all(map(int.__le__, columns[m], columns[other])) for other in kept):
+            slower = (n for n, other in enumerate(kept) if all(map(int.__le__, columns[m], columns[other])))
+            stand_ins[m] = next(slower, len(kept))
+            if stand_ins[m] == len(kept):
                 kept.append(m)
-        return kept or [0]
+        return kept or [0], stand_ins
 
     @cached_property
     def least_times(self) -> Ints:
@@ -265,6 +322,15 @@ class Instance:
         by_line = [[j for j in users if self.line[j] == h] for users in lone for h in range(len(self.project.lines))]
         return _merged(self.together + by_line)
 
+    def copies_for(self, task: int, capacity: int) -> int:
+        """The copies that the task needs by itself, or the most that any crew may have."""
+        if self.most_copies == 1:
+            return 1
+        return max(1, min(self.most_copies, -(-max(self.ways[task][self.quickest[task]].times) // capacity)))
+
+    def walk_to(self, place: int) -> int:
+        return self.walks[self.workplaces[place].line]
+
     def may_stay(self, task: int) -> bool:
         """Whether the task has a home that is still open to it."""
         position, place = self.home.get(task, (0, -1))
@@ -273,7 +339,8 @@ class Instance:
 
     def cycle_time_of(self, capacity: int) -> Decimal:
         """A bound on the first line's cycle time, for a balance that needs so many units."""
-        return self.clock.least_for(capacity * self.unit)
+        # Copies can share work out in parts of a unit.
+        return self.clock.least_for((capacity - 1) * self.unit + 1 if self.most_copies > 1 else capacity * self.unit)
 
     def capacity_at(self, cycle_time: Decimal) -> int:
         """The units that a cycle time of the first line holds on every line; -1 for none at all."""

@@ -8,10 +8,10 @@ Ends = tuple[int, ...]
 
 
 def desks_across(instance: Instance) -> list[list[int]]:
-    """The workplaces of each station at a position. Every pair is shared, as it wastes least."""
+    """The places of each station at a position. Every pair is shared, as it wastes least, unless that takes walking."""
     desks: list[list[int]] = []
     for place in range(len(instance.workplaces)):
-        if desks and desks[-1] == [place - 1] and instance.pairs_next[place - 1]:
+        if desks and desks[-1] == [place - 1] and instance.pairs_next[place - 1] and not instance.has_walks:
             desks[-1].append(place)
         else:
             desks.append([place])
@@ -29,6 +29,10 @@ class PartialPlan:
         self.instance = instance
         self.capacity = capacity
         self.position = 1
+        self.copies = 1
+        """Of every station at this position."""
+        self._opened_at = 0
+        """The number of steps before this position."""
         self.steps: list[Step] = []
         self.done = [False] * instance.size
         self._needs = instance.before + (instance.after if instance.is_u else [])
@@ -44,10 +48,16 @@ class PartialPlan:
         """By desk and lane, the workpiece and end of the latest task. A station's two lanes add up."""
         self._group_ends: dict[tuple[int, int], Ends] = {}
         self._zones: set[tuple[int, int]] = set()
+        self._borne: dict[tuple[int, str], int] = {}
+        """By desk and name of the burden."""
 
     @property
     def finished(self) -> bool:
         return len(self.steps) == self.instance.size
+
+    @property
+    def steps_here(self) -> list[Step]:
+        return self.steps[self._opened_at :]
 
     def first_picks(self) -> list[int]:
         return [pick for pick, count in enumerate(self.waiting) if count == 0]
@@ -71,7 +81,7 @@ class PartialPlan:
         while pending:
             j = pending.pop()
             work += int(self.instance.least_times[0, j])
-            if work > self.capacity:
+            if work > self.capacity * self.instance.most_copies:
                 return []
             more = {i for i in (*self._needs[j + offset], *self.partners.get(j, ())) if not self.done[i]} - found
             found |= more
@@ -86,6 +96,9 @@ class PartialPlan:
         lane, piece = self._lane(place, desk), instance.piece[place]
         if task in self._rivals and any((desk, zone) in self._zones for zone in self._rivals[task]):
             return None
+        for name, amounts, limit in instance.burdens:
+            if self._borne.get((desk, name), 0) + amounts[task] > limit:
+                return None
         waits = []
         if latest := self._lanes.get((desk, lane)):
             waits.append(latest[1] if latest[0] == piece else (max(latest[1]),) * len(times))
@@ -94,8 +107,11 @@ class PartialPlan:
             waits += [self._group_ends[piece, g] for g in instance.groups[task] if (piece, g) in self._group_ends]
         if waits:
             times = tuple(map(int.__add__, waits[0] if len(waits) == 1 else map(max, *waits), times))
+        return times if self._in_time(times, desk, lane) else None
+
+    def _in_time(self, ends: Ends, desk: int, lane: int) -> bool:
         other = self._lanes.get((desk, 1 - lane))
-        return times if max(times) + (max(other[1]) if other else 0) <= self.capacity else None
+        return max(ends) + (max(other[1]) if other else 0) <= self.capacity * self.copies
 
     def place(self, task: int, place: int, desk: int, ends: Ends, way: int = 0) -> list[int]:
         """Do the task next at this station. Returns the picks that this frees."""
@@ -110,6 +126,8 @@ class PartialPlan:
             self._group_ends[piece, group] = ends
         for zone in self._rivals.get(task, ()):
             self._zones.add((desk, zone))
+        for name, amounts, _ in instance.burdens:
+            self._borne[desk, name] = self._borne.get((desk, name), 0) + amounts[task]
         freed = []
         for other in self._frees[task + offset]:
             self.waiting[other + offset] -= 1
@@ -119,7 +137,7 @@ class PartialPlan:
 
     def place_all(self, steps: list[tuple[int, int, int]], desk: int) -> list[int] | None:
         """Do all these (task, place, way) next at one station, or none. Returns the picks freed, or None."""
-        saved = dict(self._ends), dict(self._lanes), dict(self._group_ends), set(self._zones)
+        saved = dict(self._ends), dict(self._lanes), dict(self._group_ends), set(self._zones), dict(self._borne)
         count, freed = len(self.steps), []
         for task, place, way in steps:
             if (ends := self.fit(task, place, desk, way)) is None:
@@ -127,7 +145,7 @@ class PartialPlan:
             freed += self.place(task, place, desk, ends, way)
         else:
             return freed
-        self._ends, self._lanes, self._group_ends, self._zones = saved
+        self._ends, self._lanes, self._group_ends, self._zones, self._borne = saved
         while len(self.steps) > count:
             step = self.steps.pop()
             offset = self.instance.size if self.instance.is_back[step.place] else 0
@@ -136,9 +154,25 @@ class PartialPlan:
                 self.waiting[other + offset] += 1
         return None
 
+    def start_together(self, steps: list[tuple[int, int, int, int]]) -> list[int] | None:
+        """Start all these (task, place, desk, way) at once, or none. Returns the picks freed, or None."""
+        alone = [ends for step in steps if (ends := self.fit(*step))]
+        if len(alone) < len(steps):
+            return None
+        # The back leg is timed in reverse, so there it is the ends that must meet.
+        forward = not self.instance.is_back[steps[0][1]]
+        leads = [[time * forward for time in self.instance.ways[task][way].times] for task, _, _, way in steps]
+        meeting = [*map(max, *(map(int.__sub__, ends, lead) for ends, lead in zip(alone, leads, strict=True)))]
+        timed = [(*step, tuple(map(int.__add__, meeting, lead))) for step, lead in zip(steps, leads, strict=True)]
+        if not all(self._in_time(ends, desk, self._lane(place, desk)) for _, place, desk, _, ends in timed):
+            return None
+        return [pick for task, place, desk, way, ends in timed for pick in self.place(task, place, desk, ends, way)]
+
     def next_position(self) -> None:
-        self.position += 1
-        for state in (self._ends, self._lanes, self._group_ends, self._zones):
+        if self.copies > 1:
+            self.steps[self._opened_at :] = [step._replace(copies=self.copies) for step in self.steps_here]
+        self.position, self.copies, self._opened_at = self.position + 1, 1, len(self.steps)
+        for state in (self._ends, self._lanes, self._group_ends, self._zones, self._borne):
             state.clear()
 
     def plan(self) -> Plan:

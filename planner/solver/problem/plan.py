@@ -3,8 +3,6 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from planner.model.layout import Workplace, flow_order
-from planner.model.precedence import work_order
 from planner.model.project import Assignment, Balance
 from planner.solver.problem.instance import Instance
 
@@ -14,16 +12,22 @@ class Step(NamedTuple):
     position: int
     place: int
     desk: int
-    """The station, named by a workplace of its own at that position."""
+    """The station, named by a place of its own at that position."""
     way: int = 0
+    copies: int = 1
+    """Of its station."""
 
 
 Plan = list[Step]
 """In the order of work."""
 
 
-def station_count(plan: Plan) -> int:
-    return len({(step.position, step.desk) for step in plan})
+Spot = tuple[int, int]
+"""A position, and a place or a desk."""
+
+
+def operator_count(plan: Plan) -> int:
+    return sum({(step.position, step.desk): step.copies for step in plan}.values())
 
 
 def length_of(plan: Plan) -> int:
@@ -33,58 +37,58 @@ def length_of(plan: Plan) -> int:
 def balance_of(instance: Instance, plan: Plan) -> Balance:
     numbers = {desk: n for n, desk in enumerate(sorted({(step.position, step.desk) for step in plan}), start=1)}
     assignments = []
-    for task, position, place, desk, way in sorted(plan, key=lambda step: step.position):
-        _, leg, side = instance.workplaces[place]
-        chosen = instance.ways[task][way].alternative
-        station = numbers[position, desk]
+    # Where nobody waits, the searches count on one visit to each workplace.
+    grouped = instance.has_walks and not instance.has_waits
+    for step in sorted(plan, key=lambda step: (step.position, step.place * grouped)):
+        _, leg, side = instance.workplaces[step.place]
+        way = instance.ways[step.task][step.way].alternative
+        station = numbers[step.position, step.desk]
         assignments.append(
-            Assignment(*instance.keys[task], station, position, leg, side, chosen.equipment, chosen.assistant)
+            Assignment(*instance.keys[step.task], station, step.position, leg, side, way.equipment, way.assistant)
         )
-    return Balance(tuple(assignments))
+    copies = {numbers[step.position, step.desk]: step.copies for step in plan if step.copies > 1}
+    return Balance(tuple(assignments)).with_copies(copies)
 
 
-def plan_near(instance: Instance, balance: Balance) -> Plan:
-    """The balance as a plan. Where it no longer suits the project, tasks move just enough to keep their sides
-    and predecessors; other rules may stay broken.
-    """
-    stored = {j: (n, a) for n, a in enumerate(balance.assignments) if (j := instance.index.get(a.key)) is not None}
-    spots: list[tuple[int, int]] = []
-    turns: list[tuple[int, int]] = []
-    served: dict[tuple[int, int], set[int]] = {}
-    for j in range(instance.size):
-        a = stored[j][1] if j in stored else None
-        position = instance.pin[j] or (a.position if a else 1)
-        place = instance.place_index.get(Workplace(instance.line[j], a.leg, a.side), -1) if a else -1
-        if place not in instance.places[j]:
-            place = instance.places[j][0]
-        latest = max(instance.before[j], key=turns.__getitem__, default=None)
-        if latest is not None and turns[latest] > flow_order(position, instance.workplaces[place].leg):
-            position, beside = spots[latest]
-            same_leg = [w for w in instance.places[j] if instance.is_back[w] == instance.is_back[beside]]
-            place = beside if beside in same_leg or not same_leg else same_leg[0]
-        elif a:
-            served.setdefault((position, a.station), set()).add(place)
-        spots.append((position, place))
-        turns.append(flow_order(position, instance.workplaces[place].leg))
-    desks: dict[tuple[int, int], int] = {}
-    for (position, _), places in served.items():
-        first = min(places)
-        pair = [(position, first), (position, first + 1)]
-        if first + 1 in places and instance.pairs_next[first] and not any(spot in desks for spot in pair):
-            desks.update(dict.fromkeys(pair, first))
-    order = work_order(
-        instance.before, instance.after, [stored[j][0] if j in stored else -1 for j in range(instance.size)]
-    )
-    return [Step(j, *spots[j], desks.get(spots[j], spots[j][1]), _way_of(instance, j, stored)) for j in order]
+def starting_together(instance: Instance, plan: Plan) -> Plan:
+    """The tasks of each simultaneous list follow the first of them. They share their predecessors, so they may."""
+    if not instance.simultaneous:
+        return plan
+    turns: dict[tuple[int, int, int], int] = {}
+
+    def turn(numbered: tuple[int, Step]) -> int:
+        own, step = numbered
+        leader = min([step.task, *instance.starting_with.get(step.task, ())])
+        return turns.setdefault((leader, step.position, instance.piece[step.place]), own)
+
+    return [step for _, step in sorted(enumerate(plan), key=turn)]
 
 
-def _way_of(instance: Instance, task: int, stored: dict[int, tuple[int, Assignment]]) -> int:
-    if task in stored and len(instance.ways[task]) > 1:
-        a = stored[task][1]
-        for index, way in enumerate(instance.ways[task]):
-            if (way.alternative.equipment, way.alternative.assistant) == (a.equipment, a.assistant):
-                return index
-    return instance.quickest[task]
+def crews_in(instance: Instance, plan: Plan) -> list[Plan]:
+    """The steps of each crew, by position."""
+    pieces: dict[Spot, set[int]] = {}
+    for step in plan:
+        pieces.setdefault((step.position, step.desk), set()).add(instance.piece[step.place])
+    # A station's two workpieces are neighbours, so a crew is a run of linked workpieces.
+    linked = {(position, max(own)) for (position, _), own in pieces.items() if len(own) > 1}
+    crews: dict[tuple[int, int], Plan] = {}
+    for step in plan:
+        piece = instance.piece[step.place]
+        while (step.position, piece) in linked:
+            piece -= 1
+        crews.setdefault((step.position, piece), []).append(step)
+    return [crews[key] for key in sorted(crews)]
+
+
+def with_copies(plan: Plan, crews: Iterable[tuple[Plan, int]]) -> Plan:
+    copies = {step.task: count for crew, count in crews for step in crew}
+    return [step._replace(copies=copies[step.task]) if step.task in copies else step for step in plan]
+
+
+def with_equal_copies(instance: Instance, plan: Plan) -> Plan:
+    if instance.most_copies == 1:
+        return plan
+    return with_copies(plan, ((crew, max(step.copies for step in crew)) for crew in crews_in(instance, plan)))
 
 
 def in_line_order(instance: Instance, picks: Iterable[Step]) -> Plan:
@@ -104,28 +108,17 @@ def closed_up(instance: Instance, plan: Plan) -> Plan:
     """Each crew moved as far upstream as the workpieces allow, which shortens the line and changes no time."""
     if instance.anchored:
         return _without_gaps(plan, max([*instance.pin, *(position for position, _ in instance.home.values())]))
-    pieces: dict[int, dict[int, set[int]]] = {}
-    for step in plan:
-        pieces.setdefault(step.position, {}).setdefault(step.desk, set()).add(instance.piece[step.place])
     taken = dict.fromkeys(instance.piece, 0)
-    moved: dict[tuple[int, int], int] = {}
-    for position in sorted(pieces):
-        crews: list[tuple[list[int], set[int]]] = []
-        for desk, own in sorted(pieces[position].items()):
-            if crews and crews[-1][1] & own:
-                crews[-1][0].append(desk)
-                crews[-1][1].update(own)
-            else:
-                crews.append(([desk], own))
-        for desks, own in crews:
-            target = 1 + max(taken[piece] for piece in own)
-            taken.update(dict.fromkeys(own, target))
-            moved.update({(position, desk): target for desk in desks})
-    # Named by a workplace it really uses, a desk cannot collide with one that moves in beside it.
-    first: dict[tuple[int, int], int] = {}
-    for step in plan:
-        first[step.position, step.desk] = min(step.place, first.get((step.position, step.desk), step.place))
-    return [Step(j, moved[q, desk], place, first[q, desk], way) for j, q, place, desk, way in plan]
+    moved: dict[Spot, Spot] = {}
+    for crew in crews_in(instance, plan):
+        pieces = {instance.piece[step.place] for step in crew}
+        target = 1 + max(taken[piece] for piece in pieces)
+        taken.update(dict.fromkeys(pieces, target))
+        # Named by a place it really uses, a desk cannot collide with one that moves in beside it.
+        for step in sorted(crew, key=lambda step: -step.place):
+            moved[step.position, step.desk] = target, step.place
+    spots = (moved[step.position, step.desk] for step in plan)
+    return [Step(step.task, q, step.place, desk, *step[4:]) for step, (q, desk) in zip(plan, spots, strict=True)]
 
 
 def _without_gaps(plan: Plan, anchor: int) -> Plan:

@@ -13,6 +13,12 @@ Search = Literal["station beam", "crew beam", "annealing"]
 class Rule(NamedTuple):
     applies: Callable[[Instance], bool]
     honoured_by: tuple[Search, ...]
+    bars_others: bool = False
+    """Whether a search that is blind to the rule must not run at all."""
+
+
+def _is_crowded(instance: Instance) -> bool:
+    return len(instance.workplaces) > len(instance.table.workplaces)
 
 
 _ALL_BUT_STATIONS: tuple[Search, ...] = ("crew beam", "annealing")
@@ -26,9 +32,18 @@ RULES = {
     "pinned workplaces": Rule(lambda i: any(task.pin for task in i.tasks), _ALL_BUT_STATIONS),
     "equipment": Rule(lambda i: i.tools_matter, ("annealing",)),
     "moves": Rule(lambda i: i.counts_moves, ("annealing",)),
+    "copies": Rule(lambda i: i.most_copies > 1, ("annealing",), bars_others=True),
+    "large crews": Rule(lambda i: _is_crowded(i) and (len(i.pieces) > 1 or len(i.piece) > 4), ("annealing",)),
+    "simultaneous": Rule(lambda i: bool(i.simultaneous), ("annealing",)),
+    "walking": Rule(lambda i: i.has_walks, _ALL_BUT_STATIONS),
+    "station limits": Rule(lambda i: bool(i.burdens), _ALL_BUT_STATIONS),
 }
 """Times, precedence and sides are not listed: every search honours them. The exact model honours every rule."""
 
 
 def blind_spots(search: Search, instance: Instance) -> set[str]:
     return {name for name, rule in RULES.items() if search not in rule.honoured_by and rule.applies(instance)}
+
+
+def may_run(search: Search, instance: Instance) -> bool:
+    return not any(RULES[name].bars_others for name in blind_spots(search, instance))

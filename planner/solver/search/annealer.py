@@ -5,18 +5,17 @@ import numpy as np
 from planner.model.evaluation import Evaluation
 from planner.solver.control.scoreboard import Scoreboard
 from planner.solver.problem.instance import UNLIMITED, Instance
-from planner.solver.problem.plan import Plan, Step, length_of
+from planner.solver.problem.plan import Plan, Spot, Step, length_of, starting_together
 from planner.solver.search import tuning
 from planner.solver.search.arrays import ints, ragged, zeros
 from planner.solver.search.kernels.aim import LOWEST_COST, Aim
 from planner.solver.search.kernels.anneal import anneal
 from planner.solver.search.kernels.breaches import Rules
+from planner.solver.search.kernels.diary import LONGEST_MOVE, Diary
 from planner.solver.search.kernels.floor import Floor
-from planner.solver.search.kernels.moves import LONGEST_MOVE, Diary
 from planner.solver.search.kernels.shop import Shop
 
-Spots = set[tuple[int, int]]
-"""Positions and workplaces."""
+Spots = set[Spot]
 
 
 def rules_of(instance: Instance) -> Rules:
@@ -47,9 +46,10 @@ def rules_of(instance: Instance) -> Rules:
 
 
 def _home(instance: Instance, task: int) -> tuple[int, int]:
-    """A home that the task may no longer use has workplace -1: the task counts as moved wherever it is."""
+    """A home that the task may no longer use has no seats: the task counts as moved wherever it is."""
     position, place = instance.home.get(task, (0, -1))
-    return position, place if instance.may_stay(task) else -1
+    seats = sum(1 << w for w in instance.places[task] if instance.first_seat[w] == place)
+    return position, seats * instance.may_stay(task)
 
 
 class Annealer:
@@ -64,7 +64,7 @@ class Annealer:
     def run(self, plan: Plan, closing: Spots, aim: Aim, *, spare: int = 0, length: int = 0) -> Evaluation | None:
         """What it offered. `spare` positions are added at the end, and any beyond `length` are emptied."""
         instance, board = self._instance, self._board
-        homes = [position for position, place in self._rules.home.tolist() if place >= 0]
+        homes = [position for position, seats in self._rules.home.tolist() if seats]
         limit = instance.goal.max_positions or UNLIMITED
         wanted = max([length_of(plan), *instance.pin, *homes])
         positions = max(wanted, min(limit, wanted + spare * instance.anchored))
@@ -75,10 +75,12 @@ class Annealer:
         diary = Diary(
             wanted=zeros(LONGEST_MOVE, 5),
             undo=zeros(LONGEST_MOVE, 5),
-            touched=zeros(2 * LONGEST_MOVE + 1),
-            saved_timing=np.zeros((2 * LONGEST_MOVE + 1, 4)),
-            best=zeros(instance.size, 5),
-            best_rank=np.full(4, np.inf),
+            changes=zeros(2, 4),
+            saved_copies=zeros(2, len(instance.workplaces)),
+            touched=zeros(2 * LONGEST_MOVE + 2),
+            saved_timing=np.zeros((2 * LONGEST_MOVE + 2, 4)),
+            best=zeros(instance.size, 6),
+            best_rank=np.full(5, np.inf),
         )
         start = board.run.best
 
@@ -94,20 +96,24 @@ class Annealer:
             return None
         steps = [Step(*row) for row in diary.best.tolist()]
         # With no waits the kernel ignores the order of work, and the tasks' numbers give one.
-        return board.offer(steps if instance.has_waits else sorted(steps))
+        return board.offer(starting_together(instance, steps) if instance.has_waits else sorted(steps))
 
     def _floor(self, plan: Plan, closing: Spots, positions: int) -> Floor:
         instance = self._instance
         size, places, models = instance.size, len(instance.workplaces), self._shop.time.shape[1]
-        _, position, place, desk, way = np.array(sorted(plan), dtype=np.int64).T.copy()
+        _, position, place, desk, way, heads = np.array(sorted(plan), dtype=np.int64).T.copy()
         is_closing, joined, used = np.zeros((3, positions + 1, places), dtype=np.bool_)
         for spot in closing:
             is_closing[spot] = True
         used[position, place] = True
         joined[position[place != desk], desk[place != desk]] = True
+        on_piece = np.ones((positions + 1, len(instance.pieces)), dtype=np.int64)
+        on_piece[position, self._shop.piece[place]] = on_piece[position, self._shop.piece[desk]] = heads
+        copies = np.ascontiguousarray(on_piece[:, self._shop.piece])
         # An empty workplace is offered to the operator facing it, who can then reach it in one move.
         for w in np.flatnonzero(instance.pairs_next).tolist():
             free = ~(joined[:, w + 1] | joined[:, max(0, w - 1)] | is_closing[:, w] | is_closing[:, w + 1])
+            free &= copies[:, w] == copies[:, w + 1]
             joined[:, w] |= (
                 free & ~(used[:, w] & used[:, w + 1]) & (self._random.random(positions + 1) < tuning.JOINED_AT_START)
             )
@@ -119,21 +125,26 @@ class Annealer:
             later=ring,
             sooner=ring.copy(),
             joined=joined,
+            copies=copies,
             closing=is_closing,
             desk=zeros(size) - 1,
             tasks_at=zeros(positions + 1, places),
             tool_users=np.zeros((positions + 1, places, len(instance.tools)), dtype=np.int32),
             tool_units=zeros(len(instance.tools)),
             choices=zeros(tuning.MOST_PARTNERS, 2),
-            totals=zeros(6),
+            totals=zeros(7),
             work_at=zeros(positions + 1, places),
             tool_strays=zeros(len(instance.tools)),
             sites=zeros(tuning.MOST_FOLLOWED_USERS, 4),
             weight=np.ones((positions + 1, places)),
             timing=np.zeros((positions + 1, 4)),
             ends=zeros(size, models),
+            timed=np.zeros(size, dtype=np.bool_),
+            first_at=zeros(places),
             last_at=zeros(places),
             loads=zeros(places, models + 1),
+            borne=zeros(places, len(instance.burdens)),
+            permits=zeros(len(instance.pieces)),
             group_last=zeros(instance.group_count, 2) - 1,
             dice=self._random.integers(0, 2**63, 1),
         )

@@ -7,7 +7,6 @@ round; `kernels/anneal.py` does the mending.
 """
 
 import math
-from collections import Counter
 from functools import cached_property
 
 import numpy as np
@@ -16,9 +15,10 @@ from planner.model.evaluation import Evaluation
 from planner.model.numbers import scaled
 from planner.solver.control.scoreboard import Scoreboard
 from planner.solver.problem.instance import UNLIMITED
-from planner.solver.problem.plan import Plan, length_of, station_count
+from planner.solver.problem.plan import Plan, length_of, operator_count
 from planner.solver.search import tuning
 from planner.solver.search.annealer import Annealer, Spots
+from planner.solver.search.closing import cut_down, with_a_crew_split
 from planner.solver.search.kernels.aim import FEWEST_STATIONS, LOWEST_COST, SHORTEST_CYCLE, TIE_BREAKS, Aim
 from planner.solver.search.kernels.shop import Shop
 from planner.solver.search.spreading import Spreading
@@ -72,16 +72,14 @@ class Annealing:
             self._run(self._with_gaps(plan, spare), aim, spare=spare)
             return
         slack = tuning.SLACK * (1 + room * self._random.random())
-        needed = math.ceil(board.bounds.stations(aim.capacity) * (1 + slack)) + int(
-            self._random.integers(1 + room // 2)
-        )
-        length = self._spreading.length_for(min(stations, needed))
+        needed = math.ceil(board.bounds.stations(aim.capacity) * (1 + slack))
+        length = self._spreading.length_for(min(stations, needed + int(self._random.integers(1 + room // 2))), capacity)
         self._spread(max(length, round(min(self._spreading.pinned_length(), tuning.MOST_PIN_STRETCH * length))), aim)
 
     def _spread(self, length: int, aim: Aim) -> Evaluation | None:
         self._has_spread = True
         length = min(self._most_positions, max(length, self._board.bounds.positions(aim.capacity)))
-        return self._run(self._spreading.plan(max(length, *self._instance.pin)), aim)
+        return self._run(self._spreading.plan(max(length, *self._instance.pin), aim.capacity), aim)
 
     def _tighten(self, plan: Plan) -> None:
         """Try for fewer stations or a shorter cycle."""
@@ -98,10 +96,10 @@ class Annealing:
         elif not self._instance.counts_moves and not self._has_spread:
             needed = math.ceil(board.bounds.stations(capacity) * (1 + tuning.SLACK))
             aim = aim._replace(stations=min(stations, needed)) if board.goal == "stations" else aim
-            self._spread(self._spreading.length_for(aim.stations), aim)
+            self._spread(self._spreading.length_for(aim.stations, capacity), aim)
             return
         elif not self._instance.counts_moves and self._failures and chance > 1 - tuning.FRESH_START:
-            self._spread(self._spreading.length_for(stations), aim)
+            self._spread(self._spreading.length_for(stations, capacity), aim)
             return
         spare = int(self._random.integers(0, 2)) if self._failures else 0
         self._run(self._with_gaps(plan, spare), aim, spare=spare)
@@ -129,10 +127,21 @@ class Annealing:
             return
         aim = aim._replace(
             most_moves=max(0, aim.most_moves - 1) if board.best_plan else aim.most_moves,
+            most_duplicated=UNLIMITED,
             move_weight=self._draw(tuning.MOVE_WEIGHT),
             first_will_do=board.best_plan is None or self._instance.size > tuning.SHORT_LINE,
         )
-        self._run(plan, aim, spare=int(board.goal == "moves" and aim.stations > station_count(plan)))
+        self._run(plan, aim, spare=int(board.goal == "moves" and aim.stations > operator_count(plan)))
+
+    def duplicate_less(self) -> None:
+        """Turn a copy into a station of its own, or give it up, keeping the objective."""
+        plan, aim, instance = self._board.best_plan, self._tie_aim(), self._instance
+        assert plan is not None
+        if instance.anchored or length_of(plan) >= self._most_positions:
+            plan = self._with_gaps(plan, 1)
+        elif any(step.copies > 1 for step in plan):
+            plan = with_a_crew_split(instance, plan, aim.capacity, self._random)
+        self._run(plan, aim._replace(most_duplicated=aim.most_duplicated - 1, first_will_do=True), spare=1)
 
     def smooth(self) -> None:
         plan, size, aim = self._board.best_plan, self._instance.size, self._tie_aim()
@@ -152,7 +161,7 @@ class Annealing:
         """An extra station pays only once many tasks have given up their tools, which no chain of small moves finds.
         So each round is granted its stations, and lowers only the cost of the tools.
         """
-        instance, stations = self._instance, self._staffing.draw(station_count(plan))
+        instance, stations = self._instance, self._staffing.draw(operator_count(plan))
         prices = [tool.cost for tool in instance.tools if tool.cost] or [instance.station_cost]
         aim = self._aim(LOWEST_COST, instance.capacity, stations)
         aim = aim._replace(
@@ -165,10 +174,10 @@ class Annealing:
             steps=int(instance.size * self._draw(tuning.COST_STEPS_PER_TASK) * min(1, instance.size / 40)),
             pressure=self._draw(tuning.COST_PRESSURE),
         )
-        spare = max(stations - station_count(plan), int(self._random.random() < tuning.COST_GAP))
+        spare = max(stations - operator_count(plan), int(self._random.random() < tuning.COST_GAP))
         fresh_chance = tuning.COST_FRESH_START * min(1, tuning.SHORT_LINE / instance.size)
         if not instance.counts_moves and self._random.random() < fresh_chance:
-            found = self._spread(self._spreading.length_for(stations), aim)
+            found = self._spread(self._spreading.length_for(stations, aim.capacity), aim)
         else:
             aim = aim._replace(hot=tuning.POLISH_HEAT, cold=tuning.POLISH_COLD, pressure=tuning.POLISH_PRESSURE)
             found = self._run(self._with_gaps(plan, spare), aim, spare=spare)
@@ -185,6 +194,7 @@ class Annealing:
             capacity=capacity,
             stations=stations,
             most_moves=UNLIMITED if moves is None else moves,
+            most_duplicated=UNLIMITED,
             most_cost=_ANY_COST,
             overrun_weight=capacity / self._annealer.typical_time,
             fault_weight=self._draw(tuning.FAULT_WEIGHT),
@@ -202,7 +212,9 @@ class Annealing:
         if best is None:
             return aim
         return aim._replace(
-            most_moves=len(best.moves), most_cost=scaled(best.objective) if board.goal == "cost" else _ANY_COST
+            most_moves=len(best.moves),
+            most_duplicated=best.figures.duplicated,
+            most_cost=scaled(best.objective) if board.goal == "cost" else _ANY_COST,
         )
 
     def _with_gaps(self, plan: Plan, count: int) -> Plan:
@@ -214,21 +226,14 @@ class Annealing:
         gaps = self._random.integers(1, length + 2, count).tolist()
         return [step._replace(position=step.position + sum(gap <= step.position for gap in gaps)) for step in plan]
 
-    def _stations_to_close(self, plan: Plan, count: int) -> Spots:
-        """Lightly loaded stations are the likelier choice, and those with pinned tasks are the last."""
-        if self._failures and any(self._instance.pairs_next) and self._random.random() < tuning.JOINING_ROUND:
-            return set()
-        work: Counter[tuple[int, int]] = Counter()
-        for task, position, _, desk, way in plan:
-            pinned = bool(self._instance.pin[task])
-            work[position, desk] += 1 + self._instance.ways[task][way].mean + pinned * 10 * self._instance.capacity
-        chosen = set(sorted(work, key=lambda desk: work[desk] * self._random.uniform(0.3, 1))[: max(0, count)])
-        return {(step.position, step.place) for step in plan if (step.position, step.desk) in chosen}
-
     def _run(self, plan: Plan, aim: Aim, *, spare: int = 0, closing: Spots | None = None) -> Evaluation | None:
-        """Close these workplaces, or else as many stations as the aim demands, and mend the plan."""
-        before = self._board.run.best
-        closing = closing or self._stations_to_close(plan, station_count(plan) - aim.stations)
+        """Close these workplaces, or else give up as many operators as the aim demands, and mend the plan."""
+        before, instance = self._board.run.best, self._instance
+        if closing is None:
+            joining = self._failures and any(instance.pairs_next) and self._random.random() < tuning.JOINING_ROUND
+            plan, closing = (
+                (plan, set()) if joining else cut_down(instance, plan, aim.stations, aim.capacity, self._random)
+            )
         found = self._annealer.run(plan, closing, aim, spare=spare)
         self._failures = self._failures + 1 if self._board.run.best is before else 0
         if aim.goal != TIE_BREAKS:

@@ -11,7 +11,7 @@ import numpy as np
 
 from planner.solver.control.scoreboard import Scoreboard
 from planner.solver.problem.bounds import chain_positions, weightings
-from planner.solver.problem.instance import UNLIMITED, Instance, Ints
+from planner.solver.problem.instance import UNLIMITED, Burden, Instance, Ints
 from planner.solver.problem.pin_windows import pin_windows
 from planner.solver.problem.plan import Plan, Step, in_line_order, mirrored
 from planner.solver.search.arrays import hash_keys, ints, zeros
@@ -42,6 +42,11 @@ def crews_across(instance: Instance) -> Iterator[list[tuple[int, int]]]:
             pending += [[*crew, desk] for desk in desks(edge + 1)]
 
 
+def _tightness(burden: Burden, stations: int) -> float:
+    """Near 1 if the stations can only just bear it, and soon near 0 otherwise."""
+    return min(1.0, sum(burden.amounts) / (burden.limit * stations)) ** 8
+
+
 class CrewBeam:
     def __init__(self, board: Scoreboard, shop: Shop, seed: int, *, shorten: bool = False) -> None:
         self._board = board
@@ -63,7 +68,7 @@ class CrewBeam:
         board, instance, best = self._board, self._instance, self._board.run.best
         stations, capacity, positions = self._question()
         self._passes += 1
-        backward = self._passes % 2 == 0 and not instance.is_u and not any(instance.pin)
+        backward = self._passes % 2 == 0 and not (instance.is_u or instance.has_walks or any(instance.pin))
         shop = reversed_shop(self._shop) if backward else self._shop
         quest = self._quest(stations, capacity, min(positions, max(instance.pin) + stations), backward=backward)
         beam = new_beam(instance.size, stations + 1, self._width(stations + 1))
@@ -126,6 +131,10 @@ class CrewBeam:
             + random.uniform(0, 0.1) * np.max(works, axis=0)
             + random.uniform(0, 0.02) * bound_side
         )
+        for burden in instance.burdens:
+            value = value + random.uniform(0, 1) * np.array(burden.amounts) / burden.limit * _tightness(
+                burden, stations
+            )
         weights = self._weights(capacity)
         cramped = positions < stations
         return Quest(
@@ -163,6 +172,7 @@ class CrewBeam:
         times, everywhere = instance.least_times, (1 << len(instance.workplaces)) - 1
         weights = [(row, capacity, everywhere) for row in times[:3]]
         weights.append((*max(weightings(times[0], capacity), key=lambda pair: pair[0].sum() / pair[1]), everywhere))
+        weights += [(ints(burden.amounts), burden.limit, everywhere) for burden in instance.burdens]
         by_line = [
             sum(1 << w for w, place in enumerate(instance.workplaces) if place.line == h) for h in set(instance.line)
         ]
@@ -192,6 +202,8 @@ class CrewBeam:
             lane_top=zeros(LARGEST_CREW, 2),
             lane_piece=zeros(LARGEST_CREW, 2),
             full=zeros(LARGEST_CREW),
+            borne=zeros(LARGEST_CREW, len(self._instance.burdens)),
+            walk=zeros(LARGEST_CREW),
             earliest=zeros(picks, models),
             group_end=zeros(self._instance.group_count, 2, models),
             ends=zeros(models),

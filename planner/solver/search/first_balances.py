@@ -4,16 +4,16 @@ import random
 
 from planner.solver.control.run import Run
 from planner.solver.control.scoreboard import Scoreboard
-from planner.solver.problem.conflicts import plain_conflict
+from planner.solver.problem.bounds import ceil_div
+from planner.solver.problem.conflicts import crossed_lists, plain_conflict
 from planner.solver.problem.instance import FINEST, Instance
-from planner.solver.problem.plan import station_count
+from planner.solver.problem.plan import operator_count
 from planner.solver.search.greedy import build_by_priority, positional_weights
 
 
 def bounded_board(run: Run, finest: int = FINEST) -> Scoreboard | None:
     """A board with the bounds that need no search, or None if the project plainly has no balance."""
-    instance = Instance(run.project, finest)
-    if reason := plain_conflict(instance):
+    if reason := crossed_lists(run.project) or plain_conflict(instance := Instance(run.project, finest)):
         run.refute(reason)
         return None
     board = Scoreboard(run, instance)
@@ -47,7 +47,7 @@ def first_balances(board: Scoreboard) -> None:
     while True:
         capacity = min(instance.capacity, int(least * (1 + margin)))
         plan = build_by_priority(instance, max(capacity, _longest_way(instance)), priority)
-        fits = station_count(plan) <= board.most_stations
+        fits = operator_count(plan) <= board.most_stations
         last = capacity == instance.capacity or (run.out_of_time and margin > 2)
         if ((fits or last) and board.offer(plan).valid) or last:
             return
@@ -55,4 +55,6 @@ def first_balances(board: Scoreboard) -> None:
 
 
 def _longest_way(instance: Instance) -> int:
-    return max(max(ways[way].times) for ways, way in zip(instance.ways, instance.quickest, strict=True))
+    """The shortest cycle that holds each task, with as many copies as it allows."""
+    tasks = zip(instance.ways, instance.quickest, instance.copies_allowed, strict=True)
+    return max(1, *(ceil_div(max(ways[way].times), copies) for ways, way, copies in tasks))

@@ -4,6 +4,7 @@ from bisect import insort
 from collections.abc import Sequence
 from random import Random
 
+from planner.solver.problem.bounds import ceil_div
 from planner.solver.problem.instance import Instance
 from planner.solver.problem.partial_plan import PartialPlan, desks_across
 from planner.solver.problem.pin_windows import pin_windows
@@ -98,13 +99,36 @@ class _Builder:
                 del ready[index]
             elif not self.strict or (self.last[pick] and self.first[pick] <= partial_plan.position):
                 tried += 1
-                if self._try(pick, desk):
+                if self._try(pick, desk) if self.instance.most_copies == 1 else self._try_with_copies(pick, desk):
                     return True
+        return False
+
+    def _try_with_copies(self, pick: int, desk: int) -> bool:
+        """Stations are duplicated only for work that needs it, and then their crew has the position to itself."""
+        instance, partial_plan, had = self.instance, self.partial_plan, self.partial_plan.copies
+        tasks = [member % instance.size for member in partial_plan.bundle(pick)] or [pick % instance.size]
+        work = sum(max(instance.ways[j][instance.quickest[j]].times) for j in tasks)
+        allowed = max(instance.copies_allowed[j] for j in tasks) if self.strict else instance.most_copies
+        mates = [instance.copies_for(j, partial_plan.capacity) for j in instance.starting_with.get(tasks[0], ())]
+        copies = max(had, min(allowed, ceil_div(work, partial_plan.capacity)), *mates)
+        place = partial_plan.place_among(pick, self.desks[desk])
+        assert place is not None
+        if copies > 1 and any(
+            step.desk != self.desks[desk][0] and instance.piece[step.place] != instance.piece[place]
+            for step in partial_plan.steps_here
+        ):
+            return False
+        partial_plan.copies = copies
+        if self._try(pick, desk):
+            return True
+        partial_plan.copies = had
         return False
 
     def _try(self, pick: int, desk: int) -> bool:
         task = pick % self.instance.size
         name = self.desks[desk][0]
+        if self.strict and task in self.instance.starting_with:
+            return self._try_together(pick, desk)
         if self.strict and task in self.partial_plan.partners:
             if self._try_bundle(pick, desk):
                 return True
@@ -134,6 +158,26 @@ class _Builder:
             self._take_tools(j, way, place, name)
         return True
 
+    def _try_together(self, pick: int, desk: int) -> bool:
+        """The pick at this station, and those that start with it at the least busy of the others."""
+        instance, partial_plan, task = self.instance, self.partial_plan, pick % self.instance.size
+        free = sorted(self.desks, key=lambda own: (own is not self.desks[desk], partial_plan.busy(own[0])))
+        steps: list[tuple[int, int, int, int]] = []
+        for member in (task, *sorted(instance.starting_with[task], key=lambda j: len(instance.places[j]))):
+            own = member + pick - task
+            places = ((partial_plan.place_among(own, places), places) for places in free)
+            place, places_of_desk = next(((w, places) for w, places in places if w is not None), (-1, []))
+            if place < 0 or partial_plan.waiting[own] or partial_plan.done[member]:
+                return False
+            free.remove(places_of_desk)
+            steps.append((member, place, places_of_desk[0], instance.quickest[member]))
+        if (freed := partial_plan.start_together(steps)) is None:
+            return False
+        self._release(freed)
+        for j, place, name, way in steps:
+            self._take_tools(j, way, place, name)
+        return True
+
     def _ways(self, task: int, place: int, desk: int) -> list[int]:
         """The ways worth trying, those that need no new tool first."""
         instance = self.instance
@@ -156,4 +200,4 @@ class _Builder:
         for tool in self.instance.ways[task][way].tools:
             if (spot := self._spot(tool, place, desk)) not in self.tools:
                 self.tools.add(spot)
-                self.units[tool] += 1
+                self.units[tool] += self.partial_plan.copies

@@ -9,7 +9,7 @@ from planner.solver.compiling.warm_up import load_kernels as load_kernels
 from planner.solver.control.scoreboard import Scoreboard
 from planner.solver.control.turns import Searcher, ties_remain
 from planner.solver.search import tuning
-from planner.solver.search.abilities import blind_spots
+from planner.solver.search.abilities import blind_spots, may_run
 from planner.solver.search.annealing import Annealing
 from planner.solver.search.crew_beam import CrewBeam
 from planner.solver.search.kernels.shop import Shop
@@ -25,9 +25,10 @@ class Roster:
         self._instance = instance = board.instance
         settings = board.run.settings
         self._seeds = count(settings.seed % 2**40 * 1000)
-        self._copies = 2 if settings.effort else max(2, settings.workers)
+        self._threads = 2 if settings.effort else max(2, settings.workers)
         self._beyond_stations = blind_spots("station beam", instance)
         self._beyond_crews = blind_spots("crew beam", instance)
+        self._has_beams = may_run("station beam", instance) and may_run("crew beam", instance)
         self.proves_alone = not self._beyond_stations
         """Whether the station beam is exact here. It is then a faster proof than CP-SAT."""
 
@@ -38,21 +39,21 @@ class Roster:
     @cached_property
     def for_objective(self) -> list[Searcher]:
         if self.proves_alone:
-            return [self._stations(copy, 1.0) for copy in range(self._copies)] + self._tie_breakers(0.1, 0.1)
+            return [self._stations(copy, 1.0) for copy in range(self._threads)] + self._tie_breakers(0.1, 0.1)
         if self._board.goal == "moves":
             return self._for_moves()
         commits_early = bool(self._beyond_stations & {"together", "pinned positions"})
         plain = not (self._beyond_crews or commits_early or self._board.goal == "cycle_time")
         if plain:
-            searchers = [self._crews(1.0) for _ in range(self._copies)]
+            searchers = [self._crews(1.0) for _ in range(self._threads)]
             searchers.append(self._annealing(Annealing.step, tuning.SECOND_SHARE))
         else:
-            searchers = [self._annealing(Annealing.step, 1.0) for _ in range(self._copies)]
-            if self._beyond_crews:
+            searchers = [self._annealing(Annealing.step, 1.0) for _ in range(self._threads)]
+            if not self._beyond_crews:
+                searchers[1:1] = [self._crews(1.0) for _ in range(self._threads)]
+            elif self._has_beams:
                 searchers.append(_after(tuning.LATE_START, self._crews(tuning.BLIND_SHARE)))
-            else:
-                searchers[1:1] = [self._crews(1.0) for _ in range(self._copies)]
-        if plain or not self._instance.has_waits:
+        if self._has_beams and (plain or not self._instance.has_waits):
             # It gives each station a position of its own, so the others, whose lines are short, get the first go.
             share = 0.5 if plain and "models" not in self._beyond_stations else tuning.BOUNDING_SHARE
             searchers.append(_after(tuning.LATE_START, self._stations(0, share)))
@@ -64,12 +65,12 @@ class Roster:
         builders = [self._crews(share), self._stations(0, tuning.BOUNDING_SHARE if self._instance.has_waits else share)]
         for builder in builders:
             builder.useful = lambda: self._board.run.best is None
-        menders = [self._annealing(Annealing.step, 1.0) for _ in range(self._copies)]
-        return menders + [_after(0.02, builder) for builder in builders]
+        menders = [self._annealing(Annealing.step, 1.0) for _ in range(self._threads)]
+        return menders + [_after(0.02, builder) for builder in builders if self._has_beams]
 
     @cached_property
     def for_ties(self) -> list[Searcher]:
-        return [searcher for _ in range(self._copies) for searcher in self._tie_breakers(1.0, 0.0)]
+        return [searcher for _ in range(self._threads) for searcher in self._tie_breakers(1.0, 0.0)]
 
     @cached_property
     def for_smoothing(self) -> list[Searcher]:
@@ -88,6 +89,8 @@ class Roster:
             return board.goal != "moves" and bool(run.best and run.best.moves)
 
         searchers = [self._annealing(Annealing.shorten, share * 0.5, too_long)]
+        if self._instance.most_copies > 1:
+            searchers.append(self._annealing(Annealing.duplicate_less, share, lambda: board.may_duplicate_less))
         if self._instance.home:
             searchers.append(self._annealing(Annealing.move_less, 2 * share, moved))
         elif not self._beyond_crews:

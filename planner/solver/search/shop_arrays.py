@@ -10,7 +10,7 @@ from planner.solver.search.kernels.shop import Shop
 def shop_of(instance: Instance) -> Shop:
     width = max(instance.models)
     times = [way.times + way.times[:1] * (width - len(way.times)) for ways in instance.ways for way in ways]
-    lists = instance.blocks + instance.apart
+    lists = instance.blocks + instance.apart + instance.simultaneous
     zones: list[list[int]] = [[] for _ in range(instance.size)]
     for zone, members in enumerate(lists):
         for task in members:
@@ -18,6 +18,8 @@ def shop_of(instance: Instance) -> Shop:
     return Shop(
         instance.size,
         instance.has_waits,
+        instance.is_u,
+        instance.most_copies,
         ints(instance.piece),
         ints(instance.is_back),
         ints(sum(1 << w for w, back in enumerate(instance.is_back) if back == leg) for leg in (False, True)),
@@ -32,6 +34,11 @@ def shop_of(instance: Instance) -> Shop:
         *ragged(zones),
         *ragged(lists),
         np.arange(len(lists)) < len(instance.blocks),
+        *ragged([instance.starting_with.get(task, []) for task in range(instance.size)]),
+        ints(map(instance.walk_to, range(len(instance.workplaces)))),
+        ints(instance.copies_allowed),
+        ints(own.amounts[task] for task in range(instance.size) for own in instance.burdens).reshape(instance.size, -1),
+        ints(own.limit for own in instance.burdens),
     )
 
 

@@ -12,7 +12,7 @@ from collections import Counter
 import numpy as np
 
 from planner.solver.problem.instance import Floats, Instance
-from planner.solver.problem.plan import Plan, Step
+from planner.solver.problem.plan import Plan, Step, crews_in, with_copies
 from planner.solver.search import tuning
 
 _NOT_ZERO = 1e-9
@@ -60,14 +60,38 @@ class Spreading:
             along = self._by_work(along)
         return along
 
-    def length_for(self, stations: int) -> int:
-        """The positions that so many stations take, if the lines share them by their work."""
-        workplaces, total = self._instance.workplaces, self._times.sum()
-        lengths = []
+    def _abreast(self, line: int) -> int:
+        return len({desk for desk, own in zip(self._desks, self._instance.workplaces, strict=True) if own.line == line})
+
+    def _extra_copies(self, line: int, capacity: int) -> dict[int, int]:
+        """The line's long tasks, each with the copies beyond the first that it needs."""
+        instance = self._instance
+        tasks = self._lines[line].tolist() if instance.most_copies > 1 else []
+        return {task: extra for task in tasks if (extra := instance.copies_for(task, max(1, capacity)) - 1)}
+
+    def length_for(self, operators: int, capacity: int) -> int:
+        """The positions that so many operators take, if the lines share them by their work."""
+        total, lengths, stations = self._times.sum(), [], operators
         for h, tasks in self._lines.items():
-            abreast = len({desk for desk, place in zip(self._desks, workplaces, strict=True) if place.line == h})
-            lengths.append(round(stations * self._times[tasks].sum() / total) / abreast)
-        return math.ceil(max(stations / len(set(self._desks)), *lengths))
+            extra, abreast = sum(self._extra_copies(h, capacity).values()), self._abreast(h)
+            lengths.append(round(operators * self._times[tasks].sum() / total) / abreast - extra)
+            stations -= extra * abreast
+        return math.ceil(max(1, stations / len(set(self._desks)), *lengths))
+
+    def _along_with_copies(self, capacity: int) -> Floats:
+        """The work round a long task takes no length of the line, as far as its extra copies do it."""
+        along = self._along.copy()
+        for h, tasks in self._lines.items():
+            if not (extras := self._extra_copies(h, capacity)):
+                continue
+            order = tasks[np.argsort(self._along[tasks], kind="stable")]
+            lengths = self._times[order]
+            for task, extra in extras.items():
+                nearest = np.argsort(np.abs(np.arange(order.size) - np.flatnonzero(order == task)[0]), kind="stable")
+                left = np.maximum(0, np.cumsum(lengths[nearest]) - extra * capacity * self._abreast(h))
+                lengths[nearest] = np.diff(left, prepend=0) + _NOT_ZERO
+            along[order] = (np.cumsum(lengths) - lengths / 2) / lengths.sum()
+        return along
 
     def pinned_length(self) -> float:
         """The length at which the pinned tasks fall nearest to their pins; 0 without any."""
@@ -76,12 +100,12 @@ class Spreading:
         shares = 2 * np.minimum(shares, 1 - shares) if self._instance.is_u else shares
         return float(shares @ (pins[pins > 0] - 0.5) / (shares @ shares + _NOT_ZERO))
 
-    def plan(self, positions: int) -> Plan:
+    def plan(self, positions: int, capacity: int) -> Plan:
         """It keeps the order of work and the sides, and the pins where the order allows. No pin may lie beyond it."""
         instance = self._instance
         work: Counter[tuple[int, int]] = Counter()
         steps = []
-        for task, flow in enumerate(self._flows(positions)):
+        for task, flow in enumerate(self._flows(positions, self._along_with_copies(capacity))):
             back = flow > positions
             position = 2 * positions + 1 - flow if back else flow
             on_leg = [place for place in range(len(self._desks)) if instance.is_back[place] == back]
@@ -89,13 +113,21 @@ class Spreading:
             place = min([w for w in instance.places[task] if w in on_leg] or own_line, key=lambda w: work[position, w])
             work[position, place] += int(self._times[task])
             steps.append(Step(task, position, place, self._desks[place], instance.quickest[task]))
-        return steps
+        if instance.most_copies == 1:
+            return steps
+        return with_copies(steps, ((crew, self._copies(crew, capacity)) for crew in crews_in(instance, steps)))
 
-    def _flows(self, positions: int) -> list[int]:
+    def _copies(self, crew: Plan, capacity: int) -> int:
+        instance = self._instance
+        cycles = sum(self._times[step.task] for step in crew) / len({step.desk for step in crew}) / capacity
+        allowed = max(instance.copies_allowed[step.task] for step in crew)
+        return max(min(allowed, round(cycles)), *(instance.copies_for(step.task, capacity) for step in crew))
+
+    def _flows(self, positions: int, along: Floats) -> list[int]:
         """Each task's workpiece, counted from upstream and round the bend of a U."""
         instance = self._instance
         last = 2 * positions if instance.is_u else positions
-        flows = [min(last, 1 + math.floor(share * last)) for share in self._along.tolist()]
+        flows = [min(last, 1 + math.floor(share * last)) for share in along.tolist()]
         low, high = [1] * instance.size, [last] * instance.size
         for j, (pin, places) in enumerate(zip(instance.pin, instance.places, strict=True)):
             legs = {instance.is_back[place] for place in places}

@@ -73,12 +73,9 @@ class StationBeam:
             beam = new_beam(self._instance.size, stations + 1, width)
             graph = self._graph(capacity, weights)
             # A U can do whatever a straight line can, but its far greater choice may hide that balance.
-            one_leg = (
-                self._instance.is_u
-                and len(self._kinds) == 1
-                and self._targets.level > 2
-                and self._random.random() < 0.3
-            )
+            # It also spares the walking, which this search does not see.
+            chance = 0.7 if self._instance.has_walks else 0.3 * (self._targets.level > 2)
+            one_leg = self._instance.is_u and len(self._kinds) == 1 and chance > 0 and self._random.random() < chance
             if one_leg:
                 graph = graph._replace(in_reach=self._in_reach & (np.arange(graph.order.size) < self._instance.size))
             bench = self._bench(graph, beam)

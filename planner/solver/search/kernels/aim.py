@@ -6,6 +6,7 @@ from planner.solver.search.kernels import tuning
 from planner.solver.search.kernels.breaches import Rules
 from planner.solver.search.kernels.floor import (
     BREACHES,
+    DUPLICATED,
     EVICTED,
     EVICTED_WORK,
     MOVES,
@@ -26,6 +27,7 @@ class Aim(NamedTuple):
     capacity: int
     stations: int
     most_moves: int
+    most_duplicated: int
     most_cost: int
     """Going over counts as a fault, so that tie-breaks keep the cost."""
     overrun_weight: float
@@ -58,6 +60,7 @@ def faults_of(rules: Rules, floor: Floor, aim: Aim) -> float:
         totals[BREACHES]
         + max(0, totals[MOVES] - aim.most_moves)
         + max(0, totals[STATIONS] - aim.stations)
+        + max(0, totals[DUPLICATED] - aim.most_duplicated)
         + max(0, cost_of(rules, floor) - aim.most_cost) / max(1, rules.station_cost)
         + tuning.EVICTION * totals[EVICTED]
         + tuning.EVICTION_PER_CYCLE * totals[EVICTED_WORK] / aim.capacity
@@ -83,7 +86,8 @@ def outranks(shop: Shop, rules: Rules, floor: Floor, aim: Aim, best: Array) -> t
         length = position if floor.later[shop.size + position] < shop.size else length
     objective = span if aim.goal == SHORTEST_CYCLE else cost_of(rules, floor) if aim.goal == LOWEST_COST else 0
     first = float(floor.totals[STATIONS] if aim.goal == FEWEST_STATIONS else objective)
-    if (first, float(floor.totals[MOVES]), float(length), squares + 1e-9) >= (best[0], best[1], best[2], best[3]):
+    moves, duplicated = float(floor.totals[MOVES]), float(floor.totals[DUPLICATED])
+    if (first, moves, duplicated, float(length), squares + 1e-9) >= (best[0], best[1], best[2], best[3], best[4]):
         return False, span
-    best[0], best[1], best[2], best[3] = first, floor.totals[MOVES], length, squares
+    best[0], best[1], best[2], best[3], best[4] = first, moves, duplicated, length, squares
     return True, span

@@ -10,22 +10,23 @@ import math
 from planner.solver.search.kernels import tuning
 from planner.solver.search.kernels.aim import LOWEST_COST, SHORTEST_CYCLE, Aim, cost_of, energy_of, faults_of, outranks
 from planner.solver.search.kernels.breaches import Rules, has_moved, is_in_breach, tally
-from planner.solver.search.kernels.floor import MOVES, OVERRUN, SQUARES, STATIONS, WEIGHTED, Floor, desk_of, link
+from planner.solver.search.kernels.diary import PLACE, POSITION, TASK, WAY, Diary
+from planner.solver.search.kernels.floor import (
+    DUPLICATED,
+    MOVES,
+    OVERRUN,
+    SQUARES,
+    STATIONS,
+    WEIGHTED,
+    Floor,
+    desk_of,
+    link,
+    room_at,
+)
 from planner.solver.search.kernels.focus import any_trouble, press, task_near
 from planner.solver.search.kernels.jit import Array, chance, helper, kernel
-from planner.solver.search.kernels.moves import (
-    JOIN,
-    PLACE,
-    POSITION,
-    TASK,
-    WAY,
-    Diary,
-    apply_move,
-    may_toggle,
-    propose,
-    relocate,
-    toggle_pair,
-)
+from planner.solver.search.kernels.moves import apply_move, propose, relocate
+from planner.solver.search.kernels.setups import change_setup
 from planner.solver.search.kernels.shop import Shop
 from planner.solver.search.kernels.timing import measure
 
@@ -38,7 +39,7 @@ def _write_out(shop: Shop, floor: Floor, rows: Array) -> None:
         while task < shop.size:
             entry = rows[row]
             entry[0], entry[1], entry[2], entry[3] = task, position, floor.place[task], floor.desk[task]
-            entry[4] = floor.way[task] - shop.ways_from[task]
+            entry[4], entry[5] = floor.way[task] - shop.ways_from[task], floor.copies[position, floor.desk[task]]
             row, task = row + 1, floor.later[task]
 
 
@@ -67,7 +68,8 @@ def _least_extra_overrun(shop: Shop, floor: Floor, diary: Diary, rows: int, capa
         for position in diary.touched[: touched if sign > 0 else 0]:
             extra -= floor.timing[position, WEIGHTED]
             for desk in range(shop.piece.size):
-                extra += max(0, floor.work_at[position, desk] - capacity) * floor.weight[position, desk]
+                over = floor.work_at[position, desk] - room_at(floor, position, desk, capacity)
+                extra += max(0, over) * floor.weight[position, desk]
     return extra
 
 
@@ -75,6 +77,7 @@ def _least_extra_overrun(shop: Shop, floor: Floor, diary: Diary, rows: int, capa
 def _may_mend(shop: Shop, rules: Rules, floor: Floor, aim: Aim, wanted: Array, rows: int) -> bool:
     """Whether the move could gain by anything other than timing."""
     gains = floor.totals[STATIONS] > aim.stations or cost_of(rules, floor) > aim.most_cost
+    gains = gains or floor.totals[DUPLICATED] > aim.most_duplicated
     for task in wanted[:rows, TASK]:
         tools = rules.tools[floor.way[task]]
         may_save = aim.cost_weight > 0 and max(tools[0], tools[1]) >= 0
@@ -104,21 +107,18 @@ def _try_move(
     shop: Shop, rules: Rules, floor: Floor, aim: Aim, diary: Diary, rows: int, capacity: int, price: float, luck: float
 ) -> float:
     """Make the proposed move, unless it worsens the floor by more than `luck`. Returns the change in overrun."""
-    position, pair = diary.wanted[0, POSITION], diary.wanted[0, PLACE]
-    overrun_price = price * aim.overrun_weight / capacity
-    if rows == JOIN:
-        if not may_toggle(floor, position, pair):
-            return 0.0
-    else:
+    overrun_price, changes_setup = price * aim.overrun_weight / capacity, diary.changes[0, POSITION] > 0
+    if not changes_setup:
         too_full = overrun_price * _least_extra_overrun(shop, floor, diary, rows, capacity) > luck
         if too_full and not _may_mend(shop, rules, floor, aim, diary.wanted, rows):
             return 0.0
     allowed, most_stations = energy_of(rules, floor, aim, price) + luck, max(aim.stations, floor.totals[STATIONS])
-    applied, touched, curable = 0, _touch(diary, 0, position), 0.0
-    if rows == JOIN:
-        toggle_pair(shop, rules, floor, position, pair)
-    else:
-        applied = apply_move(shop, rules, floor, diary, rows)
+    touched, curable = 0, 0.0
+    if changes_setup:
+        change_setup(shop, rules, floor, diary, False)
+        for position in diary.changes[:, POSITION]:
+            touched = _touch(diary, touched, position) if position else touched
+    applied = apply_move(shop, rules, floor, diary, rows)
     for index in range(applied):
         touched = _touch(diary, touched, diary.undo[index, POSITION])
         touched = _touch(diary, touched, floor.position[diary.undo[index, TASK]])
@@ -133,10 +133,10 @@ def _try_move(
         for index in range(touched):
             for column in range(4):
                 floor.timing[diary.touched[index], column] = diary.saved_timing[index, column]
-    if rows == JOIN:
-        toggle_pair(shop, rules, floor, position, pair)
     for index in range(applied - 1, -1, -1):
         relocate(shop, rules, floor, diary.undo[index], True)
+    if changes_setup:
+        change_setup(shop, rules, floor, diary, True)
     return 0.0
 
 
@@ -151,7 +151,7 @@ def anneal(shop: Shop, rules: Rules, floor: Floor, aim: Aim, diary: Diary, order
         tally(shop, rules, floor, task, 1)
     capacity, heat, price, overrun, stale = aim.capacity, aim.hot, 1.0, 0.0, True
     found, next_record, valid_steps = False, 0, 0
-    recorded = (1 << 62, 0)
+    recorded = (1 << 62, 0, 0)
     trouble = -1
     for step in range(aim.steps):
         if stale:
@@ -162,7 +162,8 @@ def anneal(shop: Shop, rules: Rules, floor: Floor, aim: Aim, diary: Diary, order
         faulty = faults_of(rules, floor, aim) > 0
         if not (overrun or faulty):
             valid_steps += 1
-            standing = (cost_of(rules, floor) if aim.goal == LOWEST_COST else 0, int(floor.totals[MOVES]))
+            cost = cost_of(rules, floor) if aim.goal == LOWEST_COST else 0
+            standing = (cost, int(floor.totals[MOVES]), int(floor.totals[DUPLICATED]))
             if aim.goal == SHORTEST_CYCLE or standing < recorded or (standing == recorded and step >= next_record):
                 better, span = outranks(shop, rules, floor, aim, diary.best_rank)
                 if better:
@@ -184,8 +185,8 @@ def anneal(shop: Shop, rules: Rules, floor: Floor, aim: Aim, diary: Diary, order
             stale = aim.pressure > 0
         if step % tuning.DWELL == 0:
             trouble = any_trouble(shop, rules, floor, aim) if aim.pressure and (overrun or faulty) else -1
-        rows = propose(shop, rules, floor, diary.wanted, task_near(shop, floor, trouble), capacity)
-        if rows:
+        rows = propose(shop, rules, floor, diary, task_near(shop, floor, trouble), capacity, aim.stations)
+        if rows or diary.changes[0, POSITION]:
             luck = -heat * math.log(chance(floor.dice) + 1e-15)
             overrun += _try_move(shop, rules, floor, aim, diary, rows, capacity, price, luck)
     if not found:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from planner.solver.search.kernels.floor import (
     BREACHES,
+    DUPLICATED,
     EVICTED,
     EVICTED_WORK,
     MOVES,
@@ -33,7 +34,7 @@ class Rules(NamedTuple):
     station_cost: int
     pin: Array
     home: Array
-    """By task, the stored position and workplace; position 0 if it has none."""
+    """By task, the stored position, and its workplaces there as bits; position 0 if it has none."""
 
 
 @routine
@@ -74,14 +75,14 @@ def _recount_tool(rules: Rules, floor: Floor, tool: int) -> None:
                     floor.tool_users[position, spot, tool],
                 )
                 count += 1
-        strays = _strays(sites, count, rules.tool_limit[tool])
+        strays = max(strays, _strays(sites, count, rules.tool_limit[tool]))
     floor.totals[BREACHES] += strays - floor.tool_strays[tool]
     floor.tool_strays[tool] = strays
 
 
 @helper
 def _misplacement(shop: Shop, rules: Rules, floor: Floor, task: int, desk: int) -> int:
-    """The task's breaches of pins and zoning."""
+    """The task's breaches of pins, of zoning, and of being with those that it starts with."""
     position = floor.position[task]
     breaches = abs(position - rules.pin[task]) if rules.pin[task] else 0
     for zone in shop.zones[shop.zones_from[task] : shop.zones_from[task + 1]]:
@@ -90,13 +91,17 @@ def _misplacement(shop: Shop, rules: Rules, floor: Floor, task: int, desk: int) 
                 distance = abs(floor.position[other] - position)
                 if (distance == 0 and floor.desk[other] == desk) != shop.is_together[zone]:
                     breaches += max(1, distance)
+    for other in shop.mates[shop.mates_from[task] : shop.mates_from[task + 1]]:
+        if floor.desk[other] >= 0:
+            elsewhere = shop.piece[floor.place[other]] != shop.piece[floor.place[task]]
+            breaches += abs(floor.position[other] - position) + elsewhere
     return int(breaches)
 
 
 @helper
 def has_moved(rules: Rules, floor: Floor, task: int) -> bool:
     home = rules.home[task, 0]
-    return bool(home and (floor.position[task] != home or floor.place[task] != rules.home[task, 1]))
+    return bool(home and (floor.position[task] != home or not (rules.home[task, 1] >> floor.place[task]) & 1))
 
 
 @helper
@@ -117,19 +122,21 @@ def tally(shop: Shop, rules: Rules, floor: Floor, task: int, sign: int) -> None:
     position, place, way, totals = floor.position[task], floor.place[task], floor.way[task], floor.totals
     desk, edge = (desk_of(floor, position, place), 0) if sign > 0 else (floor.desk[task], 1)
     floor.desk[task] = desk if sign > 0 else -1
+    heads = sign * floor.copies[position, desk]
     if floor.closing[position, place]:
         totals[EVICTED] += sign
         totals[EVICTED_WORK] += sign * rules.mean[way]
     elif floor.tasks_at[position, desk] == edge:
-        totals[STATIONS] += sign
+        totals[STATIONS] += heads
+        totals[DUPLICATED] += heads * (heads != sign)
     floor.tasks_at[position, desk] += sign
     floor.work_at[position, desk] += sign * shop.time[way, 0]
     for tool in rules.tools[way]:
         if tool >= 0:
             spot = desk if rules.tool_shared[tool] else place
             if floor.tool_users[position, spot, tool] == edge:
-                totals[TOOL_COST] += sign * rules.tool_cost[tool]
-                floor.tool_units[tool] += sign
+                totals[TOOL_COST] += heads * rules.tool_cost[tool]
+                floor.tool_units[tool] += heads
             floor.tool_users[position, spot, tool] += sign
             _recount_tool(rules, floor, tool)
     totals[BREACHES] += sign * _misplacement(shop, rules, floor, task, desk)

@@ -67,6 +67,10 @@ class Yard(NamedTuple):
     lane_top: Array
     lane_piece: Array
     full: Array
+    borne: Array
+    """By station and kind of burden."""
+    walk: Array
+    """By station, the longer of its walks; 0 if it has one workplace."""
     earliest: Array
     group_end: Array
     ends: Array
@@ -102,8 +106,9 @@ def _survey(shop: Shop, quest: Quest, yard: Yard) -> int:
 def _end(shop: Shop, quest: Quest, yard: Yard, pick: int, task: int, desk: int, lane: int) -> int:
     """Leave in yard.ends when the task would end for each model, and return the latest."""
     piece, top = yard.piece_of[pick], 0
+    arrival = yard.lane_top[desk, lane] + (yard.walk[desk] if yard.lane_piece[desk, lane] >= 0 else 0)
     for model in range(shop.time.shape[1]):
-        start = yard.lane_end[desk, lane, model] if yard.lane_piece[desk, lane] == piece else yard.lane_top[desk, lane]
+        start = yard.lane_end[desk, lane, model] if yard.lane_piece[desk, lane] == piece else arrival
         if shop.has_waits:
             start = max(start, yard.earliest[pick, model])
             for at in range(shop.groups_from[task], shop.groups_from[task + 1]):
@@ -132,6 +137,14 @@ def _zoning_appeal(shop: Shop, quest: Quest, yard: Yard, task: int, desk: int, r
 
 
 @helper
+def _is_too_heavy(shop: Shop, yard: Yard, task: int, desk: int) -> bool:
+    heavy = False
+    for kind in range(shop.burden_limit.size):
+        heavy |= yard.borne[desk, kind] + shop.burden[task, kind] > shop.burden_limit[kind]
+    return heavy
+
+
+@helper
 def _choose(shop: Shop, quest: Quest, yard: Yard, crew: int, desk: int, count: int, position: int) -> tuple[int, int]:
     """The most appealing pick that fits the station, and the seat (0 or 1) of its workplace; -1 if none."""
     best, best_pick, best_seat = -1e300, -1, 0
@@ -148,7 +161,9 @@ def _choose(shop: Shop, quest: Quest, yard: Yard, crew: int, desk: int, count: i
         lane = leg if shop.has_waits else seat
         end = _end(shop, quest, yard, pick, task, desk, lane)
         left = quest.capacity - end - yard.lane_top[desk, 1 - lane]
-        if left < 0:
+        if yard.lane_piece[desk, 1 - lane] >= 0:
+            left -= yard.walk[desk]
+        if left < 0 or _is_too_heavy(shop, yard, task, desk):
             continue
         time = shop.time[quest.way[task], 0]
         zoning = _zoning_appeal(shop, quest, yard, task, desk, left + time)
@@ -180,6 +195,8 @@ def _place(shop: Shop, quest: Quest, yard: Yard, pick: int, desk: int, seat: int
     copy(yard.ends, yard.lane_end[desk, lane])
     for at in range(shop.groups_from[task], shop.groups_from[task + 1]):
         copy(yard.ends, yard.group_end[shop.groups[at], leg])
+    for kind in range(shop.burden_limit.size):
+        yard.borne[desk, kind] += shop.burden[task, kind]
     yard.desk_of[task] = desk
     flip(yard.done, task)
     for index in range(count):
@@ -223,8 +240,12 @@ def _staff(shop: Shop, quest: Quest, yard: Yard, crew: int, ready: int, position
     count, placed = ready, 0
     for desk in range(LARGEST_CREW):
         yard.full[desk] = quest.crews[crew, desk, 0] < 0
+        first, second = quest.crews[crew, desk, 0], quest.crews[crew, desk, 1]
+        yard.walk[desk] = max(shop.walk[first], shop.walk[second]) if second >= 0 else 0
+        fill(yard.borne[desk], 0)
+        # The second lane is timed from the end of the cycle, so it begins with the walk back.
         for lane in range(2):
-            yard.lane_top[desk, lane], yard.lane_piece[desk, lane] = 0, -1
+            yard.lane_top[desk, lane], yard.lane_piece[desk, lane] = lane * yard.walk[desk], -1
     while True:
         desk, least = -1, _FAR
         for other in range(LARGEST_CREW):

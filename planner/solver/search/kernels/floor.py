@@ -5,7 +5,7 @@ from typing import NamedTuple
 from planner.solver.search.kernels.jit import Array, helper, roll
 from planner.solver.search.kernels.shop import Shop
 
-STATIONS, TOOL_COST, BREACHES, MOVES, EVICTED, EVICTED_WORK = range(6)
+STATIONS, TOOL_COST, BREACHES, MOVES, EVICTED, EVICTED_WORK, DUPLICATED = range(7)
 """Indices of Floor.totals."""
 OVERRUN, WEIGHTED, SQUARES, SPAN = range(4)
 """Columns of Floor.timing."""
@@ -21,6 +21,8 @@ class Floor(NamedTuple):
     """The order of work at each position, as a ring through the tasks and a head at `size + position`."""
     joined: Array
     """By position and workplace: whether its operator also serves the next."""
+    copies: Array
+    """By position and workplace. Those that share a workpiece or are joined have the same."""
     closing: Array
     """By position and workplace: whether it is to be emptied."""
     desk: Array
@@ -41,8 +43,15 @@ class Floor(NamedTuple):
     weight: Array
     """By position and desk, what its overrun counts for; at position 0, what the other faults do."""
     ends: Array
+    timed: Array
+    """By task: whether it was timed ahead of its turn, with one that starts with it."""
+    first_at: Array
     last_at: Array
     loads: Array
+    borne: Array
+    """By desk and kind of burden."""
+    permits: Array
+    """By workpiece, the copies that its crew may have."""
     group_last: Array
     dice: Array
 
@@ -50,6 +59,12 @@ class Floor(NamedTuple):
 @helper
 def desk_of(floor: Floor, position: int, place: int) -> int:
     return place - 1 if place and floor.joined[position, place - 1] else place
+
+
+@helper
+def room_at(floor: Floor, position: int, desk: int, capacity: int) -> int:
+    """The time that a station has."""
+    return int(floor.copies[position, desk] * capacity)
 
 
 @helper
@@ -61,7 +76,7 @@ def flow_of(shop: Shop, floor: Floor, position: int, place: int) -> int:
 @helper
 def window_of(shop: Shop, floor: Floor, task: int) -> tuple[int, int]:
     """The stretch of the flow between the task's predecessors and its successors."""
-    low, high = 1, (floor.timing.shape[0] - 1) * (1 + shop.leg[shop.leg.size - 1])
+    low, high = 1, (floor.timing.shape[0] - 1) * (1 + shop.is_u)
     for other in shop.before[shop.before_from[task] : shop.before_from[task + 1]]:
         low = max(low, flow_of(shop, floor, floor.position[other], floor.place[other]))
     for other in shop.after[shop.after_from[task] : shop.after_from[task + 1]]:

@@ -1,33 +1,17 @@
-"""The random changes that annealing tries: move, swap or refit tasks, and join or part two workplaces.
+"""The random changes that annealing tries: move, swap or refit tasks, or change a setup (see `setups`).
 
-A task that moves takes along whatever cannot do without it: its together list, often the others who use its scarce
-equipment, and the predecessors or successors that it would pass.
+A task that moves takes along whatever cannot do without it: its together list, those that start with it, often the
+others who use its scarce equipment, and the predecessors or successors that it would pass.
 """
-
-from typing import NamedTuple
 
 from planner.solver.search.kernels import tuning
 from planner.solver.search.kernels.breaches import Rules, tally
+from planner.solver.search.kernels.diary import ANCHOR, LONGEST_MOVE, PLACE, POSITION, TASK, WAY, Diary
 from planner.solver.search.kernels.floor import NO_ANCHOR, Floor, desk_of, flow_of, link, turn_for, unlink, window_of
 from planner.solver.search.kernels.jit import Array, chance, helper, roll
 from planner.solver.search.kernels.partners import may_go_alone, snug_partners
+from planner.solver.search.kernels.setups import propose_copies, propose_sharing, propose_toggle
 from planner.solver.search.kernels.shop import Shop
-
-LONGEST_MOVE = 24
-JOIN = -1
-TASK, POSITION, PLACE, WAY, ANCHOR = range(5)
-"""Columns of a move."""
-
-
-class Diary(NamedTuple):
-    wanted: Array
-    """The move being tried, a row for each task."""
-    undo: Array
-    touched: Array
-    saved_timing: Array
-    best: Array
-    """A balance, a row for each task in the order of work: task, position, workplace, desk, way."""
-    best_rank: Array
 
 
 @helper
@@ -137,6 +121,10 @@ def _take_along(shop: Shop, rules: Rules, floor: Floor, wanted: Array, row: int,
             other = shop.members[at]
             if other != task and not (floor.position[other] == position and (station >> floor.place[other]) & 1):
                 rows = _want(wanted, rows, other, position, _seat(shop, floor, other, station), -1, NO_ANCHOR)
+    for other in shop.mates[shop.mates_from[task] : shop.mates_from[task + 1]]:
+        seats = shop.beside[place] & ~station
+        if not (floor.position[other] == position and (seats >> floor.place[other]) & 1):
+            rows = _want(wanted, rows, other, position, _seat(shop, floor, other, seats), -1, NO_ANCHOR)
     tool = rules.tools[floor.way[task], 1]
     for at in range(rules.users_from[tool], rules.users_from[tool + 1] if by_tool and tool >= 0 else 0):
         other = rules.users[at]
@@ -180,14 +168,19 @@ def _propose_exchange(
 
 
 @helper
-def propose(shop: Shop, rules: Rules, floor: Floor, wanted: Array, task: int, capacity: int) -> int:
-    """Write a random move of the task into `wanted`. Returns its number of rows, 0 for none, or JOIN."""
+def propose(shop: Shop, rules: Rules, floor: Floor, diary: Diary, task: int, capacity: int, most_stations: int) -> int:
+    """Write a random step for the task into the diary. Returns the number of tasks that it moves."""
+    wanted = diary.wanted
+    diary.changes[0, POSITION] = diary.changes[1, POSITION] = 0
     origin, home, kind, last = floor.position[task], floor.place[task], chance(floor.dice), floor.timing.shape[0] - 1
     if kind < tuning.JOIN_CHANCE:
         pair = home - roll(floor.dice, 2)
         if pair >= 0 and shop.pairs_next[pair]:
-            _want(wanted, 0, task, origin, pair, 0, 0)
-            return JOIN
+            propose_toggle(floor, diary, origin, pair)
+            return 0
+    if shop.most_copies > 1 and chance(floor.dice) < tuning.COPIES_CHANCE:
+        propose_copies(shop, floor, diary, task, most_stations)
+        return 0
     if kind < tuning.REFIT_CHANCE and shop.ways_from[task + 1] - shop.ways_from[task] > 1:
         return _propose_refit(shop, rules, floor, wanted, task)
     low, high = window_of(shop, floor, task)
@@ -195,8 +188,8 @@ def propose(shop: Shop, rules: Rules, floor: Floor, wanted: Array, task: int, ca
     flow = low - beyond + roll(floor.dice, high - low + 1 + 2 * beyond)
     position = rules.pin[task] if rules.pin[task] else 2 * last + 1 - flow if flow > last else flow
     place = _any_place(floor, shop.places[task] & shop.on_leg[int(flow > last)])
-    if rules.home[task, 1] >= 0 and chance(floor.dice) < tuning.HOMEWARD_CHANCE:
-        position, place = rules.home[task, 0], rules.home[task, 1]
+    if rules.home[task, 1] and chance(floor.dice) < tuning.HOMEWARD_CHANCE:
+        position, place = rules.home[task, 0], _any_place(floor, rules.home[task, 1])
     if place < 0 or position < 1:
         return 0
     if position == origin and place == home and not (shop.has_waits and chance(floor.dice) < tuning.REORDER_CHANCE):
@@ -207,7 +200,11 @@ def propose(shop: Shop, rules: Rules, floor: Floor, wanted: Array, task: int, ca
         rows = _take_along(shop, rules, floor, wanted, row, rows, by_tool)
         wanted[row, WAY] = _way_at(shop, rules, floor, wanted[row, TASK], wanted[row, POSITION], wanted[row, PLACE], -1)
         row += 1
-    return rows if rows < LONGEST_MOVE else 0
+    if rows >= LONGEST_MOVE:
+        return 0
+    if shop.most_copies > 1 and chance(floor.dice) < tuning.SHARING_CHANCE:
+        propose_sharing(shop, floor, diary, rows)
+    return rows
 
 
 @helper
@@ -243,20 +240,3 @@ def apply_move(shop: Shop, rules: Rules, floor: Floor, diary: Diary, rows: int) 
                 relocate(shop, rules, floor, row, False)
                 row[TASK], applied, progress = -1, applied + 1, True
     return applied
-
-
-@helper
-def may_toggle(floor: Floor, position: int, pair: int) -> bool:
-    joined, closing = floor.joined[position], floor.closing[position]
-    return not (closing[pair] or closing[pair + 1] or joined[pair + 1] or (pair and joined[pair - 1]))
-
-
-@helper
-def toggle_pair(shop: Shop, rules: Rules, floor: Floor, position: int, pair: int) -> None:
-    for sign in (-1, 1):
-        task = floor.later[shop.size + position]
-        while task < shop.size:
-            if pair <= floor.place[task] <= pair + 1:
-                tally(shop, rules, floor, task, sign)
-            task = floor.later[task]
-        floor.joined[position, pair] ^= sign < 0

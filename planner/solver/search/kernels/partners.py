@@ -6,7 +6,7 @@ by their times alone, is much quicker than trying them as moves.
 
 from planner.solver.search.kernels import tuning
 from planner.solver.search.kernels.breaches import Rules
-from planner.solver.search.kernels.floor import Floor, flow_of, window_of
+from planner.solver.search.kernels.floor import Floor, flow_of, room_at, window_of
 from planner.solver.search.kernels.jit import chance, helper
 from planner.solver.search.kernels.shop import Shop
 
@@ -19,6 +19,8 @@ def may_go_alone(shop: Shop, rules: Rules, floor: Floor, task: int, position: in
     for zone in shop.zones[shop.zones_from[task] : shop.zones_from[task + 1]]:
         if shop.is_together[zone]:
             return False
+    if shop.mates_from[task] < shop.mates_from[task + 1]:
+        return False
     low, high = window_of(shop, floor, task)
     for place in range(shop.piece.size):
         if ((shop.places[task] & places) >> place) & 1 and low <= flow_of(shop, floor, position, place) <= high:
@@ -41,8 +43,8 @@ def snug_partners(
             choices[count, 0], choices[count, 1] = other, shop.time[floor.way[other], 0]
             count += 1
         other = floor.later[other]
-    room = capacity - floor.work_at[origin, floor.desk[task]] + leaving
-    surplus = floor.work_at[position, desk] + leaving - capacity
+    room = room_at(floor, origin, floor.desk[task], capacity) - floor.work_at[origin, floor.desk[task]] + leaving
+    surplus = floor.work_at[position, desk] + leaving - room_at(floor, position, desk, capacity)
     weight_here, weight_there = floor.weight[origin, floor.desk[task]], floor.weight[position, desk]
     first, second, least = -1, -1, 1e300
     for one in range(count):

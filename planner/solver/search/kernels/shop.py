@@ -6,10 +6,15 @@ from planner.solver.search.kernels.jit import Array
 
 
 class Shop(NamedTuple):
-    """A pair `x_from`, `x` holds a list per row, at x[x_from[row] : x_from[row + 1]]."""
+    """A pair `x_from`, `x` holds a list per row, at x[x_from[row] : x_from[row + 1]].
+
+    A workplace that holds several operators is here one workplace for each.
+    """
 
     size: int
     has_waits: bool
+    is_u: bool
+    most_copies: int
     piece: Array
     """By workplace, its workpiece."""
     leg: Array
@@ -32,7 +37,16 @@ class Shop(NamedTuple):
     groups: Array
     zones_from: Array
     zones: Array
-    """By task, the together and apart lists that name it."""
+    """By task, the lists that name it. Simultaneous tasks are kept apart by one."""
     members_from: Array
     members: Array
     is_together: Array
+    mates_from: Array
+    mates: Array
+    """By task, those that start with it."""
+    walk: Array
+    """By workplace, the time to walk to it."""
+    copies_allowed: Array
+    burden: Array
+    """By task and kind."""
+    burden_limit: Array

@@ -1,20 +1,25 @@
-"""Times one position of a floor: when each station ends, waits included, and so by how much it overruns."""
+"""Times one position of a floor: when each station ends, with its waits and walks, and so by how much it overruns.
+
+A station that bears too much, or has copies that no task allows, counts as overrunning too. The search then relieves
+it in the same way.
+"""
 
 from planner.solver.search.kernels.breaches import Rules
 from planner.solver.search.kernels.floor import OVERRUN, SPAN, SQUARES, WEIGHTED, Floor, desk_of
 from planner.solver.search.kernels.focus import press
-from planner.solver.search.kernels.jit import helper
+from planner.solver.search.kernels.jit import fill, helper
 from planner.solver.search.kernels.shop import Shop
 
 
 @helper
-def _time_task(shop: Shop, floor: Floor, task: int) -> int:
+def _time_task(shop: Shop, floor: Floor, task: int) -> None:
     """Set the task's end for each model. Time that passes between workpieces assumes the slowest model."""
-    position, piece, desk = floor.position[task], shop.piece[floor.place[task]], floor.desk[task]
-    previous, leg, top = floor.last_at[desk], shop.leg[floor.place[task]], 0
-    follows = previous >= 0 and shop.piece[floor.place[previous]] == piece
+    position, place, desk = floor.position[task], floor.place[task], floor.desk[task]
+    previous, leg, top = floor.last_at[desk], shop.leg[place], 0
+    follows = previous >= 0 and floor.place[previous] == place
+    arrival = floor.loads[desk, 0] + (shop.walk[place] if previous >= 0 else 0)
     for model in range(shop.time.shape[1]):
-        start = floor.ends[previous, model] if follows else floor.loads[desk, 0]
+        start = floor.ends[previous, model] if follows else arrival
         for other in shop.before[shop.before_from[task] : shop.before_from[task + 1]]:
             if floor.position[other] == position and shop.leg[floor.place[other]] == leg:
                 start = max(start, floor.ends[other, model])
@@ -25,44 +30,120 @@ def _time_task(shop: Shop, floor: Floor, task: int) -> int:
         top = max(top, floor.ends[task, model])
     for group in shop.groups[shop.groups_from[task] : shop.groups_from[task + 1]]:
         floor.group_last[group, leg] = task
-    floor.last_at[desk] = task
-    return top
+    if previous < 0:
+        floor.first_at[desk] = place
+    floor.last_at[desk], floor.loads[desk, 0] = task, top
+
+
+@helper
+def _member(shop: Shop, floor: Floor, task: int, index: int) -> int:
+    """The task for index 0, and then its mates; -1 for a mate that is on another workpiece."""
+    other = shop.mates[shop.mates_from[task] + index - 1] if index else task
+    beside = (
+        floor.position[other] == floor.position[task] and (shop.beside[floor.place[task]] >> floor.place[other]) & 1
+    )
+    return int(other) if beside else -1
+
+
+@helper
+def _time_with_mates(shop: Shop, floor: Floor, task: int) -> None:
+    """Tasks that start together share their predecessors, so all can be timed at the turn of the first."""
+    count = 1 + shop.mates_from[task + 1] - shop.mates_from[task]
+    for index in range(count):
+        member = _member(shop, floor, task, index) if index else task
+        if member >= 0:
+            _time_task(shop, floor, member)
+            floor.timed[member] = index > 0
+    for model in range(shop.time.shape[1] if count > 1 else 0):
+        start = 0
+        for index in range(2 * count):
+            member = _member(shop, floor, task, index % count)
+            if member >= 0 and index < count:
+                start = max(start, floor.ends[member, model] - shop.time[floor.way[member], model])
+            elif member >= 0:
+                end = floor.ends[member, model] = start + shop.time[floor.way[member], model]
+                floor.loads[floor.desk[member], 0] = max(floor.loads[floor.desk[member], 0], end)
+
+
+@helper
+def _survey_crews(shop: Shop, floor: Floor, position: int, used: int) -> None:
+    """Add up the burdens of each station, and find the copies that each crew may have."""
+    places = shop.piece.size
+    for place in range(places):
+        fill(floor.borne[place], 0)
+        floor.permits[shop.piece[place]] = 1
+    task = floor.later[shop.size + position]
+    while task < shop.size:
+        piece = shop.piece[floor.place[task]]
+        floor.permits[piece] = max(floor.permits[piece], shop.copies_allowed[task])
+        for kind in range(shop.burden_limit.size):
+            floor.borne[floor.desk[task], kind] += shop.burden[task, kind]
+        task = floor.later[task]
+    for step in range(2 * places if shop.most_copies > 1 else 0):
+        place = step if step < places else 2 * places - 1 - step
+        if floor.joined[position, place] and (used >> place) & 3 == 3:
+            one, other = shop.piece[place], shop.piece[place + 1]
+            floor.permits[one] = floor.permits[other] = max(floor.permits[one], floor.permits[other])
+
+
+@helper
+def _excess(shop: Shop, floor: Floor, position: int, desk: int, place: int, capacity: int) -> int:
+    """What a station has too much of, as a time. `place` is one that it works at."""
+    cycles = float(max(0, floor.copies[position, desk] - floor.permits[shop.piece[place]]))
+    for kind in range(shop.burden_limit.size):
+        cycles += max(0, floor.borne[desk, kind] - shop.burden_limit[kind]) / shop.burden_limit[kind]
+    return int(cycles * capacity) + (cycles > 0)
 
 
 @helper
 def measure(shop: Shop, rules: Rules, floor: Floor, position: int, capacity: int, pressure: float) -> None:
     """Work out the position's row of floor.timing. With any pressure, first review its stations' weights."""
-    models, places = shop.time.shape[1], shop.piece.size
+    models, places, used = shop.time.shape[1], shop.piece.size, 0
     for place in range(places):
         floor.last_at[place] = -1
         for column in range(models + 1):
             floor.loads[place, column] = 0
     task = floor.later[shop.size + position]
     while task < shop.size:
+        used |= 1 << floor.place[task]
         floor.loads[floor.desk[task], models] += rules.mean[floor.way[task]]
-        if shop.has_waits:
-            floor.loads[floor.desk[task], 0] = _time_task(shop, floor, task)
-        else:
+        if not shop.has_waits:
             for model in range(models):
                 floor.loads[floor.place[task], model] += shop.time[floor.way[task], model]
+        elif floor.timed[task]:
+            floor.timed[task] = False
+        else:
+            _time_with_mates(shop, floor, task)
         task = floor.later[task]
     task = floor.later[shop.size + position] if shop.groups.size else shop.size
     while task < shop.size:
         for group in shop.groups[shop.groups_from[task] : shop.groups_from[task + 1]]:
             floor.group_last[group, shop.leg[floor.place[task]]] = -1
         task = floor.later[task]
+    is_limited = shop.most_copies > 1 or shop.burden_limit.size > 0
+    if is_limited:
+        _survey_crews(shop, floor, position, used)
     overrun, weighted, squares, span, finish = 0, 0.0, 0.0, 0, 0
     for place in range(places):
-        slowest = 0
+        slowest, copies = 0, floor.copies[position, place]
         for model in range(models):
             slowest = max(slowest, floor.loads[place, model])
         finish += slowest
-        squares += (floor.loads[place, models] / capacity) ** 2
-        if not floor.joined[position, place]:
-            desk, over = desk_of(floor, position, place), max(0, finish - capacity)
-            if pressure:
-                press(floor, position, desk, pressure * (over > 0))
-            overrun, weighted = overrun + over, weighted + over * floor.weight[position, desk]
-            span, finish = max(span, finish), 0
+        squares += (floor.loads[place, models] / (capacity * copies)) ** 2 * copies
+        if floor.joined[position, place]:
+            continue
+        desk = desk_of(floor, position, place)
+        if desk < place and (used >> desk) & 3 == 3:
+            if not shop.has_waits:
+                finish += shop.walk[desk] + shop.walk[place]
+            elif floor.place[floor.last_at[desk]] != floor.first_at[desk]:
+                finish += shop.walk[floor.first_at[desk]]
+        over = max(0, finish - capacity * copies)
+        if is_limited and floor.tasks_at[position, desk]:
+            over += _excess(shop, floor, position, desk, desk if (used >> desk) & 1 else place, capacity)
+        if pressure:
+            press(floor, position, desk, pressure * (over > 0))
+        overrun, weighted = overrun + over, weighted + over * floor.weight[position, desk]
+        span, finish = max(span, finish if copies == 1 else (finish + copies - 1) // copies), 0
     row = floor.timing[position]
     row[OVERRUN], row[WEIGHTED], row[SQUARES], row[SPAN] = overrun, weighted, squares, span

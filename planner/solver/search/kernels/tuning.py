@@ -2,6 +2,10 @@
 
 JOIN_CHANCE = 0.03
 """The share of the moves that join or part two workplaces."""
+COPIES_CHANCE = 0.04
+"""The share that only change the copies of a crew, in a project that allows any."""
+SHARING_CHANCE = 0.3
+"""That two stations which exchange tasks then share out their operators anew."""
 REFIT_CHANCE = 0.2
 """The share that give a task another alternative, if it has one."""
 REFIT_STATION_CHANCE = 0.7

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from planner.gui.widgets import bring_into_view
-from planner.model.project import TaskKey, replace
+from planner.model.project import Goal, TaskKey, replace
 from tests.projects import balance, line, project, task
 
 TASKS = task("a", 4), task("b", 3, "a"), task("c", 3), task("d", 5)
@@ -36,7 +36,9 @@ def select(user, *names):
     user.selection.select([TaskKey("I", name) for name in names])
 
 
-@pytest.mark.parametrize(("cure", "operators"), [("Split it evenly", 4), ("Raise the cycle time to 26", 2)])
+@pytest.mark.parametrize(
+    ("cure", "operators"), [("Duplicate its station", 3), ("Split it evenly", 4), ("Raise the cycle time to 26", 2)]
+)
 def test_each_cure_for_a_long_task_leads_to_a_balance_and_is_one_undo_step(user, cure, operators):
     user.start_from(LONG)
     user.remedy(cure)
@@ -44,6 +46,24 @@ def test_each_cure_for_a_long_task_leads_to_a_balance_and_is_one_undo_step(user,
     assert (user.document.evaluation.valid, user.document.evaluation.figures.stations) == (True, operators)
     user.document.undo()
     assert user.document.project == LONG
+
+
+def test_the_cures_are_offered_when_another_tasks_copies_do_not_help(user):
+    user.start_from(project(line(10, task("a", 19, max_copies=2), task("b", 15))))
+    assert "Task b is longer" in user.problems
+    user.remedy("Duplicate its station")
+    user.settle()
+    assert (user.document.evaluation.figures.stations, user.problems) == (4, "")
+
+
+def test_the_shortest_cycle_offers_copies_when_one_task_sets_it(user):
+    user.start_from(replace(LONG, goal=Goal("cycle_time", 6)))
+    user.remedy("Allow 6 copies")
+    user.settle()
+    assert (user.document.evaluation.objective, user.problems) == (5, "")
+    user.enter(user.window.sidebar.goal.copies, "2")
+    user.settle()
+    assert user.document.evaluation.objective == 13
 
 
 def test_copies_bring_a_column_and_lower_the_sliders_floor(user):

@@ -123,6 +123,7 @@ class GoalPanel(Panel):
             field.show_value("" if getattr(project.goal, name) is None else str(getattr(project.goal, name)))
         most = [str(line.max_copies or 1) for line in project.lines]
         self.copies.show_value(" / ".join(dict.fromkeys(most)) if any(own.max_copies for own in project.lines) else "")
+        self.copies.entry.setPlaceholderText("set by task" if project.most_copies > 1 else "none")
         self._at_most.setRowVisible(self.copies, project.goal.minimise == "cycle_time")
         self.time_limit.show_value(f"{number_text(settings.time_limit)} s" if self._balancer.limit_is_given else "")
         self.seed.show_value(str(settings.seed))

@@ -49,6 +49,7 @@ class ManningSection(Section):
     def show_line(self, line: Line) -> None:
         project = self._document.project
         self.copies.show_value(number_text(line.max_copies))
+        self.copies.entry.setPlaceholderText("set by task" if line.most_copies > 1 else "none")
         self.room.show_value(str(line.operators_per_workplace))
         self.walking.show_value(number_text(project.walking_time or None))
         self._rows.setRowVisible(self.walking, bool(table_of(project).pairs or project.walking_time))

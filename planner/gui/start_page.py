@@ -16,6 +16,7 @@ from planner.gui.thumbnail import Thumbnail
 from planner.gui.widgets import STRETCH, button, column, label, row, tip
 from planner.gui.worker import Report, Worker
 from planner.model.evaluation import Evaluation, evaluate
+from planner.model.project import replace
 from planner.solver.control.run import Settings
 from planner.solver.solving import solve_with
 
@@ -49,7 +50,9 @@ def _quick_balances(_stop: threading.Event, _report: Report) -> list[Evaluation 
     """A sample's stored balance, or the first that comes to hand, which is enough for a thumbnail."""
     at_once = Settings(time_limit=1e-6, tie_breaks=False)
     projects = [load(sample.path) for sample in samples()]
-    return [evaluate(own, own.balance) if own.balance else solve_with(own, at_once).evaluation for own in projects]
+    # The first balance may well be longer than a sample allows.
+    free = (replace(own, goal=replace(own.goal, max_positions=None)) for own in projects)
+    return [evaluate(own, own.balance) if own.balance else solve_with(own, at_once).evaluation for own in free]
 
 
 class StartPage(QWidget):

@@ -11,6 +11,7 @@ from planner.model.errors import InputError, listing
 from planner.model.numbers import SMALLEST, round_up, show
 from planner.model.precedence import in_work_order, predecessors_of, reachable, successors_of
 from planner.model.project import Alternative, Line, Project, Task, TaskKey, replace
+from planner.model.simultaneous import gathered
 
 
 def longest_time(line: Line, task: Task) -> Decimal:
@@ -67,7 +68,7 @@ def split_task(project: Project, key: TaskKey, first_time: Decimal, *, stem: str
     project = project.with_line(replace(line, tasks=tuple(tasks), together=together, apart=apart))
     if balance := project.balance:
         both = (own for a in balance.assignments for own in ((a, replace(a, task=new)) if a.key == key else (a,)))
-        project = replace(project, balance=replace(balance, assignments=tuple(both)))
+        project = replace(project, balance=replace(balance, assignments=gathered(project, tuple(both))))
     return project, TaskKey(line.id, new)
 
 

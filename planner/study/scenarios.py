@@ -5,7 +5,7 @@ from planner.model.errors import listing
 from planner.model.evaluation import evaluate
 from planner.model.layout import LAYOUT_NAMES
 from planner.model.numbers import percent
-from planner.model.project import Project, Scenario, replace
+from planner.model.project import LIST_RULES, Project, Scenario, replace
 
 
 def with_scenario(project: Project, name: str) -> Project:
@@ -54,13 +54,17 @@ def _inputs(project: Project, now: Project) -> dict[str, Value]:
         "most operators": goal.max_stations,
         "most positions": goal.max_positions,
         "most moves": goal.max_moves,
+        "walking time": project.walking_time,
+        **{f"limit on {name}": limit for name, limit in project.station_limits.items()},
     }
     for line in project.lines:
         inputs[f"cycle time of {line.id}"] = line.cycle_time
         inputs[f"models of {line.id}"] = ", ".join(f"{model.id} ({cell_text(model.share)})" for model in line.models)
         inputs[f"mix of {line.id}"] = line.mix
-        for rule, lists in (("together", line.together), ("apart", line.apart)):
-            inputs[f"{rule} on {line.id}"] = "; ".join(", ".join(tasks) for tasks in lists)
+        inputs[f"most copies on {line.id}"] = line.max_copies or 1
+        inputs[f"operators per workplace on {line.id}"] = line.operators_per_workplace
+        for rule in LIST_RULES:
+            inputs[f"{rule} on {line.id}"] = "; ".join(", ".join(tasks) for tasks in getattr(line, rule))
     if resources:
         inputs |= {
             "station cost": resources.station_cost,

@@ -15,7 +15,7 @@ from planner.solver.search.first_balances import bounded_board, first_balances
 from planner.solver.solving import solve_with
 from tests.brute_force import optimum
 from tests.projects import line, project, task
-from tests.random_projects import random_mending, random_project
+from tests.random_projects import manned, random_manned, random_mending, random_project
 
 pytestmark = pytest.mark.usefixtures("compiled")
 
@@ -24,7 +24,14 @@ _SEEDS = sorted(set(range(160)) - {16, 63})
 """Brute force takes half a minute for each of these two."""
 
 
-@pytest.mark.parametrize(("make", "seed"), [*product([random_project], _SEEDS), *product([random_mending], range(80))])
+_CASES = [
+    *product([random_project], _SEEDS),
+    *product([random_mending], range(80)),
+    *product([random_manned], range(200)),
+]
+
+
+@pytest.mark.parametrize(("make", "seed"), _CASES)
 def test_every_layout_goal_and_rule_agrees_with_brute_force(make, seed):
     own = make(seed)
     best = optimum(own)
@@ -83,14 +90,17 @@ def test_dominance_and_pruning_never_cut_off_the_optimum(seed):
         assert (run.best is not None, run.reason is None) == (status, status)
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_the_compiled_searches_offer_only_valid_balances(seed, monkeypatch):
+@pytest.mark.parametrize(
+    ("seed", "rules"), [*product(range(60), [()]), *product(range(40), [("walking",), ("walking", "limits", "crews")])]
+)
+def test_the_compiled_searches_offer_only_valid_balances(seed, rules, monkeypatch):
     """Invalid ones would be caught by the checker, and so would only show as a weak search."""
     from planner.solver.search.annealing import Annealing
     from planner.solver.search.crew_beam import CrewBeam
     from planner.solver.search.shop_arrays import shop_of
 
     own = random_project(seed, 25, rules=False)
+    own = replace(manned(own, seed, rules), station_limits={"strain": Decimal(6)})
     board = bounded_board(Run(own, Settings(60)))
     offered, offer = [], board.offer
     monkeypatch.setattr(board, "offer", lambda plan: offered.append(offer(plan)) or offered[-1])

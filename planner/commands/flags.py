@@ -38,6 +38,7 @@ def add_commands(parser: ArgumentParser) -> list[str]:
     report = command("report", "write a report; solves first if no balance is stored")
     report.add_argument("-o", "--output", metavar="OUT", required=True, help=".pdf, .xlsx, .csv, .svg or .png")
     report.add_argument("--chart", choices=CHARTS, default="gantt", help="what an .svg or .png shows")
+    report.add_argument("--burden", metavar="NAME", help="draw this burden of each station against its limit")
     report.add_argument("--paper", choices=("a4", "letter"), default="a4", type=str.lower)
     command("template", "write a blank task table", one_file=False).add_argument(
         "-o", "--output", metavar="XLSX", required=True

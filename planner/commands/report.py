@@ -9,7 +9,8 @@ from planner.commands.qt import require_qt
 from planner.commands.solve import solved
 from planner.commands.terminal import progress_bar
 from planner.model.continuity import with_balance
-from planner.model.errors import InputError
+from planner.model.datasheets import burden_names
+from planner.model.errors import InputError, listing
 from planner.model.evaluation import evaluate
 from planner.model.project import Balance, Project, replace
 from planner.model.readiness import operator_limit, require_fitting_tasks
@@ -90,6 +91,12 @@ def _draw(path: Path, contents: Contents, arguments: Namespace) -> None:
     if path.suffix.lower() == ".pdf":
         with progress_bar("Writing", "page {} of about {}") as on_page:
             export_pdf(path, contents, letter=arguments.paper == "letter", on_page=on_page)
+    elif arguments.burden is not None:
+        if arguments.burden not in (names := burden_names(evaluation.project)):
+            raise InputError(
+                f"--burden: the project has no burden {arguments.burden}; it has {listing(names) or 'none'}"
+            )
+        export_chart(path, LoadChart(evaluation, burden=arguments.burden))
     elif arguments.chart == "graph":
         export_chart(path, Graph(evaluation.project, evaluation.project.lines[0], evaluation.balance))
     elif arguments.chart == "gantt":

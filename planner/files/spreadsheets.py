@@ -155,7 +155,7 @@ def _load_chart(workbook: Any, sheet: Datasheet) -> Any:
         }
     )
     chart.combine(cycle)
-    chart.set_title({"name": "Load per station"})
+    chart.set_title({"name": "Load per operator" if "Copies" in sheet.headers else "Load per station"})
     chart.set_x_axis({"name": "Station"})
     chart.set_y_axis({"min": 0, "name": [sheet.title, 0, load]})
     chart.set_size({"width": 900, "height": 380})

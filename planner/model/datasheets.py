@@ -255,12 +255,23 @@ def task_sheet(project: Project) -> Datasheet:
         "Side",
         "Groups",
     )
-    headers += ("Equipment", "Assistant", "Value class", "Pin")
-    rows = [row for line in project.lines for task in line.tasks for row in _task_rows(line, task, models)]
+    headers += ("Equipment", "Assistant", "Value class", "Pin", "Max copies", "Simultaneous with")
+    burdens = burden_names(project)
+    headers += tuple(f"Burden: {name}" for name in burdens)
+    rows = [
+        (*row, task.max_copies, _partners(line, task), *map(task.burdens.get, burdens))
+        for line in project.lines
+        for task in line.tasks
+        for row in _task_rows(line, task, models)
+    ]
     kept = Datasheet(
         "Tasks", headers, [*rows, tuple("x" if header == "Predecessors" else None for header in headers)]
     ).without_empty_columns()
     return Datasheet("Tasks", kept.headers, kept.rows[:-1])
+
+
+def _partners(line: Line, task: Task) -> str | None:
+    return list_text([other for own in line.simultaneous if task.id in own for other in own if other != task.id])
 
 
 def _task_rows(line: Line, task: Task, models: list[str]) -> Iterable[tuple[Value, ...]]:

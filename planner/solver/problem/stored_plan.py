@@ -36,7 +36,12 @@ def plan_near(instance: Instance, balance: Balance) -> Plan:
     copies = {setup.station: min(setup.copies, instance.most_copies) for setup in balance.stations}
     plan = []
     ranks = [stored[j][0] if j in stored else -1 for j in range(instance.size)]
-    for j in work_order(instance.before, instance.after, ranks):
+    # Only on one workpiece must the order of work follow precedence.
+    before, after = (
+        [[i for i in own if turns[i] == turns[j]] for j, own in enumerate(links)]
+        for links in (instance.before, instance.after)
+    )
+    for j in work_order(before, after, ranks):
         (position, place), station = spots[j], stations.get(j, -1)
         place = seats.get((position, station, place), place)
         desk = desks.get((position, place), place)

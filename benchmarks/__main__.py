@@ -7,9 +7,10 @@ from benchmarks.cases import TABLES, cases_of
 from benchmarks.plants import run_manned, run_plants
 from benchmarks.tables import Plan, run_table
 from benchmarks.walking import run_walking
+from benchmarks.workers import run_workers
 from planner.solver.compiling import cache
 
-OTHERS = ("plants", "manned", "walking", "samples", "grid", "cost", "straight-against-u", "scale", "window")
+OTHERS = ("plants", "manned", "walking", "workers", "samples", "grid", "cost", "straight-against-u", "scale", "window")
 
 
 def main() -> None:
@@ -18,7 +19,7 @@ def main() -> None:
         "data",
         nargs="?",
         type=Path,
-        help="the folder of tables and graphs; needed for a table, plants, manned, walking and grid",
+        help="the folder of tables and graphs; needed for a table, plants, manned, walking, workers and grid",
     )
     parser.add_argument("table", choices=[*TABLES, *OTHERS], type=lambda name: name.removesuffix(".csv"))
     parser.add_argument("--time-limit", type=float, help="seconds a case; by default the table's usual limit")
@@ -35,7 +36,7 @@ def main() -> None:
     )
     arguments = parser.parse_args()
     name, seconds = arguments.table, arguments.time_limit
-    if arguments.data is None and name in (*TABLES, "plants", "manned", "walking", "grid"):
+    if arguments.data is None and name in (*TABLES, "plants", "manned", "walking", "workers", "grid"):
         parser.error(f"{name} needs the data folder")
     cache.wait_until_ready()
     if name != "window":
@@ -52,6 +53,8 @@ def main() -> None:
         run_manned(arguments.data, seconds, arguments.seed, arguments.only)
     elif name == "walking":
         run_walking(arguments.data, seconds or 2, arguments.seed)
+    elif name == "workers":
+        run_workers(arguments.data, seconds, arguments.seed, arguments.only)
     elif name == "cost":
         seeds = range(arguments.seed, arguments.seed + arguments.seeds)
         costs.against_integer_model(seconds or 10, seeds, arguments.only, arguments.keep)

@@ -4,7 +4,7 @@ import math
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
-from itertools import permutations, product
+from itertools import combinations, permutations, product
 
 from planner.model.project import replace
 
@@ -48,6 +48,7 @@ def _in_exact_ratio(project):
     )
     anchors = [task.pin.position or 0 for _, task in tasks if task.pin]
     anchors += [home[0] for home in homes.values() if goal.max_moves is not None or goal.minimise == "moves"]
+    anchors += [worker.held_at.position for worker in project.workers if worker.held_at]
     anchor = max(anchors, default=0)
     length = min(goal.max_positions or 99, anchor + len(tasks))
 
@@ -66,8 +67,11 @@ def _in_exact_ratio(project):
             continue
         if goal.minimise == "moves" and best is not None and moved >= best:
             continue
-        members = [tuple((j, *spot[1:]) for j, spot in enumerate(spots) if spot[0] == q) for q in {s[0] for s in spots}]
+        positions = sorted({spot[0] for spot in spots})
+        members = [tuple((j, *spot[1:]) for j, spot in enumerate(spots) if spot[0] == q) for q in positions]
         for parts in product(*map(staffings, members)):
+            if project.workers and not _staffed(project, positions, [part[2] for part in parts]):
+                continue
             value = _objective(project, parts, moved)
             if value is not None and (best is None or value < best):
                 best = value
@@ -134,14 +138,15 @@ def _crews(jobs, station):
 
 
 def _staffings(project, jobs):
-    """For one position: each (operators, tools used, share of the cycle needed) that keeps the other rules."""
+    """For one position: each (operators, tools, workers, share of the cycle needed) that keeps the other rules."""
     found = {}
     for station in _partitions(project, jobs):
         if _zoned(project, jobs, station):
             crews = [([jobs[j] for j in crew], [station[j] for j in crew]) for crew in _crews(jobs, station)]
             for parts in product(*(_crew_staffings(project, *crew) for crew in crews)):
-                key = sum(part[0] for part in parts), tuple(sorted(name for part in parts for name in part[1]))
-                found[key] = min(found.get(key, math.inf), max(part[2] for part in parts))
+                tools, staff = (tuple(sorted(own for part in parts for own in part[n])) for n in (1, 2))
+                key = sum(part[0] for part in parts), tools, staff
+                found[key] = min(found.get(key, math.inf), max(part[3] for part in parts))
     return [(*key, span) for key, span in found.items()]
 
 
@@ -155,11 +160,62 @@ def _crew_staffings(project, jobs, station):
             for w, s, j in zip(ways, station, jobs, strict=True)
             if w.equipment
         }
-        shares = [_shares(project.lines[job[0]], way.time) for job, way in zip(jobs, ways, strict=True)]
-        span = _shortest_span(project, jobs, station, shares)
-        for copies in range(1, allowed + 1) if span is not None else ():
-            if project.goal.minimise == "cycle_time" or span <= copies:
-                yield len(set(station)) * copies, [unit[0] for unit in units] * copies, span / copies
+        for copies in range(1, allowed + 1):
+            for teams in _teams(project, len(set(station)), copies):
+                team = dict(zip(set(station), teams, strict=True))
+                shares = [
+                    _team_shares(project.lines[h], task, way.time, team[s])
+                    for (h, task, _, _), way, s in zip(jobs, ways, station, strict=True)
+                ]
+                span = None if None in shares else _shortest_span(project, jobs, station, shares)
+                if span is not None and (project.goal.minimise == "cycle_time" or span <= copies):
+                    staff = [
+                        (
+                            worker.id,
+                            any(_at_post(project, worker, j) for j, s in zip(jobs, station, strict=True) if s == own),
+                        )
+                        for own in team
+                        for worker in team[own]
+                    ]
+                    yield len(team) * copies, [unit[0] for unit in units] * copies, staff, span / copies
+
+
+def _teams(project, stations, copies):
+    if not project.workers:
+        return [[()] * stations]
+    teams = product(combinations([w for w in project.workers if not w.absent], copies), repeat=stations)
+    return [own for own in teams if len({worker.id for team in own for worker in team}) == stations * copies]
+
+
+def _team_shares(line, task, time, team):
+    each = []
+    for worker in team:
+        pace = task.worker_paces.get(worker.id, worker.pace)
+        if worker.id in task.worker_times:
+            each.append(_shares(line, task.worker_times[worker.id]))
+        elif not pace:
+            return None
+        elif isinstance(time, dict):
+            each.append(_shares(line, {model: _at_pace(own, pace) for model, own in time.items()}))
+        else:
+            each.append(_shares(line, _at_pace(time, pace)))
+    return [max(column) for column in zip(*each, strict=True)] if team else _shares(line, time)
+
+
+def _at_pace(time, pace):
+    return Fraction(math.ceil(Fraction(time) * 1_000_000 / Fraction(pace)), 10_000)
+
+
+def _at_post(project, worker, job):
+    h, _, leg, side = job
+    post = worker.held_at
+    return bool(post) and post.line == project.lines[h].id and post.leg in (None, leg) and post.side in (None, side)
+
+
+def _staffed(project, positions, staffs):
+    placed = {name: (q, at_post) for q, staff in zip(positions, staffs, strict=True) for name, at_post in staff}
+    held = (worker for worker in project.workers if worker.held_at and not worker.absent)
+    return len(placed) == sum(map(len, staffs)) and all(placed.get(w.id) == (w.held_at.position, True) for w in held)
 
 
 def _zoned(project, jobs, stations):
@@ -238,7 +294,7 @@ def _objective(project, parts, moved):
     ):
         return None
     if goal.minimise == "cycle_time":
-        needed = max(part[2] for part in parts) * Fraction(project.lines[0].cycle_time)
+        needed = max(part[3] for part in parts) * Fraction(project.lines[0].cycle_time)
         return Fraction(max(1, math.ceil(needed * 10_000)), 10_000)
     if goal.minimise == "cost":
         return Fraction(stations * resources.station_cost + sum(cost * units.count(name) for name, cost, _ in stock))

@@ -13,9 +13,11 @@ from planner.model.project import (
     Line,
     Model,
     Pin,
+    Post,
     Project,
     Resources,
     Task,
+    Worker,
     line_id,
     replace,
 )
@@ -123,6 +125,39 @@ def random_manned(seed, most_tasks=4):
     if rules & {"crews", "walking"} and dice.random() < 0.5:
         project = replace(project, goal=replace(project.goal, max_positions=dice.randint(1, 2)))
     return manned(project, seed, rules)
+
+
+def with_workers(project, seed, count):
+    dice = random.Random(f"workers {seed}")
+    places = layout_table(project.layout, len(project.lines)).workplaces
+
+    def worker(number):
+        place = dice.choice(places)
+        post = Post(project.lines[place.line].id, dice.randint(1, 2), place.leg, dice.choice([None, place.side]))
+        pace = Decimal(dice.choice([100, 100, 77, 120, 125, 150, 0]))
+        return Worker(f"W{number}", pace, dice.random() < 0.1, post if dice.random() < 0.08 else None)
+
+    workers = tuple(worker(number) for number in range(1, count + 1))
+
+    def skilled(line, task):
+        def time():
+            return {model.id: Decimal(dice.randint(0, 6)) for model in line.models} or Decimal(dice.randint(0, 6))
+
+        times = {w.id: time() for w in workers if dice.random() < (0.15 if w.pace else 0.7)}
+        paces = {w.id: Decimal(dice.choice([0, 0, 90, 200])) for w in workers if dice.random() < 0.2}
+        return replace(task, worker_times=times, worker_paces=paces)
+
+    lines = tuple(replace(line, tasks=tuple(skilled(line, task) for task in line.tasks)) for line in project.lines)
+    stored = project.balance and project.balance.with_workers(
+        {number: (dice.choice(workers).id,) for number in project.balance.setups}
+    )
+    return replace(project, lines=lines, workers=workers, balance=stored)
+
+
+def random_staffed(seed, most_tasks=4):
+    """Workers alone, on any layout and for any goal, and in every third project with the rules of MANNING."""
+    make = random_manned if seed % 3 == 0 else random_mending if seed % 7 == 0 else random_project
+    return with_workers(make(seed, most_tasks), seed, 2 + seed % 2 + (seed % 5 == 0))
 
 
 def with_extreme_numbers(project, seed):

@@ -18,7 +18,7 @@ from planner.model.project import Project
 from planner.model.validation import validate
 
 FORMAT = "line-planner/1"
-_ROWS = {"tasks", "assignments", "models", "equipment", "stations"}
+_ROWS = {"tasks", "assignments", "models", "equipment", "stations", "workers"}
 """Lists written one item to a row, which keeps files short and their differences readable."""
 
 

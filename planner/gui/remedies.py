@@ -17,7 +17,7 @@ from planner.model.limits import MAX_COPIES, MAX_OPERATORS_PER_WORKPLACE
 from planner.model.numbers import round_up, show
 from planner.model.project import Project
 from planner.model.readiness import shortest_possible_cycle
-from planner.model.violations import Violation
+from planner.model.violation import Violation
 
 
 def _edit(workspace: Workspace, label: str, change: Callable[[Project], Project], *, keep: bool = False) -> None:

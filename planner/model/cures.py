@@ -18,7 +18,7 @@ def cycles_needed(project: Project) -> dict[TaskKey, Fraction]:
     needed = {}
     for line in spelled_out(project).lines if project.goal.minimise != "cycle_time" else ():
         for task in line.tasks if line.cycle_time else ():
-            if (time := least_time(line, task)) > line.copies_allowed(task) * (line.cycle_time or 0):
+            if (time := least_time(line, task, project.present)) > line.copies_allowed(task) * (line.cycle_time or 0):
                 needed[TaskKey(line.id, task.id)] = Fraction(time) / Fraction(line.cycle_time or 1)
     return dict(sorted(needed.items(), key=lambda pair: -pair[1]))
 
@@ -39,7 +39,9 @@ def cycle_times_needed(project: Project) -> dict[str, Decimal]:
     """By id, for each line whose cycle time must rise."""
     lines = (project.line(name) for name in dict.fromkeys(key.line for key in cycles_needed(project)))
     return {
-        line.id: round_up(max(Fraction(least_time(line, task)) / line.copies_allowed(task) for task in line.tasks))
+        line.id: round_up(
+            max(Fraction(least_time(line, t, project.present)) / line.copies_allowed(t) for t in line.tasks)
+        )
         for line in lines
     }
 

@@ -7,7 +7,20 @@ from itertools import count
 from planner.model.errors import InputError
 from planner.model.joining import free_line_id
 from planner.model.precedence import find_loop, in_work_order, predecessors_of, reachable, spell_loop
-from planner.model.project import Assignment, Balance, Line, Model, Pin, Project, Task, TaskKey, Time, line_id, replace
+from planner.model.project import (
+    Assignment,
+    Balance,
+    Line,
+    Model,
+    Pin,
+    Post,
+    Project,
+    Task,
+    TaskKey,
+    Time,
+    line_id,
+    replace,
+)
 from planner.model.simultaneous import simultaneous_fault
 from planner.model.takt import follows_takt, takt_time
 
@@ -46,6 +59,13 @@ def _with_assignments(project: Project, change: Callable[[Assignment], Assignmen
     return _with_balances(project, lambda b: replace(b, assignments=tuple(filter(None, map(change, b.assignments)))))
 
 
+def _with_posts(project: Project, line: str, change: Callable[[Post], Post | None]) -> Project:
+    workers = (
+        replace(w, held_at=change(w.held_at)) if w.held_at and w.held_at.line == line else w for w in project.workers
+    )
+    return replace(project, workers=tuple(workers))
+
+
 def add_line(project: Project, like: Line | None = None) -> Project:
     line = like or Line("", (), project.lines[-1].cycle_time)
     return replace(project, lines=(*project.lines, replace(line, id=free_line_id(project))))
@@ -58,6 +78,7 @@ def remove_line(project: Project, line: str) -> Project:
             balance, assignments=tuple(a for a in balance.assignments if a.line != line), cycle_times=cycle_times
         )
 
+    project = _with_posts(project, line, lambda post: None)
     return _with_balances(_with_lines(project, lambda own: None if own.id == line else own), without)
 
 
@@ -67,6 +88,7 @@ def rename_line(project: Project, old: str, new: str) -> Project:
         assignments = tuple(replace(a, line=new) if a.line == old else a for a in balance.assignments)
         return replace(balance, assignments=assignments, cycle_times=cycle_times)
 
+    project = _with_posts(project, old, lambda post: replace(post, line=new))
     return _with_balances(_with_lines(project, lambda own: replace(own, id=new) if own.id == old else own), renamed)
 
 
@@ -107,11 +129,8 @@ def set_models(project: Project, line_name: str, models: Sequence[Model], rename
         first = line.model_times(time)[0]
         return {m.id: time.get(source[m.id], Decimal(0)) if m.id in source else first for m in models} or first
 
-    def adjusted(task: Task) -> Task:
-        ways = tuple(replace(way, time=retimed(way.time)) for way in task.alternatives)
-        return replace(task, time=None if task.time is None else retimed(task.time), alternatives=ways)
-
-    return project.with_line(replace(line, models=tuple(models), tasks=tuple(map(adjusted, line.tasks))))
+    tasks = tuple(task.with_times(retimed) for task in line.tasks)
+    return project.with_line(replace(line, models=tuple(models), tasks=tasks))
 
 
 def rename_equipment(project: Project, renamed: Mapping[str, str]) -> Project:
@@ -246,11 +265,9 @@ def copies_for(target: Line, source: Line) -> list[Task]:
 
     return [
         replace(
-            task,
+            task.with_times(retimed),
             id=names[task.id],
             predecessors=tuple(names[before] for before in task.predecessors if before in names),
-            time=None if task.time is None else retimed(task.time),
-            alternatives=tuple(replace(way, time=retimed(way.time)) for way in task.alternatives),
             pin=None,
         )
         for task in source.tasks

@@ -11,7 +11,8 @@ from planner.model.numbers import SMALLEST
 from planner.model.project import Balance, Project, replace
 from planner.model.stations import Station
 from planner.model.timing import Timing
-from planner.model.violations import Violation, violations_of
+from planner.model.violation import Violation
+from planner.model.violations import violations_of
 
 SMALL_BATCHES = (
     "Where cycle times differ, a multi-line operator is presumed to work in small batches: "

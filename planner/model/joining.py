@@ -13,7 +13,9 @@ def free_line_id(project: Project) -> str:
 
 
 def side_by_side(project: Project, other: Project) -> Project:
-    """The first project's goal and resources hold. Stored balances are kept if the layouts agree."""
+    """Where the two differ, the first project's goal, resources and workers hold. Stored balances are kept if the
+    layouts agree.
+    """
     if project.time_unit and other.time_unit and seconds_in(project.time_unit) != seconds_in(other.time_unit):
         raise InputError(
             f"one line's times are in {project.time_unit} and another's in {other.time_unit}; use one unit"
@@ -45,8 +47,15 @@ def side_by_side(project: Project, other: Project) -> Project:
         balance = balance.with_names(
             {n + offset: f"{second} {own}" for n, own in other.balance.names.items() if own in taken}
         )
+    known = {worker.id for worker in project.workers}
+    newcomers = (
+        replace(worker, held_at=worker.held_at and replace(worker.held_at, line=names[worker.held_at.line]))
+        for worker in other.workers
+        if worker.id not in known
+    )
     return replace(
         joined,
+        workers=(*joined.workers, *newcomers),
         balance=balance,
         time_unit=project.time_unit or other.time_unit,
         resources=project.resources or other.resources,

@@ -65,6 +65,10 @@ class Task(_Record, frozen=True):
     """How many copies its crew may have. It replaces the line's."""
     burdens: dict[str, Decimal] = {}
     """What it adds to its station, such as strain points, by the name of the limit."""
+    worker_times: dict[str, Time] = {}
+    """By worker id, their own time, in whichever way the task is done."""
+    worker_paces: dict[str, Decimal] = {}
+    """By worker id, their pace at this task in percent; 0 if they cannot do it."""
 
     @property
     def ways(self) -> tuple[Alternative, ...]:
@@ -75,6 +79,15 @@ class Task(_Record, frozen=True):
         """A single way that needs nothing is kept as a plain time."""
         plain = len(ways) == 1 and ways[0].equipment is None and not ways[0].assistant
         return replace(self, time=ways[0].time if plain else None, alternatives=() if plain else ways)
+
+    def with_times(self, change: Callable[[Time], Time]) -> "Task":
+        """With the same change to its time, its alternatives' and its workers'."""
+        return replace(
+            self,
+            time=None if self.time is None else change(self.time),
+            alternatives=tuple(replace(way, time=change(way.time)) for way in self.alternatives),
+            worker_times={worker: change(time) for worker, time in self.worker_times.items()},
+        )
 
     def way(self, equipment: str | None, assistant: bool) -> Alternative | None:
         return next((w for w in self.ways if w.equipment == equipment and w.assistant == assistant), None)
@@ -147,6 +160,24 @@ class Resources(_Record, frozen=True):
     equipment: tuple[Equipment, ...] = ()
 
 
+class Post(_Record, frozen=True):
+    """A workplace at a position. A leg or side that is left out, or that the layout lacks, may be any."""
+
+    line: str
+    position: int
+    leg: Leg | None = None
+    side: Side | None = None
+
+
+class Worker(_Record, frozen=True):
+    id: str
+    pace: Decimal = Decimal(100)
+    """In percent of the pace that the tasks' times are for. With 0 they do only the tasks that say otherwise."""
+    absent: bool = False
+    held_at: Post | None = None
+    """Where they must work, unless absent."""
+
+
 class Goal(_Record, frozen=True):
     minimise: Objective = "stations"
     max_stations: int | None = None
@@ -186,6 +217,8 @@ class StationSetup(_Record, frozen=True):
     """The plant's own, such as OP30."""
     copies: int = 1
     """Operators side by side, who take the workpieces in turn."""
+    workers: tuple[str, ...] = ()
+    """One for each copy, in a project that lists its workers."""
 
 
 class Balance(_Record, frozen=True):
@@ -228,6 +261,9 @@ class Balance(_Record, frozen=True):
     def with_copies(self, copies: Mapping[int, int]) -> "Balance":
         return self._with_setups("copies", copies)
 
+    def with_workers(self, workers: Mapping[int, tuple[str, ...]]) -> "Balance":
+        return self._with_setups("workers", workers)
+
     def _with_setups(self, field: str, values: Mapping[int, object]) -> "Balance":
         setups = {setup.station: setup for setup in self.stations}
         setups |= {n: replace(setups.get(n, StationSetup(n)), **{field: value}) for n, value in values.items()}
@@ -265,6 +301,7 @@ class Project(_Record, frozen=True):
     """For one walk between the two workplaces of a station."""
     station_limits: dict[str, Decimal] = {}
     """By name, the most that the burdens of a station's tasks may add up to."""
+    workers: tuple[Worker, ...] = ()
 
     @property
     def home_balance(self) -> Balance | None:
@@ -283,12 +320,21 @@ class Project(_Record, frozen=True):
         return sum(len(line.tasks) for line in self.lines)
 
     @property
+    def present(self) -> tuple[Worker, ...]:
+        return tuple(worker for worker in self.workers if not worker.absent)
+
+    @property
     def most_copies(self) -> int:
         return max(line.most_copies for line in self.lines)
 
     def describe(self, key: TaskKey) -> str:
         """A task as messages name it."""
         return f"task {key.task}" if len(self.lines) == 1 else f"task {key.task} of line {key.line}"
+
+    def describe_post(self, post: Post) -> str:
+        """Such as "position 3, side L"."""
+        where = f"position {post.position}" + (f" of line {post.line}" if len(self.lines) > 1 else "")
+        return ", ".join(filter(None, [where, post.leg and f"{post.leg} leg", post.side and f"side {post.side}"]))
 
     def title(self, key: TaskKey) -> str:
         """A task at the start of a sentence. `str.capitalize` would lower the case of its id."""
@@ -303,11 +349,12 @@ class Project(_Record, frozen=True):
         return replace(self, lines=tuple(lines))
 
     def with_layout(self, layout: Layout) -> "Project":
-        """The project in another layout, where the stored balance and moves from it mean nothing."""
+        """The project in another layout, where the stored balance, moves from it and workers' posts mean nothing."""
         if layout == self.layout:
             return self
-        goal = self.goal.without_moves()
-        return replace(self, layout=layout, balance=None, previous_balance=None, previous_lines=(), goal=goal)
+        other = replace(self, layout=layout, balance=None, previous_balance=None, previous_lines=())
+        workers = tuple(replace(worker, held_at=None) for worker in self.workers)
+        return replace(other, goal=self.goal.without_moves(), workers=workers)
 
     def as_before_rebalancing(self) -> "Project":
         """The project with its previous balance as the stored one, which is what moves are counted from."""

@@ -1,5 +1,6 @@
 """What a well-formed project still needs before it can be solved."""
 
+from collections.abc import Collection
 from decimal import Decimal
 from fractions import Fraction
 
@@ -7,7 +8,8 @@ from planner.model.errors import InputError, listing
 from planner.model.layout import table_of
 from planner.model.limits import MAX_OPERATORS_ABREAST
 from planner.model.numbers import show
-from planner.model.project import Line, Project, Task, TaskKey, Time, replace
+from planner.model.project import Line, Project, Task, TaskKey, Worker, replace
+from planner.model.workers import binding_time, worker_time
 
 CURES = "duplicate its station, split the task, or raise the cycle time"
 
@@ -35,7 +37,7 @@ def require_solvable(project: Project) -> None:
     if project.task_count == 0:
         raise InputError("the project has no tasks yet")
     if goal.minimise == "cycle_time":
-        if goal.max_stations is None:
+        if goal.max_stations is None and not project.workers:
             raise InputError("the shortest cycle time needs a limit on operators (max_stations)")
     elif missing := [line.id for line in project.lines if line.tasks and line.cycle_time is None]:
         raise InputError(f"line {listing(missing)}: a cycle time is needed to minimise {goal.minimise}")
@@ -59,26 +61,16 @@ def require_fitting_tasks(project: Project) -> None:
         raise InputError(fault)
 
 
-def binding_time(line: Line, time: Time) -> Decimal | Fraction:
-    """The time that must fit the cycle: the slowest model's, or the mean on a line of average mix."""
-    if not isinstance(time, dict):
-        return time
-    times = line.model_times(time)
-    if line.mix == "every" or not line.models:
-        return max(times)
-    weighted = sum(Fraction(model.share) * Fraction(own) for model, own in zip(line.models, times, strict=True))
-    return Fraction(weighted, sum(Fraction(model.share) for model in line.models))
+def least_time(line: Line, task: Task, workers: Collection[Worker] = ()) -> Decimal | Fraction:
+    """In its quickest way, and by the quickest of these workers if any of them can do it."""
+    standard = [way.time for way in task.ways] if task.time is None else [task.time]
+    own = [time for way in standard for worker in workers if (time := worker_time(worker, task, way)) is not None]
+    return min([binding_time(line, time) for time in own or standard])
 
 
-def least_time(line: Line, task: Task) -> Decimal | Fraction:
-    return (
-        min(binding_time(line, way.time) for way in task.ways) if task.time is None else binding_time(line, task.time)
-    )
-
-
-def shortest_possible_cycle(line: Line) -> Decimal | Fraction:
+def shortest_possible_cycle(line: Line, workers: Collection[Worker] = ()) -> Decimal | Fraction:
     """The time of the line's longest task, done in its quickest way and shared among the most copies."""
-    longest = max((least_time(line, task) for task in line.tasks), default=Decimal(0))
+    longest = max((least_time(line, task, workers) for task in line.tasks), default=Decimal(0))
     return longest if line.most_copies == 1 else Fraction(longest) / line.most_copies
 
 
@@ -90,7 +82,8 @@ def overlong_tasks(project: Project) -> dict[TaskKey, Decimal | Fraction]:
     long, copies = {}, project.most_copies
     for line in project.lines if project.goal.minimise != "cycle_time" else ():
         for task in line.tasks if line.cycle_time else ():
-            if (time := least_time(line, task)) > copies * (line.cycle_time or 0):
+            room = copies * (line.cycle_time or 0)
+            if (time := least_time(line, task)) > room and least_time(line, task, project.workers) > room:
                 long[TaskKey(line.id, task.id)] = time
     return dict(sorted(long.items(), key=lambda pair: -pair[1]))
 

@@ -12,7 +12,7 @@ from planner.model.layout import Workplace, flow_order, table_of
 from planner.model.project import Alternative, Assignment, Balance, Task, TaskKey, replace
 from planner.model.simultaneous import gathered
 from planner.model.stations import Station
-from planner.model.violations import Violation
+from planner.model.violation import Violation
 
 
 @dataclass(frozen=True)

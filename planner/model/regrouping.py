@@ -10,8 +10,9 @@ from planner.model import edits
 from planner.model.errors import InputError, listing
 from planner.model.numbers import SMALLEST, round_up, show
 from planner.model.precedence import in_work_order, predecessors_of, reachable, successors_of
-from planner.model.project import Alternative, Line, Project, Task, TaskKey, replace
+from planner.model.project import Alternative, Line, Project, Task, TaskKey, Time, Worker, replace
 from planner.model.simultaneous import gathered
+from planner.model.workers import worker_time
 
 
 def longest_time(line: Line, task: Task) -> Decimal:
@@ -30,7 +31,7 @@ def split_evenly(project: Project, key: TaskKey, parts: int) -> Project:
 
 
 def split_task(project: Project, key: TaskKey, first_time: Decimal, *, stem: str = "") -> tuple[Project, TaskKey]:
-    """Other models, alternatives and burdens are split in the same ratio. Also returns the second part, which is new.
+    """Its other times and its burdens are split in the same ratio. Also returns the second part, which is new.
 
     The first part stays in any simultaneous list. The second's id is `stem`, or else the task's id, and a letter.
     """
@@ -47,11 +48,8 @@ def split_task(project: Project, key: TaskKey, first_time: Decimal, *, stem: str
         def own(amount: Decimal) -> Decimal:
             return Decimal(show(share_of(amount, (amount * first_time / whole).quantize(SMALLEST))))
 
-        def timed(way: Alternative) -> Alternative:
-            return replace(way, time=line.time_from(list(map(own, line.model_times(way.time)))))
-
         return replace(
-            task.with_ways(tuple(map(timed, task.ways))),
+            task.with_times(lambda time: line.time_from(list(map(own, line.model_times(time))))),
             name=task.name and f"{task.name} ({number})",
             burdens={name: own(amount) for name, amount in task.burdens.items()},
         )
@@ -108,6 +106,7 @@ def merge_tasks(project: Project, line_name: str, ids: Collection[str]) -> tuple
             for name in task.burdens
         },
     )
+    merged = _with_joint_skills(merged, line, parts, project.workers)
     tasks = (
         merged if task is first else replace(task, predecessors=_with_ids(task.predecessors, ids, first.id))
         for task in line.tasks
@@ -118,6 +117,26 @@ def merge_tasks(project: Project, line_name: str, ids: Collection[str]) -> tuple
 
 def _with_ids(members: Iterable[str], old: Collection[str], new: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(new if member in old else member for member in members))
+
+
+def _with_joint_skills(merged: Task, line: Line, parts: Sequence[Task], workers: Iterable[Worker]) -> Task:
+    """A worker whose pace differs between the parts gets the sum of their times, each in its first way."""
+    times: dict[str, Time] = {}
+    paces: dict[str, Decimal] = {}
+    for worker in workers:
+        own = [time for task in parts if (time := worker_time(worker, task, task.ways[0].time)) is not None]
+        kinds = {task.worker_paces.get(worker.id, worker.pace) for task in parts}
+        if len(own) < len(parts):
+            paces[worker.id] = Decimal(0)
+        elif len(kinds) == 1 and not any(worker.id in task.worker_times for task in parts):
+            paces[worker.id] = kinds.pop()
+        else:
+            times[worker.id] = line.time_from(
+                [sum(c, Decimal(0)) for c in zip(*map(line.model_times, own), strict=True)]
+            )
+        if paces.get(worker.id) == worker.pace:
+            del paces[worker.id]
+    return replace(merged, worker_times=times, worker_paces=paces)
 
 
 def _joint_ways(line: Line, parts: Sequence[Task]) -> tuple[Alternative, ...]:

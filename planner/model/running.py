@@ -31,7 +31,7 @@ def _timed(lines: tuple[Line, ...]) -> list[object]:
     return [
         (
             (line.id, line.cycle_time, line.models, line.simultaneous),
-            [(t.id, t.ways, t.predecessors, t.groups, t.side) for t in line.tasks],
+            [(t.id, t.ways, t.predecessors, t.groups, t.side, t.worker_times, t.worker_paces) for t in line.tasks],
         )
         for line in lines
     ]
@@ -63,9 +63,11 @@ def as_draft(project: Project) -> Project:
 
 
 def closed_up(project: Project) -> Project:
-    """A draft without empty positions, unless pins hold it to its numbers."""
+    """A draft without empty positions, unless pins or posts hold it to its numbers."""
     balance = project.balance
     if balance is None or not balance.draft or any(task.pin and task.pin.position for _, task in project.tasks()):
+        return project
+    if any(worker.held_at for worker in project.workers):
         return project
     used = {position: n for n, position in enumerate(sorted({a.position for a in balance.assignments}), start=1)}
     if len(used) == max(used, default=0):

@@ -7,7 +7,8 @@ from typing import Literal
 
 from planner.model.clock import Clock
 from planner.model.layout import Workplace, table_of
-from planner.model.project import Assignment, Balance, Leg, Project, StationSetup, Task, TaskKey
+from planner.model.project import Assignment, Balance, Leg, Project, StationSetup, Task, TaskKey, Time
+from planner.model.workers import station_time
 
 StationKind = Literal["regular", "mated", "crossover", "multi-line"]
 Workpiece = tuple[int, int, Leg | None]
@@ -25,8 +26,10 @@ class Job:
     workpiece: Workpiece
     order: int
     """Its place in the order of work."""
+    time: Time
+    """In the way that it is done, and by those who do it."""
     ticks: tuple[int, ...]
-    """Its time for each model of its line."""
+    """The same for each model of its line."""
     walk: int
     """The ticks that it takes to walk to its workplace."""
     simultaneous: tuple[str, ...]
@@ -49,6 +52,8 @@ class Station:
     assistant: bool
     own_name: str
     copies: int
+    workers: tuple[str, ...]
+    """Their ids. None are named in a project that lists no workers."""
 
     def burden(self, name: str) -> Decimal:
         return sum((job.task.burdens.get(name, Decimal(0)) for job in self.jobs), Decimal(0))
@@ -69,6 +74,8 @@ def jobs_of(project: Project, balance: Balance, clock: Clock) -> dict[TaskKey, J
     tasks = {(line.id, task.id): (h, task) for h, line in enumerate(project.lines) for task in line.tasks}
     lists = {(line.id, task): members for line in project.lines for members in line.simultaneous for task in members}
     walks = [clock.per_model(h, project.walking_time)[0] for h in range(len(project.lines))]
+    listed = {worker.id: worker for worker in project.workers}
+    staff = {setup.station: [listed[name] for name in setup.workers if name in listed] for setup in balance.stations}
     jobs: dict[TaskKey, Job] = {}
     for a in balance.assignments:
         key = a.key
@@ -77,10 +84,12 @@ def jobs_of(project: Project, balance: Balance, clock: Clock) -> dict[TaskKey, J
             time = task.time
             if time is None:
                 time = (task.way(a.equipment, a.assistant) or task.ways[0]).time
+            if workers := staff.get(a.station):
+                time = station_time(project.lines[line], task, time, workers)
             workplace = Workplace(line, a.leg, a.side)
             ticks = clock.per_model(line, time)
             piece = a.position, line, a.leg
-            jobs[key] = Job(key, task, a, workplace, piece, len(jobs), ticks, walks[line], lists.get(key, ()))
+            jobs[key] = Job(key, task, a, workplace, piece, len(jobs), time, ticks, walks[line], lists.get(key, ()))
     return jobs
 
 
@@ -116,6 +125,7 @@ def stations_of(project: Project, jobs: dict[TaskKey, Job], setups: dict[int, St
                 assistant=any(job.assignment.assistant for job in own),
                 own_name=setups[number].name,
                 copies=setups[number].copies,
+                workers=setups[number].workers if project.workers else (),
             )
         )
     return tuple(sorted(stations, key=lambda s: (s.position, across.get(s.workplaces[0], -1), s.number)))

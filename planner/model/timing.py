@@ -65,10 +65,9 @@ class Timing:
         return self.by_number[job.assignment.station]
 
     def model_times(self, job: Job) -> dict[str, Decimal]:
-        """The job's time by model id, in the way that it is done. A line without models has one, named ""."""
-        line, a = self.project.lines[job.workplace.line], job.assignment
-        way = job.task.way(a.equipment, a.assistant) or job.task.ways[0]
-        return dict(zip([model.id for model in line.models] or [""], line.model_times(way.time), strict=True))
+        """The job's time by model id, as it is done. A line without models has one, named ""."""
+        line = self.project.lines[job.workplace.line]
+        return dict(zip([model.id for model in line.models] or [""], line.model_times(job.time), strict=True))
 
     def mean_ticks(self, job: Job) -> int:
         return self.clock.mean(job.workplace.line, job.ticks)

@@ -30,6 +30,7 @@ def validate(project: Project) -> Project:
             raise InputError(f"previous_lines: {error}") from None
     _check_ids("previous_lines", "line", (line.id for line in project.previous_lines))
     _check_goal(project.goal)
+    _check_workers(project)
     _check_number("project", "walking time", project.walking_time)
     _check_amounts("station_limits", "limit", project.station_limits)
     for balance in filter(None, (project.balance, project.previous_balance)):
@@ -54,6 +55,7 @@ def _check_size(project: Project) -> None:
         (project.task_count, limits.MAX_TASKS, "tasks"),
         (links, limits.MAX_LINKS, "precedence links"),
         (max(len(line.models) for line in project.lines), limits.MAX_MODELS, "models on one line"),
+        (len(project.workers), limits.MAX_WORKERS, "workers"),
         (len(project.scenarios), limits.MAX_SCENARIOS, "scenarios"),
     ):
         if count > limit:
@@ -132,6 +134,10 @@ def _check_task(place: str, task: Task, ids: set[str], models: set[str], equipme
     if task.max_copies is not None or task.burdens:
         _check_count(place, "max_copies", task.max_copies, 1, limits.MAX_COPIES)
         _check_amounts(place, "burden", task.burdens)
+    for worker, time in task.worker_times.items():
+        _check_time(f"{place}, worker {worker}", time, models)
+    for worker, pace in task.worker_paces.items():
+        _check_number(f"{place}, worker {worker}", "pace", pace)
     if task.pin:
         _check_count(place, "the pinned position", task.pin.position, 1, limits.MAX_POSITION)
     if task.at and not all(math.isfinite(x) and abs(x) <= limits.MAX_NUMBER for x in task.at):
@@ -156,6 +162,26 @@ def _check_resources(resources: Resources) -> None:
     for item in resources.equipment:
         _check_number(f"equipment {item.id}", "cost", item.cost)
         _check_count(f"equipment {item.id}", "available", item.available, 0)
+
+
+def _check_workers(project: Project) -> None:
+    _check_ids("project", "worker", (worker.id for worker in project.workers))
+    for worker in project.workers:
+        _check_number(f"worker {worker.id}", "pace", worker.pace)
+        if post := worker.held_at:
+            _check_count(f"worker {worker.id}", "the position held", post.position, 1, limits.MAX_POSITION)
+            if all(line.id != post.line for line in project.lines):
+                raise InputError(f"worker {worker.id}: is held on line {post.line}, which the project does not have")
+    listed = {worker.id for worker in project.workers}
+    for line in project.lines:
+        for task in line.tasks:
+            if (task.worker_times or task.worker_paces) and (
+                unknown := {*task.worker_times, *task.worker_paces} - listed
+            ):
+                raise InputError(
+                    f"line {line.id}, task {task.id}: there is a time or pace for {listing(sorted(unknown))}, "
+                    'not among the "workers"'
+                )
 
 
 def _check_goal(goal: Goal) -> None:

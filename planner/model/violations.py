@@ -2,51 +2,18 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Literal
 
 from planner.model.errors import counted, listing
 from planner.model.figures import Figures, Move
 from planner.model.layout import Workplace, flow_order, table_of
-from planner.model.numbers import brief, show
+from planner.model.manning_violations import manning_violations
+from planner.model.numbers import brief
 from planner.model.project import Balance, Project, TaskKey
 from planner.model.readiness import operator_limit
 from planner.model.schedule import Combination
 from planner.model.stations import Job
 from planner.model.timing import Timing
-
-Rule = Literal[
-    "assignment",
-    "workplace",
-    "side",
-    "station",
-    "precedence",
-    "cycle_time",
-    "together",
-    "apart",
-    "pin",
-    "alternative",
-    "equipment",
-    "assistants",
-    "max_stations",
-    "max_positions",
-    "max_moves",
-    "copies",
-    "simultaneous",
-    "station_limit",
-]
-
-
-@dataclass(frozen=True)
-class Violation:
-    """A broken rule as data, so that a message and a highlight always agree."""
-
-    rule: Rule
-    message: str
-    tasks: tuple[TaskKey, ...] = ()
-    stations: tuple[int, ...] = ()
-    amount: float = 0
-    """By how much a time or a count is exceeded."""
+from planner.model.violation import Rule, Violation, about
 
 
 def violations_of(timing: Timing, balance: Balance, figures: Figures, moves: tuple[Move, ...]) -> list[Violation]:
@@ -59,15 +26,8 @@ def violations_of(timing: Timing, balance: Balance, figures: Figures, moves: tup
         *_zoning(timing),
         *_resources(timing, figures),
         *_goal_limits(timing, figures, moves),
-        *_copies(timing),
-        *_simultaneous(timing),
-        *_station_limits(timing),
+        *manning_violations(timing),
     ]
-
-
-def _about(rule: Rule, message: str, *jobs: Job, amount: float = 0) -> Violation:
-    stations = tuple(dict.fromkeys(job.assignment.station for job in jobs))
-    return Violation(rule, message, tuple(job.key for job in jobs), stations, amount)
 
 
 def _assigned_once(timing: Timing, balance: Balance) -> Iterator[Violation]:
@@ -79,7 +39,7 @@ def _assigned_once(timing: Timing, balance: Balance) -> Iterator[Violation]:
                 message = f"The balance names task {key.task} of line {key.line}, which the project does not have."
                 yield Violation("assignment", message)
             elif count > 1:
-                yield _about("assignment", f"{project.title(key)} is assigned {count} times.", jobs[key])
+                yield about("assignment", f"{project.title(key)} is assigned {count} times.", jobs[key])
     if len(jobs) < project.task_count:
         for key, _ in project.tasks():
             if key not in jobs:
@@ -112,7 +72,7 @@ def _placed_properly(timing: Timing) -> Iterator[Violation]:
                 ("alternative", f"has no alternative with {tool} and {'an' if a.assistant else 'no'} assistant")
             )
         for rule, fault in faults:
-            yield _about(rule, f"{project.title(job.key)} {fault}.", job)
+            yield about(rule, f"{project.title(job.key)} {fault}.", job)
 
 
 def _stations_within_reach(timing: Timing) -> Iterator[Violation]:
@@ -125,16 +85,16 @@ def _stations_within_reach(timing: Timing) -> Iterator[Violation]:
         positions = sorted({job.assignment.position for job in station.jobs})
         places = station.workplaces
         if len(positions) > 1:
-            yield _about("station", f"Station {station.label} is at positions {listing(positions)}.", *station.jobs)
+            yield about("station", f"Station {station.label} is at positions {listing(positions)}.", *station.jobs)
         elif len(places) > 2 or (len(places) == 2 and not table.pair_kind(*places)):
             message = f"Station {station.label} serves workplaces that do not face each other."
-            yield _about("station", message, *station.jobs)
+            yield about("station", message, *station.jobs)
     for (position, place), jobs in operators.items():
         if len(jobs) > (room := timing.project.lines[place.line].operators_per_workplace):
             names = listing(timing.by_number[number].label for number in jobs)
             message = f"Stations {names} share one workplace at position {position}"
             message += f", which has room for {room}." if room > 1 else "."
-            yield _about("station", message, *jobs.values(), amount=len(jobs) - room)
+            yield about("station", message, *jobs.values(), amount=len(jobs) - room)
 
 
 def _precedence(timing: Timing) -> Iterator[Violation]:
@@ -147,7 +107,7 @@ def _precedence(timing: Timing) -> Iterator[Violation]:
             before = TaskKey(key.line, predecessor)
             if before in turn and turn[before] > turn[key]:
                 message = f"{timing.project.title(key)} comes before its predecessor {predecessor}."
-                yield _about("precedence", message, job, timing.jobs[before])
+                yield about("precedence", message, job, timing.jobs[before])
 
 
 def _within_cycle(timing: Timing, balance: Balance) -> Iterator[Violation]:
@@ -167,7 +127,7 @@ def _within_cycle(timing: Timing, balance: Balance) -> Iterator[Violation]:
             allowed = f"its {station.copies} cycles of" if station.copies > 1 else "the cycle time"
             walks = ", walking included" if project.walking_time and len(station.workplaces) > 1 else ""
             message = f"Station {station.label} overruns {allowed} {cycle} by {amount}{models}{walks}."
-            yield _about("cycle_time", message, *station.jobs, amount=over)
+            yield about("cycle_time", message, *station.jobs, amount=over)
 
 
 def _with_models(project: Project, combination: Combination) -> str:
@@ -188,12 +148,12 @@ def _zoning(timing: Timing) -> Iterator[Violation]:
             if len(by_station := _by_station(timing, line.id, members)) > 1:
                 jobs = [job for own in by_station.values() for job in own]
                 where = f"but are at stations {listing(map(str, sorted(by_station)))}"
-                yield _about("together", f"Tasks {listing(members)}{of_line} must share a station, {where}.", *jobs)
+                yield about("together", f"Tasks {listing(members)}{of_line} must share a station, {where}.", *jobs)
         for members in line.apart:
             for station, jobs in _by_station(timing, line.id, members).items():
                 if len(jobs) > 1:
                     names = listing(job.task.id for job in jobs)
-                    yield _about(
+                    yield about(
                         "apart",
                         f"Tasks {names}{of_line} must be apart, but share station {timing.by_number[station].label}.",
                         *jobs,
@@ -218,11 +178,11 @@ def _resources(timing: Timing, figures: Figures) -> Iterator[Violation]:
         if item.available is not None and used > item.available:
             users = (job for job in timing.jobs.values() if job.assignment.equipment == item.id)
             message = f"The balance uses {counted(used, 'unit')} of equipment {item.id}; {item.available} available."
-            yield _about("equipment", message, *users, amount=used - item.available)
+            yield about("equipment", message, *users, amount=used - item.available)
     if resources.assistants is not None and figures.assistants > resources.assistants:
         helped = (job for job in timing.jobs.values() if job.assignment.assistant)
         message = f"The balance uses {counted(figures.assistants, 'assistant')}; {resources.assistants} available."
-        yield _about("assistants", message, *helped, amount=figures.assistants - resources.assistants)
+        yield about("assistants", message, *helped, amount=figures.assistants - resources.assistants)
 
 
 def _goal_limits(timing: Timing, figures: Figures, moves: tuple[Move, ...]) -> Iterator[Violation]:
@@ -234,54 +194,7 @@ def _goal_limits(timing: Timing, figures: Figures, moves: tuple[Move, ...]) -> I
     if goal.max_positions is not None and (over := figures.positions - goal.max_positions) > 0:
         beyond = (job for job in timing.jobs.values() if job.assignment.position > goal.max_positions)
         message = f"The balance takes {figures.positions} positions; {goal.max_positions} allowed."
-        yield _about("max_positions", message, *beyond, amount=over)
+        yield about("max_positions", message, *beyond, amount=over)
     if goal.max_moves is not None and (over := len(moves) - goal.max_moves) > 0:
         message = f"The balance moves {counted(len(moves), 'task')}; {goal.max_moves} allowed."
         yield Violation("max_moves", message, tuple(move.after.key for move in moves), amount=over)
-
-
-def _copies(timing: Timing) -> Iterator[Violation]:
-    """Rule 9."""
-    lines = timing.project.lines
-    for crew in timing.crews:
-        counts = [station.copies for station in crew.stations]
-        if max(counts) == 1:
-            continue
-        names = listing(station.label for station in crew.stations)
-        allowed = max(lines[job.workplace.line].copies_allowed(job.task) for job in crew.jobs)
-        if min(counts) < max(counts):
-            message = f"Stations {names} share workpieces, so they need equal copies, but have {listing(counts)}."
-            yield _about("copies", message, *crew.jobs, amount=max(counts) - min(counts))
-        if max(counts) > allowed:
-            who, whose = (f"Stations {names} have", "their") if len(counts) > 1 else (f"Station {names} has", "its")
-            most = allowed if allowed > 1 else "none"
-            message = f"{who} {max(counts)} copies; {whose} tasks allow {most}."
-            yield _about("copies", message, *crew.jobs, amount=max(counts) - allowed)
-
-
-def _simultaneous(timing: Timing) -> Iterator[Violation]:
-    """Rule 11."""
-    for line in timing.project.lines:
-        of_line = f" of line {line.id}" if len(timing.project.lines) > 1 else ""
-        for members in line.simultaneous:
-            jobs = [job for task in members if (job := timing.jobs.get(TaskKey(line.id, task)))]
-            turns = [job.order for job in jobs]
-            if len({job.workpiece for job in jobs}) > 1:
-                fault = "are not on one workpiece"
-            elif len({job.assignment.station for job in jobs}) < len(jobs):
-                fault = "do not each have an operator of their own"
-            elif jobs and max(turns) - min(turns) >= len(jobs):
-                fault = "are not next to each other in the order of work"
-            else:
-                continue
-            yield _about("simultaneous", f"Tasks {listing(members)}{of_line} must start together, but {fault}.", *jobs)
-
-
-def _station_limits(timing: Timing) -> Iterator[Violation]:
-    """Rule 13."""
-    for name, limit in timing.project.station_limits.items():
-        for station in timing.stations:
-            if (total := station.burden(name)) > limit:
-                message = f"Station {station.label} has {name} {show(total)}; the limit is {show(limit)}."
-                bearers = (job for job in station.jobs if job.task.burdens.get(name))
-                yield _about("station_limit", message, *bearers, amount=float(total - limit))

@@ -41,6 +41,7 @@ _FEATURES: dict[str, Callable[[Project], bool]] = {
     "simultaneous tasks": lambda p: any(line.simultaneous for line in p.lines),
     "walking time": lambda p: bool(p.walking_time and table_of(p).pairs),
     "station limits": lambda p: any(name in p.station_limits for _, task in p.tasks() for name in task.burdens),
+    "workers": lambda p: bool(p.workers),
 }
 _BEYOND_ALL_PAPERS = (
     "the goal of fewest moves",
@@ -51,6 +52,7 @@ _BEYOND_ALL_PAPERS = (
     "simultaneous tasks",
     "walking time",
     "station limits",
+    "workers",
 )
 _BEYOND_TYPE_ONE = ("the cycle-time goal", "the cost goal", "several models", "alternatives", *_BEYOND_ALL_PAPERS)
 

@@ -108,7 +108,8 @@ def _arrangements(project: Project) -> Iterator[tuple[str, list[Project]]]:
     )
     working = [line for line in project.lines if line.tasks]
     together = ", lines together" if len(working) > 1 else ""
-    separable = len(working) > 1 and not by_cycle
+    # Lines that are balanced one by one would each take the best workers.
+    separable = len(working) > 1 and not by_cycle and not project.workers
     if separable:
         yield (f"{LAYOUT_NAMES[project.layout]}, lines separately", [replace(free, lines=(line,)) for line in working])
     layouts: list[Layout] = ["straight", "u"]

@@ -54,6 +54,8 @@ def _inputs(project: Project, now: Project) -> dict[str, Value]:
         "most operators": goal.max_stations,
         "most positions": goal.max_positions,
         "most moves": goal.max_moves,
+        "workers": listing((worker.id for worker in project.workers), 30),
+        "absent": listing((worker.id for worker in project.workers if worker.absent), 30),
         "walking time": project.walking_time,
         **{f"limit on {name}": limit for name, limit in project.station_limits.items()},
     }

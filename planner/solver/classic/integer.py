@@ -15,8 +15,9 @@ from planner.solver.control.run import Run
 from planner.solver.control.scoreboard import UNEXPLAINED, Scoreboard
 from planner.solver.exact.running import Budget, Reader, minimise
 from planner.solver.exact.wide import LONGEST_CYCLE, Cost, Term, at_most
-from planner.solver.problem.instance import Instance, Way
+from planner.solver.problem.instance import Instance
 from planner.solver.problem.plan import Plan, Step
+from planner.solver.problem.ways import Way
 
 _LARGEST = 100_000
 

@@ -5,7 +5,7 @@ from functools import cache
 
 from numba.core import event
 
-from planner.model.project import Line, Project, Task
+from planner.model.project import Line, Project, Task, Worker
 from planner.solver.control.run import Run, Settings
 from planner.solver.control.scoreboard import Scoreboard
 from planner.solver.problem.instance import Instance
@@ -15,6 +15,7 @@ from planner.solver.search.crew_beam import CrewBeam
 from planner.solver.search.prices import packing_weights
 from planner.solver.search.shop_arrays import shop_of
 from planner.solver.search.station_beam import StationBeam
+from planner.solver.search.worker_beam import WorkerBeam
 
 
 class _NoCompiling(event.Listener):
@@ -46,6 +47,7 @@ def run_beams() -> None:
     packing_weights(board.instance.least_times[0], board.instance.capacity, zeros(1))
     StationBeam(board, 0, backward=False).step()
     CrewBeam(_tiny_board(), shop_of(board.instance), 0).step()
+    WorkerBeam(_tiny_board(Worker("W1"), Worker("W2")), 0, backward=False).step()
 
 
 def run_annealing() -> None:
@@ -53,7 +55,7 @@ def run_annealing() -> None:
     Annealing(board, shop_of(board.instance), 0).step()
 
 
-def _tiny_board() -> Scoreboard:
+def _tiny_board(*workers: Worker) -> Scoreboard:
     tasks = tuple(Task(str(time), Decimal(time)) for time in (1, 2, 3))
-    project = Project("straight", (Line("I", tasks, Decimal(3)),))
+    project = Project("straight", (Line("I", tasks, Decimal(3)),), workers=workers)
     return Scoreboard(Run(project, Settings()), Instance(project))

@@ -13,7 +13,7 @@ from planner.model.continuity import succeeding
 from planner.model.evaluation import Evaluation, at_shortest_cycle, evaluate
 from planner.model.project import Balance, Project
 from planner.model.readiness import spelled_out
-from planner.model.violations import Violation
+from planner.model.violation import Violation
 from planner.solver.control.cores import cores as cores
 from planner.solver.control.time_limits import FirstStart, default_time_limit, kernels_are_coming
 from planner.solver.finishing.routine import Routine

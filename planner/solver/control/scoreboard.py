@@ -14,6 +14,7 @@ from planner.solver.control.run import Run
 from planner.solver.problem.bounds import Bounds, ceil_div
 from planner.solver.problem.conflicts import too_few_stations
 from planner.solver.problem.instance import Instance, Ints
+from planner.solver.problem.matching import staffed
 from planner.solver.problem.plan import Plan, balance_of, closed_up
 from planner.solver.problem.stored_plan import plan_near
 
@@ -54,7 +55,7 @@ class Scoreboard:
         """Offer a balance from outside, which may be stale."""
         plan = plan_near(self.instance, balance)
         if not self._note(plan, self.run.offer(balance)).valid or not self.instance.home:
-            self.offer(plan)
+            self.offer(staffed(self.instance, plan, self.capacity_of_best()))
 
     def _note(self, plan: Plan, evaluation: Evaluation) -> Evaluation:
         with self._lock:
@@ -70,8 +71,7 @@ class Scoreboard:
 
     @property
     def most_stations(self) -> int:
-        enough = self.instance.size * self.instance.most_copies
-        return min(self.instance.goal.max_stations or enough, enough)
+        return min(self.instance.most_operators, self.instance.size * self.instance.most_copies)
 
     def stations_to_try(self) -> int:
         """The most stations that a better balance can have."""
@@ -139,7 +139,7 @@ class Scoreboard:
                 with self._lock:
                     self._least_capacity = max(self._least_capacity, capacity + 1)
         elif stations >= self.most_stations:
-            self.run.refute(too_few_stations(stations + 1, self.most_stations, self.goal))
+            self.run.refute(too_few_stations(stations + 1, self.most_stations, self.run.project))
         elif self.goal == "stations":
             self.run.raise_bound(Decimal(stations + 1))
         elif self.goal == "moves":

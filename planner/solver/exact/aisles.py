@@ -10,7 +10,8 @@ from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from planner.solver.exact.frame import Frame
 from planner.solver.exact.wide import LONGEST_CYCLE
-from planner.solver.problem.instance import Instance, Way
+from planner.solver.problem.instance import Instance
+from planner.solver.problem.ways import Way
 
 Work = list[tuple[Way, IntVar]]
 

@@ -9,6 +9,7 @@ from planner.solver.exact import constraints, manning
 from planner.solver.exact.combinations import Combination
 from planner.solver.exact.frame import Frame
 from planner.solver.exact.running import Reader
+from planner.solver.exact.staff import Staff
 from planner.solver.exact.unrounded import exact_loads
 from planner.solver.exact.variables import Variables
 from planner.solver.exact.waits import Waits
@@ -57,13 +58,15 @@ class Formulation:
         self.length = constraints.length(v)
         if instance.goal.max_moves is not None:
             self.model.add(self.moves <= min(instance.size, instance.goal.max_moves))
-        self._waits = Waits(v, timelines, unrounded=unrounded) if timelines else None
-        if unrounded and not instance.has_waits:
+        self._staff = Staff(v) if instance.workers else None
+        self._waits = Waits(v, self._staff, timelines, unrounded=unrounded) if timelines else None
+        if unrounded and not timelines:
             exact_loads(v)
 
     def plan(self, value: Reader) -> Plan:
         v, steps = self.v, []
         for task in self._waits.order(value) if self._waits else range(v.instance.size):
             _, q, w, way, _ = next(option for option in v.options[task] if value(option.chosen))
-            steps.append(Step(task, q, w, w - value(v.joined.get((q, w - 1), 0)), way, value(v.heads[q, w])))
+            desk, workers = w - value(v.joined.get((q, w - 1), 0)), self._staff.at((q, w), value) if self._staff else ()
+            steps.append(Step(task, q, w, desk, way, value(v.heads[q, w]), workers))
         return starting_together(v.instance, steps)

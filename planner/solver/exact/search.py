@@ -21,7 +21,7 @@ from planner.solver.exact.frame import Frame
 from planner.solver.exact.manning import duplicated
 from planner.solver.exact.running import Budget, Expression, Proof, Reader, minimise
 from planner.solver.exact.shortcuts import Shortcuts
-from planner.solver.exact.sizing import Floor, anchors_of, floor_needed
+from planner.solver.exact.sizing import Floor, anchors_of, floor_needed, needs_timelines
 from planner.solver.problem.instance import Ints
 
 
@@ -33,7 +33,7 @@ class ExactSearch:
         self._workers = workers
         self._rounds = 0
         self._unrounded = False
-        self._timelines = first_combinations(board.instance) if board.instance.has_waits else []
+        self._timelines = first_combinations(board.instance) if needs_timelines(board.instance) else []
         self._shortcuts = Shortcuts(board)
         self.ties_settled = False
 
@@ -98,7 +98,8 @@ class ExactSearch:
             self._timelines, halt[0] = [*self._timelines, missed], 1
         elif evaluation.overruns and not self._unrounded:
             self._unrounded, halt[0] = True, 1
-            self._timelines = self._timelines and all_combinations(self._instance)
+            if self._timelines or self._instance.workers:
+                self._timelines = all_combinations(self._instance)
         return evaluation
 
     def _record(self, proof: Proof, formulation: Formulation, to_beat: Evaluation | None) -> None:

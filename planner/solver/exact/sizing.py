@@ -18,7 +18,7 @@ class Floor:
 
     length: int
     anchors: frozenset[int]
-    """The positions that a pin names, and those of the stored balance where moves count."""
+    """The positions that a pin or a post names, and those of the stored balance where moves count."""
     loose: int
     """The most other positions that a balance can use."""
 
@@ -29,7 +29,7 @@ class Floor:
 
 
 def anchors_of(instance: Instance, *, homes: bool) -> frozenset[int]:
-    return frozenset([*instance.pin, *(position for position, _ in instance.home.values() if homes)]) - {0}
+    return frozenset([*instance.fixed_positions, *(position for position, _ in instance.home.values() if homes)])
 
 
 def floor_needed(board: Scoreboard) -> Floor:
@@ -50,15 +50,21 @@ def models_by_piece(instance: Instance) -> list[int]:
     return [instance.models[line] for line, _ in instance.pieces]
 
 
+def needs_timelines(instance: Instance) -> bool:
+    """Whether sums of times cannot tell if a balance fits. Those of a worker leave out their walks and their copies."""
+    return instance.has_waits or bool(instance.workers and (instance.has_walks or instance.most_copies > 1))
+
+
 def model_size(instance: Instance, positions: int) -> float:
     """Roughly, the number of constraints."""
     options = positions * sum(
         len(places) * len(ways) for places, ways in zip(instance.places, instance.ways, strict=True)
     )
-    if not instance.has_waits:
-        return options * (1 + max(instance.models) / 4)
+    staffing = options * len(instance.workers)
+    if not needs_timelines(instance):
+        return staffing + options * (1 + max(instance.models) / 4)
     timelines = math.prod(models_by_piece(instance))
     if timelines <= tuning.MOST_COMBINATIONS:
         timelines = min(timelines, tuning.TIMELINES_AT_ONCE)
     by_pairs = timelines > 1 or instance.has_walks or bool(instance.simultaneous)
-    return (4 + 4 * instance.has_walks) * options + by_pairs * timelines * (instance.size**2 + options // 4)
+    return staffing + (4 + 4 * instance.has_walks) * options + by_pairs * timelines * (instance.size**2 + options // 4)

@@ -4,12 +4,13 @@ from collections import defaultdict
 from itertools import product
 
 from planner.solver.exact.running import Literal
+from planner.solver.exact.staff import Staff
 from planner.solver.exact.variables import Option, Variables
 from planner.solver.exact.wide import Term, at_most, wide_variable
 
 
 def exact_loads(v: Variables) -> None:
-    """Enough where operators never wait."""
+    """Enough where operators never wait, and no workers are listed."""
     instance = v.instance
     loads: dict[tuple[int, int], list[list[Term]]] = {
         (q, w): [
@@ -31,7 +32,7 @@ def exact_loads(v: Variables) -> None:
 class ExactTimeline:
     """When each task starts and ends, for one combination of models. It has the methods of `waits.Timeline`."""
 
-    def __init__(self, v: Variables, combination: tuple[int, ...]) -> None:
+    def __init__(self, v: Variables, staff: Staff | None, combination: tuple[int, ...]) -> None:
         self._v, instance = v, v.instance
         self._starts = [wide_variable(v.model, instance.clock.cycle * instance.most_copies) for _ in v.options]
         self._ends: list[list[Term]] = []
@@ -39,7 +40,13 @@ class ExactTimeline:
             taking: dict[int, list[Option]] = defaultdict(list)
             for option in options:
                 taking[ways[option.way].times[combination[instance.piece[option.place]]]].append(option)
-            self._ends.append(self._starts[task] + [(time, v.any_of(own)) for time, own in taking.items()])
+            if staff:
+                time = wide_variable(v.model, instance.clock.cycle * instance.most_copies)
+                for own, doing in staff.times(task, combination, exact=True):
+                    at_most(v.model, [(-weight, digit) for weight, digit in time], -own, [doing])
+            else:
+                time = [(ticks, v.any_of(own)) for ticks, own in taking.items()]
+            self._ends.append(self._starts[task] + time)
             self.end_in_time(task, None, [])
 
     def end_in_time(self, task: int, walk_to: int | None, when: list[Literal]) -> None:

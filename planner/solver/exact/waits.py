@@ -7,6 +7,7 @@ from ortools.sat.python.cp_model import IntervalVar, IntVar
 
 from planner.solver.exact.combinations import Combination
 from planner.solver.exact.running import Expression, Literal, Reader
+from planner.solver.exact.staff import Staff
 from planner.solver.exact.unrounded import ExactTimeline
 from planner.solver.exact.variables import Option, Variables
 
@@ -27,13 +28,16 @@ def nobody_waits(v: Variables) -> None:
 class Timeline:
     """When each task starts, for one combination of models. `walk_to` is the line of a walk that follows a task."""
 
-    def __init__(self, v: Variables, combination: Combination) -> None:
+    def __init__(self, v: Variables, staff: Staff | None, combination: Combination) -> None:
         self._v, instance = v, v.instance
         self.starts: list[IntVar] = []
         self.times: list[Expression] = []
         for task, options in enumerate(v.options):
             values = [instance.ways[task][o.way].times[combination[instance.piece[o.place]]] for o in options]
-            self.times.append(values[0] if len(set(values)) == 1 else v.number(options, values))
+            if staff:
+                self.times.append(staff.time_of(task, combination))
+            else:
+                self.times.append(values[0] if len(set(values)) == 1 else v.number(options, values))
             self.starts.append(v.model.new_int_var(0, v.longest, ""))
             self.end_in_time(task, None, [])
 
@@ -55,11 +59,11 @@ class Waits:
     work cannot be read off the start times, so it is chosen pair by pair.
     """
 
-    def __init__(self, v: Variables, models: list[Combination], *, unrounded: bool) -> None:
+    def __init__(self, v: Variables, staff: Staff | None, models: list[Combination], *, unrounded: bool) -> None:
         self._v = v
         self._turn: list[IntVar] = []
-        self._first, *others = (Timeline(v, combination) for combination in models)
-        exact = [ExactTimeline(v, combination) for combination in models] if unrounded else []
+        self._first, *others = (Timeline(v, staff, combination) for combination in models)
+        exact = [ExactTimeline(v, staff, combination) for combination in models] if unrounded else []
         self._timelines: list[Timeline | ExactTimeline] = [self._first, *others, *exact]
         if len(self._timelines) == 1 and not (v.instance.has_walks or v.instance.simultaneous):
             self._keep_apart_in_time()
@@ -116,8 +120,12 @@ class Waits:
             model.add_no_overlap(intervals)
 
     def _interval(self, option: Option, present: IntVar) -> IntervalVar:
+        model, start = self._v.model, self._first.starts[option.task]
+        if self._v.instance.workers:
+            end = model.new_int_var(0, self._v.longest, "")
+            return model.new_optional_interval_var(start, self._first.times[option.task], end, present, "")
         time = self._v.instance.ways[option.task][option.way].times[0]
-        return self._v.model.new_optional_fixed_size_interval_var(self._first.starts[option.task], time, present, "")
+        return model.new_optional_fixed_size_interval_var(start, time, present, "")
 
     def _order_pairs(self) -> None:
         v, instance, model = self._v, self._v.instance, self._v.model

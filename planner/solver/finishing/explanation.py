@@ -10,7 +10,8 @@ from planner.model.edits import change_tasks
 from planner.model.errors import counted, listing
 from planner.model.layout import table_of
 from planner.model.numbers import show
-from planner.model.project import Line, Project, TaskKey, replace
+from planner.model.project import Line, Project, Task, TaskKey, replace
+from planner.model.workers import can_do
 from planner.solver.control.run import Run
 from planner.solver.control.scoreboard import UNEXPLAINED
 from planner.solver.problem.conflicts import too_few_stations
@@ -24,6 +25,8 @@ class _Demand:
 
     name: str
     lift: Callable[[Project], Project]
+    is_a_fact: bool = False
+    """Whether it is how things are, which the user cannot simply relax."""
 
 
 def explain(run: Run, solve: Solver) -> None:
@@ -35,10 +38,12 @@ def explain(run: Run, solve: Solver) -> None:
         return
     project, kept = run.project, list(_demands(run.project))
     size = max(1, len(kept) // 2)
-    while len(kept) > 1 and not run.out_of_time:
+    # The workers themselves are a limit that cannot be lifted, so with them every demand may prove innocent.
+    fewest = 0 if project.workers else 1
+    while len(kept) > fewest and not run.out_of_time:
         for chunk in [kept[start : start + size] for start in range(0, len(kept), size)]:
             if (
-                len(chunk) < len(kept)
+                len(chunk) <= len(kept) - fewest
                 and _trial(run, solve, lighter := _lifted(project, chunk), len(kept) / size).reason
             ):
                 project, kept = lighter, [demand for demand in kept if demand not in chunk]
@@ -53,14 +58,18 @@ def _wording(run: Run, solve: Solver, kept: list[_Demand]) -> str:
     advice = (
         f"these cannot all hold: {names}; relax one of them." if len(kept) > 1 else f"{names} cannot be met; relax it."
     )
+    if any(demand.is_a_fact for demand in kept):
+        advice = f"the work cannot be shared out, given {names}."
     allowed = run.project.goal.max_stations
     if allowed is not None and any(demand.name == _operator_limit(allowed) for demand in kept):
         free = _trial(run, solve, _without_goal_limit("max_stations", run.project), 1, any_will_do=False)
         if free.best or len(kept) == 1:
             needed = max(allowed + 1, int(free.lower_bound or 0) if free.project.goal.minimise == "stations" else 0)
             others = [demand.name for demand in kept if demand.name != _operator_limit(allowed)]
-            reason = too_few_stations(needed, allowed, run.project.goal.minimise)
+            reason = too_few_stations(needed, allowed, run.project)
             return (f"with {listing(others)}, " if others else "") + reason
+    if run.project.workers and not kept:
+        return too_few_stations(0, len(run.project.present), run.project)
     return advice if kept else UNEXPLAINED
 
 
@@ -122,6 +131,37 @@ def _demands(project: Project) -> Iterator[_Demand]:
     ):
         if limit is not None:
             yield _Demand(f"the limit of {counted(limit, noun)}", partial(_without_goal_limit, key))
+    yield from _demands_of_workers(project)
+
+
+def _demands_of_workers(project: Project) -> Iterator[_Demand]:
+    """They come last, so that of several reasons the one that stays is about today's people."""
+    present = project.present
+    for worker in present:
+        if worker.held_at:
+            where = project.describe_post(worker.held_at)
+            yield _Demand(f"holding {worker.id} at {where}", partial(_available, worker.id))
+    for key, task in project.tasks() if present else ():
+        if len(able := [worker.id for worker in present if can_do(worker, task)]) < len(present):
+            yield _Demand(
+                f"only {listing(able)} being able to do {project.describe(key)}", partial(_for_all, key), True
+            )
+    for worker in project.workers:
+        if worker.absent:
+            yield _Demand(f"the absence of {worker.id}", partial(_available, worker.id), True)
+
+
+def _available(name: str, project: Project) -> Project:
+    workers = (replace(own, absent=False, held_at=None) if own.id == name else own for own in project.workers)
+    return replace(project, workers=tuple(workers))
+
+
+def _for_all(key: TaskKey, project: Project) -> Project:
+    def taught(_: TaskKey, task: Task) -> Task:
+        paces = {worker.id: Decimal(100) for worker in project.workers if not can_do(worker, task)}
+        return replace(task, worker_paces=task.worker_paces | paces)
+
+    return change_tasks(project, {key}, taught)
 
 
 def _without_goal_limit(key: str, project: Project) -> Project:

@@ -1,4 +1,4 @@
-"""Keeps what the operators of a running line know: the order of their tasks, and the way in which each is done."""
+"""Keeps what the operators of a running line know: their stations, the order of their tasks, and their ways."""
 
 import dataclasses
 import random
@@ -13,6 +13,7 @@ from planner.model.schedule import Crew
 from planner.model.simultaneous import gathered
 from planner.model.stations import Job
 from planner.model.timing import Timing
+from planner.solver.finishing.posts import strangers, with_old_posts
 
 _TRIES_PER_TASK = 25
 """Shifts that a crew's order gets before one more of its tasks is allowed out of turn."""
@@ -24,13 +25,15 @@ class Routine:
     def __init__(self, home: Balance) -> None:
         self._was = {a.key: a for a in home.assignments}
         self._turn = {key: turn for turn, key in enumerate(self._was)}
+        self._posts = {name: number for number, setup in home.setups.items() for name in setup.workers}
 
     def upsets(self, evaluation: Evaluation) -> int:
-        """What changes without being a move: a task's alternative, its operator, or its turn."""
+        """What changes without being a move: a task's alternative, its operator or its turn, and a worker's station."""
         pairs = [(self._was[key], job.assignment) for key, job in evaluation.timing.jobs.items() if key in self._was]
         handed_over = sum(old.place == new.place and old.station != new.station for old, new in pairs)
         reordered = self.reordered(evaluation.timing.jobs.values())
-        return handed_over + reordered + sum(_way(old) != _way(new) for old, new in pairs)
+        posts = strangers(evaluation, self._posts) if self._posts else 0
+        return posts + handed_over + reordered + sum(_way(old) != _way(new) for old, new in pairs)
 
     def touched(self, evaluation: Evaluation) -> int:
         """The operators whose set of tasks changes."""
@@ -57,6 +60,8 @@ class Routine:
     def restored(self, valid: Evaluation, may_search: Callable[[], bool] = lambda: False) -> Balance:
         """The same tasks at the same stations, as valid and as good, and as near to the routine as can be found."""
         valid = self._with_old_ways(valid, may_search)
+        if self._posts:
+            valid = with_old_posts(valid, self._posts)
         crews = [_CrewOrder(self, valid.timing, crew) for crew in valid.timing.crews]
         orders = [crew.calmest(may_search) for crew in crews]
         if all(order == crew.jobs for order, crew in zip(orders, crews, strict=True)):

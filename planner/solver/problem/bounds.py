@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from planner.solver.problem.forced_moves import forced_moves
-from planner.solver.problem.instance import Instance, Ints
+from planner.solver.problem.instance import Floats, Instance, Ints
+from planner.solver.problem.worker_weights import worker_weights, workers_needed
 
 _MODELS_TRIED = 4
 """Any one model per line gives a true bound; the heaviest few are the ones that give a good one."""
@@ -78,11 +79,17 @@ class Bounds:
         """The stations that the burdens take."""
         return max((bins_needed(np.array(own.amounts), own.limit) for own in self._instance.burdens), default=0)
 
+    @cached_property
+    def _worker_weights(self) -> Floats:
+        return worker_weights(self._instance.worker_times, self._instance.capacity * self._instance.most_copies)
+
     def stations(self, capacity: int) -> int:
         """The fewest operators."""
         instance = self._instance
-        bounds = [1, *map(len, instance.apart + instance.simultaneous), len(set(filter(None, instance.pin)))]
+        bounds = [1, *map(len, instance.apart + instance.simultaneous), len(instance.fixed_positions)]
         bounds.append(self._burdened + ceil_div(max(1, int(self._times.max())), capacity) - 1)
+        if instance.workers:
+            bounds += [len(instance.posts), workers_needed(instance.worker_times, self._worker_weights, capacity)]
         for times in self._times:
             bounds.append(self._operators(times, capacity))
             if len(self._aisles) > 1:
@@ -100,7 +107,7 @@ class Bounds:
         instance, seats = self._instance, Counter(self._instance.first_seat)
         capacity *= instance.most_copies
         stations = max(self._burdened, ceil_div(stations, instance.most_copies))
-        bounds = [1, *instance.pin, ceil_div(stations, len(instance.workplaces))]
+        bounds = [1, *instance.fixed_positions, ceil_div(stations, len(instance.workplaces))]
         bounds += [ceil_div(pieces, 2 if instance.is_u else 1) for pieces in self._workpieces(capacity).values()]
         for h, tasks in self._lines.items():
             abreast = sum(place.line == h for place in instance.workplaces)

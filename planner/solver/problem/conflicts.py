@@ -8,17 +8,24 @@ import numpy as np
 from planner.model.errors import counted, listing
 from planner.model.numbers import show
 from planner.model.precedence import find_loop
-from planner.model.project import Objective, Project
+from planner.model.project import Project
 from planner.model.readiness import CURES
 from planner.model.simultaneous import with_shared_predecessors
+from planner.model.workers import are_absent
 from planner.solver.problem.bounds import Bounds
 from planner.solver.problem.instance import Instance
 from planner.solver.problem.pinned_flow import earliest_flows
+from planner.solver.problem.skill_conflicts import skill_conflicts, tasks_without_workers
 
 
-def too_few_stations(needed: int, allowed: int, goal: Objective) -> str:
-    remedy = " Moving tasks is not enough: it takes more operators or a longer cycle." if goal == "moves" else ""
-    return f"the work needs at least {counted(needed, 'operator')}; {allowed} allowed.{remedy}"
+def too_few_stations(needed: int, allowed: int, project: Project) -> str:
+    mending = project.goal.minimise == "moves"
+    remedy = " Moving tasks is not enough: it takes more operators or a longer cycle." if mending else ""
+    if not project.workers or allowed < len(project.present):
+        return f"the work needs at least {counted(needed, 'operator')}; {allowed} allowed.{remedy}"
+    absent = [worker for worker in project.workers if worker.absent]
+    missed = f"; {are_absent(absent)}" if absent else ""
+    return f"the work is too much for the {counted(len(project.present), 'worker')} present{missed}.{remedy}"
 
 
 def crossed_lists(project: Project) -> str | None:
@@ -32,7 +39,8 @@ def crossed_lists(project: Project) -> str | None:
 
 
 def plain_conflict(instance: Instance) -> str | None:
-    return next(_lone_tasks(instance), None) or next(_conflicts(instance), None)
+    kinds = (tasks_without_workers, _lone_tasks, skill_conflicts, _conflicts)
+    return next((reason for kind in kinds for reason in kind(instance)), None)
 
 
 def _tasks(instance: Instance, tasks: list[int]) -> str:
@@ -71,8 +79,8 @@ def _conflicts(instance: Instance) -> Iterator[str]:
     yield from _long_tasks(instance)
     goal, bounds, capacity = instance.goal, Bounds(instance), instance.capacity
     stations = bounds.stations(capacity)
-    if goal.max_stations is not None and stations > goal.max_stations:
-        yield too_few_stations(stations, goal.max_stations, goal.minimise)
+    if stations > instance.most_operators:
+        yield too_few_stations(stations, instance.most_operators, instance.project)
     if goal.max_positions is not None and (needed := bounds.positions(capacity, stations)) > goal.max_positions:
         yield f"the work needs at least {needed} positions; {goal.max_positions} allowed."
     for number, (tool, needed) in enumerate(zip(instance.tools, bounds.tool_units(capacity), strict=True)):

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -16,34 +16,17 @@ from planner.model.clock import Clock, nominal_cycle_times
 from planner.model.layout import Workplace, table_of
 from planner.model.numbers import SMALLEST, scaled
 from planner.model.precedence import in_work_order
-from planner.model.project import Alternative, Project, Task, TaskKey
+from planner.model.project import Project, TaskKey
 from planner.model.simultaneous import with_shared_predecessors
+from planner.model.workers import workplaces_of
 from planner.solver.problem.seats import rows_of_seats
+from planner.solver.problem.ways import UNLIMITED as UNLIMITED
+from planner.solver.problem.ways import Times, Way, binding_models, tools_of, usable_ways
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 FINEST = 2**36
 """The most units in a cycle for the kernels, which leaves their sums over all tasks well inside 64 bits."""
-UNLIMITED = 10**9
-
-
-class Way(NamedTuple):
-    """A usable alternative of a task."""
-
-    times: tuple[int, ...]
-    """For each model of its line that can be the binding one."""
-    mean: int
-    tools: tuple[int, ...]
-    alternative: Alternative
-
-
-class Tool(NamedTuple):
-    """Equipment, or the assistant, which counts like equipment that a station always shares."""
-
-    name: str
-    cost: int
-    available: int
-    shared: bool
 
 
 class Burden(NamedTuple):
@@ -85,6 +68,7 @@ class Instance:
         self._read_places()
         self._read_zoning()
         self._read_burdens()
+        self._read_workers()
         self.copies_allowed = [project.lines[h].copies_allowed(task) for h, task in ordered]
         self.most_copies = max(self.copies_allowed, default=1)
         self._read_ways()
@@ -148,44 +132,48 @@ class Instance:
                 common = math.gcd(*amounts)
                 self.burdens.append(Burden(name, [amount // common for amount in amounts], scaled(limit) // common))
 
+    def _read_workers(self) -> None:
+        self.workers = self.project.present
+        self.posts: dict[int, tuple[int, list[int]]] = {}
+        """By worker, the position that they are held at, and the places there that will do."""
+        for number, worker in enumerate(self.workers):
+            if post := worker.held_at:
+                allowed = workplaces_of(self.project, post)
+                self.posts[number] = post.position, [w for w, place in enumerate(self.workplaces) if place in allowed]
+        self.fixed_positions = {*self.pin, *(position for position, _ in self.posts.values())} - {0}
+        """Those where a pin or a post puts a station."""
+        staffed = len(self.workers) if self.project.workers else UNLIMITED
+        self.most_operators = min(self.goal.max_stations or UNLIMITED, staffed)
+
     def _read_ways(self) -> None:
         resources = self.project.resources
         self.station_cost = scaled(resources.station_cost) if resources else 0
-        self.tools: list[Tool] = []
-        if resources:
-            limit = UNLIMITED if resources.assistants is None else resources.assistants
-            self.tools = [Tool("", scaled(resources.assistant_cost), limit, True)] + [
-                Tool(
-                    item.id,
-                    scaled(item.cost),
-                    UNLIMITED if item.available is None else item.available,
-                    resources.share_equipment,
-                )
-                for item in resources.equipment
-            ]
+        self.tools = tools_of(resources)
         self.clock = Clock(self.project, nominal_cycle_times(self.project))
-        numbers = {tool.name: t for t, tool in enumerate(self.tools) if t}
-        exact = [self._exact_ways(h, task, numbers) for h, task in zip(self.line, self.tasks, strict=True)]
-        longest = sum(max(max(way.times) for way in ways) for ways in exact if ways)
+        exact = list(usable_ways(self.project, self.clock, zip(self.line, self.tasks, strict=True)))
+        longest = sum(max(max(times) for way in ways for times in way.all_times) for ways in exact if ways)
         walk = self.project.walking_time * self.has_walks
         self.exact_walks = [self.clock.per_model(h, walk)[0] for h in range(len(self.project.lines))]
         """By line, the ticks of a walk to it."""
         by_cycle = self.goal.minimise == "cycle_time"
         self._horizon = longest + self.size * max(self.exact_walks) if by_cycle else self.clock.cycle
-        times = {time for ways in exact for way in ways for time in way.times}.union(self.exact_walks)
+        times = {time for ways in exact for way in ways for own in way.all_times for time in own}.union(
+            self.exact_walks
+        )
         if self.most_copies > 1:
             # Part of a unit in each of several cycles adds up to whole units, so the cycle must be exact too.
             times.add(self.clock.per_model(0, SMALLEST)[0] if by_cycle else self.clock.cycle)
         self._exact_unit = math.gcd(*times) or max(1, self._horizon)
-        binding, self.stand_ins = zip(
-            *(self._binding_models(h, exact) for h in range(len(self.project.lines))), strict=True
-        )
-        self.exact_ways = [
-            [Way(tuple([way.times[m] for m in binding[h]]), *way[1:]) for way in ways]
-            for h, ways in zip(self.line, exact, strict=True)
-        ]
+        self.exact_ways: list[list[Way]] = []
         """In ticks of the exact clock."""
-        self.models = [len(models) for models in binding]
+        self.models: list[int] = []
+        self.stand_ins: list[dict[int, int]] = []
+        for line in range(len(self.project.lines)):
+            own = [ways for h, ways in zip(self.line, exact, strict=True) if h == line]
+            binding, stand_ins = binding_models(way for ways in own for way in ways)
+            self.exact_ways += [[way.changed(partial(_picked, binding), way.mean) for way in ways] for ways in own]
+            self.models.append(len(binding))
+            self.stand_ins.append(stand_ins)
 
     def _count_in(self, unit: int, finest: int, *, round_up: bool = False) -> None:
         self.unit = unit
@@ -197,11 +185,11 @@ class Instance:
         extra, capacity = (unit - 1) * round_up, self.capacity * self.most_copies
         self.walks = [min(capacity + 1, (ticks + extra) // unit) for ticks in self.exact_walks]
 
-        def counted(way: Way) -> Way:
+        def counted(times: Times) -> Times:
             # A task that is rounded up to beyond the cycle still fits a station of its own.
-            return Way(tuple([min(capacity, (time + extra) // unit) for time in way.times]), way.mean // unit, *way[2:])
+            return tuple([min(capacity, (time + extra) // unit) for time in times])
 
-        self.ways = [list(map(counted, ways)) for ways in self.exact_ways]
+        self.ways = [[way.changed(counted, way.mean // unit) for way in ways] for ways in self.exact_ways]
 
     def coarse_cycle(self, cycle: int, grain: int) -> int:
         """The cycle in units of `grain`, such that whatever fitted still fits with its times rounded down."""
@@ -209,7 +197,7 @@ class Instance:
 
     def _copy_in(self, unit: int, finest: int, *, round_up: bool = False) -> "Instance":
         other = copy.copy(self)
-        for derived in ("least_times", "quickest", "work_behind", "work_ahead"):
+        for derived in ("least_times", "worker_times", "quickest", "work_behind", "work_ahead"):
             vars(other).pop(derived, None)
         other._count_in(unit, finest, round_up=round_up)
         return other
@@ -223,42 +211,32 @@ class Instance:
         """With times rounded up. Whatever fits then is valid, but nothing can be proved."""
         return self._copy_in(self.unit, self.capacity, round_up=True)
 
-    def _exact_ways(self, line: int, task: Task, tool_numbers: dict[str, int]) -> list[Way]:
-        ways = []
-        for way in task.ways:
-            ticks = self.clock.per_model(line, way.time)
-            times = self.clock.binding(line, ticks)
-            tools = [0] * (way.assistant and bool(self.tools))
-            tools += [tool_numbers[way.equipment]] if way.equipment in tool_numbers else []
-            fits = self.goal.minimise == "cycle_time" or max(times) <= self.clock.cycle * self.most_copies
-            if fits and all(self.tools[tool].available for tool in tools):
-                ways.append(Way(times, self.clock.mean(line, ticks), tuple(tools), way))
-        return ways
-
-    def _binding_models(self, line: int, exact: list[list[Way]]) -> tuple[list[int], dict[int, int]]:
-        """The models that no other is as slow as on every task, with the heaviest first; and for every model, the
-        index of the one among those that stands in for it.
-        """
-        columns = list(
-            zip(
-                *(way.times for h, ways in zip(self.line, exact, strict=True) if h == line for way in ways), strict=True
-            )
-        )
-        kept: list[int] = []
-        stand_ins: dict[int, int] = {}
-        for m in sorted(range(len(columns)), key=lambda m: -sum(columns[m])):
-            slower = (n for n, other in enumerate(kept) if all(map(int.__le__, columns[m], columns[other])))
-            stand_ins[m] = next(slower, len(kept))
-            if stand_ins[m] == len(kept):
-                kept.append(m)
-        return kept or [0], stand_ins
-
     @cached_property
     def least_times(self) -> Ints:
         """By model and task, the least time in any way. A line with fewer models repeats its heaviest."""
         width = max(self.models)
         rows = [ways[0].times if len(ways) == 1 else tuple(map(min, *(w.times for w in ways))) for ways in self.ways]
         return np.array([row + row[:1] * (width - len(row)) for row in rows], dtype=np.int64).T.copy()
+
+    @cached_property
+    def worker_times(self) -> Ints:
+        """By worker and task, the least time for the heaviest model in any way; -1 if they cannot do it."""
+        rows = [
+            [
+                min((times[0] for times in own if times), default=-1)
+                for own in zip(*(way.by_worker for way in ways), strict=True)
+            ]
+            for ways in self.ways
+        ]
+        return np.array(rows, dtype=np.int64).T.copy()
+
+    def times_of(self, task: int, way: int, workers: Sequence[int]) -> Times | None:
+        """At a station with these workers; None if one of them cannot do it. With none, the least times."""
+        own = self.ways[task][way]
+        each = [times for worker in workers if (times := own.by_worker[worker])]
+        if len(each) < len(workers):
+            return None
+        return tuple(map(max, own.times, *each)) if each else own.times
 
     @cached_property
     def quickest(self) -> list[int]:
@@ -297,7 +275,7 @@ class Instance:
     @cached_property
     def anchored(self) -> bool:
         """Whether position numbers matter, so that a line may not be shifted or closed up."""
-        return any(self.pin) or bool(self.home)
+        return bool(self.fixed_positions or self.home)
 
     @cached_property
     def tools_matter(self) -> bool:
@@ -347,6 +325,10 @@ class Instance:
         if cycle_time <= 0:
             return -1
         return math.floor(Fraction(cycle_time) / self.clock.in_line_time(0, self.unit))
+
+
+def _picked(models: list[int], times: Times) -> Times:
+    return tuple([times[m] for m in models])
 
 
 def _merged(lists: Iterable[list[int]]) -> list[list[int]]:

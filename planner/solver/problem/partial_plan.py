@@ -1,7 +1,9 @@
 """A balance under construction, position by position. The priority rule and the papers' methods build with it."""
 
+from planner.solver.problem.hiring import Hiring
 from planner.solver.problem.instance import Instance
 from planner.solver.problem.plan import Plan, Step, in_line_order
+from planner.solver.problem.ways import Times
 
 Ends = tuple[int, ...]
 """When a task ends, for each model on its workpiece."""
@@ -31,6 +33,7 @@ class PartialPlan:
         self.position = 1
         self.copies = 1
         """Of every station at this position."""
+        self.hiring = Hiring(instance)
         self._opened_at = 0
         """The number of steps before this position."""
         self.steps: list[Step] = []
@@ -91,7 +94,10 @@ class PartialPlan:
     def fit(self, task: int, place: int, desk: int, way: int = 0) -> Ends | None:
         """When the task would end if done next at this station, or None if it does not fit."""
         instance, ends = self.instance, self._ends
-        times = instance.ways[task][way].times
+        if instance.workers and not ((desk, 0) in self._lanes or (desk, 1) in self._lanes):
+            self.hiring.hire(desk, self.copies, task, way, (self.position, place))
+        if (times := self._times(task, way, desk)) is None:
+            return None
         offset = instance.size if instance.is_back[place] else 0
         lane, piece = self._lane(place, desk), instance.piece[place]
         if task in self._rivals and any((desk, zone) in self._zones for zone in self._rivals[task]):
@@ -108,6 +114,9 @@ class PartialPlan:
         if waits:
             times = tuple(map(int.__add__, waits[0] if len(waits) == 1 else map(max, *waits), times))
         return times if self._in_time(times, desk, lane) else None
+
+    def _times(self, task: int, way: int, desk: int) -> Times | None:
+        return self.hiring.times(task, way, desk) if self.instance.workers else self.instance.ways[task][way].times
 
     def _in_time(self, ends: Ends, desk: int, lane: int) -> bool:
         other = self._lanes.get((desk, 1 - lane))
@@ -161,7 +170,7 @@ class PartialPlan:
             return None
         # The back leg is timed in reverse, so there it is the ends that must meet.
         forward = not self.instance.is_back[steps[0][1]]
-        leads = [[time * forward for time in self.instance.ways[task][way].times] for task, _, _, way in steps]
+        leads = [[time * forward for time in self._times(task, way, desk) or ()] for task, _, desk, way in steps]
         meeting = [*map(max, *(map(int.__sub__, ends, lead) for ends, lead in zip(alone, leads, strict=True)))]
         timed = [(*step, tuple(map(int.__add__, meeting, lead))) for step, lead in zip(steps, leads, strict=True)]
         if not all(self._in_time(ends, desk, self._lane(place, desk)) for _, place, desk, _, ends in timed):
@@ -169,8 +178,11 @@ class PartialPlan:
         return [pick for task, place, desk, way, ends in timed for pick in self.place(task, place, desk, ends, way)]
 
     def next_position(self) -> None:
-        if self.copies > 1:
-            self.steps[self._opened_at :] = [step._replace(copies=self.copies) for step in self.steps_here]
+        if self.copies > 1 or self.instance.workers:
+            staff = self.hiring.settle({step.desk for step in self.steps_here})
+            self.steps[self._opened_at :] = [
+                s._replace(copies=self.copies, workers=staff[s.desk]) for s in self.steps_here
+            ]
         self.position, self.copies, self._opened_at = self.position + 1, 1, len(self.steps)
         for state in (self._ends, self._lanes, self._group_ends, self._zones, self._borne):
             state.clear()

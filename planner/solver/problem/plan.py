@@ -15,7 +15,8 @@ class Step(NamedTuple):
     """The station, named by a place of its own at that position."""
     way: int = 0
     copies: int = 1
-    """Of its station."""
+    workers: tuple[int, ...] = ()
+    """Both are those of its station."""
 
 
 Plan = list[Step]
@@ -47,7 +48,9 @@ def balance_of(instance: Instance, plan: Plan) -> Balance:
             Assignment(*instance.keys[step.task], station, step.position, leg, side, way.equipment, way.assistant)
         )
     copies = {numbers[step.position, step.desk]: step.copies for step in plan if step.copies > 1}
-    return Balance(tuple(assignments)).with_copies(copies)
+    staff = {numbers[step.position, step.desk]: step.workers for step in plan if step.workers}
+    names = {station: tuple(instance.workers[worker].id for worker in sorted(own)) for station, own in staff.items()}
+    return Balance(tuple(assignments)).with_copies(copies).with_workers(names)
 
 
 def starting_together(instance: Instance, plan: Plan) -> Plan:
@@ -107,7 +110,9 @@ def mirrored(plan: Plan) -> Plan:
 def closed_up(instance: Instance, plan: Plan) -> Plan:
     """Each crew moved as far upstream as the workpieces allow, which shortens the line and changes no time."""
     if instance.anchored:
-        return _without_gaps(plan, max([*instance.pin, *(position for position, _ in instance.home.values())]))
+        return _without_gaps(
+            plan, max([*instance.fixed_positions, *(position for position, _ in instance.home.values())])
+        )
     taken = dict.fromkeys(instance.piece, 0)
     moved: dict[Spot, Spot] = {}
     for crew in crews_in(instance, plan):

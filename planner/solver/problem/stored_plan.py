@@ -34,6 +34,8 @@ def plan_near(instance: Instance, balance: Balance) -> Plan:
         turns.append(flow_order(position, instance.workplaces[place].leg))
     seats, desks = _seated(instance, served)
     copies = {setup.station: min(setup.copies, instance.most_copies) for setup in balance.stations}
+    present = {worker.id: number for number, worker in enumerate(instance.workers)}
+    staff = {setup.station: tuple(present[w] for w in setup.workers if w in present) for setup in balance.stations}
     plan = []
     ranks = [stored[j][0] if j in stored else -1 for j in range(instance.size)]
     # Only on one workpiece must the order of work follow precedence.
@@ -45,7 +47,8 @@ def plan_near(instance: Instance, balance: Balance) -> Plan:
         (position, place), station = spots[j], stations.get(j, -1)
         place = seats.get((position, station, place), place)
         desk = desks.get((position, place), place)
-        plan.append(Step(j, position, place, desk, _way_of(instance, j, stored), copies.get(station, 1)))
+        way = _way_of(instance, j, stored)
+        plan.append(Step(j, position, place, desk, way, copies.get(station, 1), staff.get(station, ())))
     return with_equal_copies(instance, starting_together(instance, plan))
 
 

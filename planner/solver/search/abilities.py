@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from planner.solver.problem.instance import Instance
 
-Search = Literal["station beam", "crew beam", "annealing"]
+Search = Literal["station beam", "worker beam", "crew beam", "annealing"]
 
 
 class Rule(NamedTuple):
@@ -33,6 +33,10 @@ RULES = {
     "equipment": Rule(lambda i: i.tools_matter, ("annealing",)),
     "moves": Rule(lambda i: i.counts_moves, ("annealing",)),
     "copies": Rule(lambda i: i.most_copies > 1, ("annealing",), bars_others=True),
+    "workers": Rule(lambda i: bool(i.workers), ("worker beam", "annealing"), bars_others=True),
+    "posts": Rule(lambda i: bool(i.posts), ("annealing",)),
+    "several lines": Rule(lambda i: len(i.project.lines) > 1, ("station beam", *_ALL_BUT_STATIONS), bars_others=True),
+    "two legs": Rule(lambda i: i.is_u, ("station beam", *_ALL_BUT_STATIONS)),
     "large crews": Rule(lambda i: _is_crowded(i) and (len(i.pieces) > 1 or len(i.piece) > 4), ("annealing",)),
     "simultaneous": Rule(lambda i: bool(i.simultaneous), ("annealing",)),
     "walking": Rule(lambda i: i.has_walks, _ALL_BUT_STATIONS),

@@ -4,7 +4,8 @@ import numpy as np
 
 from planner.model.evaluation import Evaluation
 from planner.solver.control.scoreboard import Scoreboard
-from planner.solver.problem.instance import UNLIMITED, Instance
+from planner.solver.problem.instance import UNLIMITED, Instance, Ints
+from planner.solver.problem.matching import staffed
 from planner.solver.problem.plan import Plan, Spot, Step, length_of, starting_together
 from planner.solver.search import tuning
 from planner.solver.search.arrays import ints, ragged, zeros
@@ -42,7 +43,25 @@ def rules_of(instance: Instance) -> Rules:
         station_cost=instance.station_cost,
         pin=ints(instance.pin),
         home=np.array([_home(instance, task) for task in range(instance.size)], dtype=np.int64),
+        worker_time=_worker_times(instance),
+        posts=ints(
+            number
+            for worker, (position, places) in instance.posts.items()
+            for number in (worker, position, sum(1 << place for place in places))
+        ).reshape(-1, 3),
     )
+
+
+def _worker_times(instance: Instance) -> Ints:
+    """With -1 for "cannot". A worker's mean only serves to even out loads, so it is estimated from the models'."""
+    width = max(instance.models)
+    table = zeros(len(instance.workers), sum(map(len, instance.ways)), width + 1) - 1
+    for number, way in enumerate(way for own in instance.ways for way in own):
+        for worker, times in enumerate(way.by_worker):
+            if times:
+                mean = way.mean * sum(times) // max(1, sum(way.times))
+                table[worker, number] = *times, *times[:1] * (width - len(times)), mean
+    return table
 
 
 def _home(instance: Instance, task: int) -> tuple[int, int]:
@@ -66,20 +85,19 @@ class Annealer:
         instance, board = self._instance, self._board
         homes = [position for position, seats in self._rules.home.tolist() if seats]
         limit = instance.goal.max_positions or UNLIMITED
-        wanted = max([length_of(plan), *instance.pin, *homes])
+        wanted = max([length_of(plan), *instance.fixed_positions, *homes])
         positions = max(wanted, min(limit, wanted + spare * instance.anchored))
         beyond = range(min(limit, length or limit) + 1, positions + 1)
-        floor = self._floor(
-            plan, closing | {(q, w) for q in beyond for w in range(len(instance.workplaces))}, positions
-        )
+        closing = closing | {(q, w) for q in beyond for w in range(len(instance.workplaces))}
+        floor = self._floor(staffed(instance, plan, aim.capacity, closing), closing, positions)
         diary = Diary(
             wanted=zeros(LONGEST_MOVE, 5),
             undo=zeros(LONGEST_MOVE, 5),
-            changes=zeros(2, 4),
+            changes=zeros(2, 6),
             saved_copies=zeros(2, len(instance.workplaces)),
             touched=zeros(2 * LONGEST_MOVE + 2),
             saved_timing=np.zeros((2 * LONGEST_MOVE + 2, 4)),
-            best=zeros(instance.size, 6),
+            best=zeros(instance.size, 6 + floor.staff.shape[2]),
             best_rank=np.full(5, np.inf),
         )
         start = board.run.best
@@ -89,19 +107,23 @@ class Annealer:
             return aim.goal != LOWEST_COST and now is not None and (start is None or now.objective < start.objective)
 
         rules = self._rules._replace(station_cost=0) if aim.goal == LOWEST_COST else self._rules
+        never = aim.capacity * instance.most_copies + 1
+        rules = rules._replace(
+            worker_time=np.where(rules.worker_time < 0, never, np.minimum(rules.worker_time, 2 * never))
+        )
         with board.watching(overtaken) as halt:
             found = anneal(self._shop, rules, floor, aim, diary, ints(step.task for step in plan), halt)
         # While nothing is valid, a round that failed may still be the nearest miss.
         if not found and board.run.best:
             return None
-        steps = [Step(*row) for row in diary.best.tolist()]
+        steps = [Step(j, q, w, desk, way, k, tuple(staff[:k])) for j, q, w, desk, way, k, *staff in diary.best.tolist()]
         # With no waits the kernel ignores the order of work, and the tasks' numbers give one.
         return board.offer(starting_together(instance, steps) if instance.has_waits else sorted(steps))
 
     def _floor(self, plan: Plan, closing: Spots, positions: int) -> Floor:
         instance = self._instance
         size, places, models = instance.size, len(instance.workplaces), self._shop.time.shape[1]
-        _, position, place, desk, way, heads = np.array(sorted(plan), dtype=np.int64).T.copy()
+        _, position, place, desk, way, heads = np.array([step[:6] for step in sorted(plan)], dtype=np.int64).T.copy()
         is_closing, joined, used = np.zeros((3, positions + 1, places), dtype=np.bool_)
         for spot in closing:
             is_closing[spot] = True
@@ -117,6 +139,10 @@ class Annealer:
             joined[:, w] |= (
                 free & ~(used[:, w] & used[:, w + 1]) & (self._random.random(positions + 1) < tuning.JOINED_AT_START)
             )
+        staff = zeros(positions + 1, places, instance.most_copies * bool(instance.workers))
+        for step in plan if instance.workers else ():
+            own = step.place - (step.place > 0 and joined[step.position, step.place - 1])
+            staff[step.position, own, : len(step.workers)] = step.workers
         ring = np.arange(size + positions + 1)
         return Floor(
             position=position,
@@ -126,12 +152,15 @@ class Annealer:
             sooner=ring.copy(),
             joined=joined,
             copies=copies,
+            staff=staff,
+            uses=zeros(len(instance.workers)),
+            times=zeros(size, models + 1),
             closing=is_closing,
             desk=zeros(size) - 1,
             tasks_at=zeros(positions + 1, places),
             tool_users=np.zeros((positions + 1, places, len(instance.tools)), dtype=np.int32),
             tool_units=zeros(len(instance.tools)),
-            choices=zeros(tuning.MOST_PARTNERS, 2),
+            choices=zeros(tuning.MOST_PARTNERS, 3),
             totals=zeros(7),
             work_at=zeros(positions + 1, places),
             tool_strays=zeros(len(instance.tools)),

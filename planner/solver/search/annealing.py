@@ -79,7 +79,7 @@ class Annealing:
     def _spread(self, length: int, aim: Aim) -> Evaluation | None:
         self._has_spread = True
         length = min(self._most_positions, max(length, self._board.bounds.positions(aim.capacity)))
-        return self._run(self._spreading.plan(max(length, *self._instance.pin), aim.capacity), aim)
+        return self._run(self._spreading.plan(max([length, *self._instance.fixed_positions]), aim.capacity), aim)
 
     def _tighten(self, plan: Plan) -> None:
         """Try for fewer stations or a shorter cycle."""

@@ -8,7 +8,9 @@ from planner.solver.problem.instance import Instance
 from planner.solver.problem.plan import Plan, Spot, crews_in, operator_count, with_copies
 
 _LAST_RESORT = 10
-"""Cycles of work that a task counts for if it can hardly go elsewhere: it is pinned, or needs copies."""
+"""Cycles of work that a task counts for if it is hard to shift: it or its worker is held, or it needs copies."""
+_VACANT = 0.4
+"""The share of its work that a station counts for if it lacks a worker: closing it leaves the others in place."""
 
 
 def cut_down(
@@ -18,11 +20,15 @@ def cut_down(
     work: Counter[Spot] = Counter()
     copies: dict[Spot, int] = {}
     for step in plan:
-        stuck = bool(instance.pin[step.task]) or instance.copies_for(step.task, capacity) > 1
+        held = any(worker in instance.posts for worker in step.workers)
+        stuck = held or bool(instance.pin[step.task]) or instance.copies_for(step.task, capacity) > 1
         mean = instance.ways[step.task][step.way].mean
         work[step.position, step.desk] += 1 + mean + stuck * _LAST_RESORT * instance.capacity
         copies[step.position, step.desk] = step.copies
-    cuts: list[tuple[float, Spot | Plan]] = [(work[desk] / copies[desk], desk) for desk in work]
+    vacant = {(step.position, step.desk) for step in plan if instance.workers and len(step.workers) < step.copies}
+    cuts: list[tuple[float, Spot | Plan]] = [
+        (work[desk] / copies[desk] * (_VACANT if desk in vacant else 1), desk) for desk in work
+    ]
     for crew in crews_in(instance, plan) if instance.most_copies > 1 else ():
         fewer = crew[0].copies - 1
         if fewer >= max(instance.copies_for(step.task, capacity) for step in crew):
@@ -62,7 +68,7 @@ def with_a_crew_split(instance: Instance, plan: Plan, capacity: int, random: np.
             leaving.add(step.task)
     new = position + after
     return [
-        step._replace(position=new, copies=1)
+        step._replace(position=new, copies=1, workers=())
         if step.task in leaving
         else step._replace(position=step.position + (step.position >= new))
         for step in with_copies(plan, [(crew, copies - 1)])

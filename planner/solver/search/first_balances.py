@@ -8,12 +8,18 @@ from planner.solver.problem.bounds import ceil_div
 from planner.solver.problem.conflicts import crossed_lists, plain_conflict
 from planner.solver.problem.instance import FINEST, Instance
 from planner.solver.problem.plan import operator_count
+from planner.solver.problem.skill_conflicts import nobody_present
 from planner.solver.search.greedy import build_by_priority, positional_weights
 
 
 def bounded_board(run: Run, finest: int = FINEST) -> Scoreboard | None:
     """A board with the bounds that need no search, or None if the project plainly has no balance."""
-    if reason := crossed_lists(run.project) or plain_conflict(instance := Instance(run.project, finest)):
+    project = run.project
+    if (
+        reason := crossed_lists(project)
+        or nobody_present(project)
+        or plain_conflict(instance := Instance(project, finest))
+    ):
         run.refute(reason)
         return None
     board = Scoreboard(run, instance)

@@ -60,10 +60,10 @@ class _Builder:
                 if starts:
                     partial_plan.position = min(starts) - 1
                 else:
-                    self.strict = False
+                    self.strict = partial_plan.hiring.strict = False
                     if not self._fill_position():
                         self._force()
-                    self.strict = True
+                    self.strict = partial_plan.hiring.strict = True
             partial_plan.next_position()
             self.tools.clear()
         return partial_plan.plan()
@@ -117,6 +117,8 @@ class _Builder:
             step.desk != self.desks[desk][0] and instance.piece[step.place] != instance.piece[place]
             for step in partial_plan.steps_here
         ):
+            return False
+        if copies > had and instance.workers and partial_plan.steps_here:
             return False
         partial_plan.copies = copies
         if self._try(pick, desk):

@@ -15,6 +15,7 @@ from planner.solver.search.crew_beam import CrewBeam
 from planner.solver.search.kernels.shop import Shop
 from planner.solver.search.shop_arrays import shop_of
 from planner.solver.search.station_beam import StationBeam
+from planner.solver.search.worker_beam import WorkerBeam
 
 _S = TypeVar("_S")
 
@@ -29,6 +30,7 @@ class Roster:
         self._beyond_stations = blind_spots("station beam", instance)
         self._beyond_crews = blind_spots("crew beam", instance)
         self._has_beams = may_run("station beam", instance) and may_run("crew beam", instance)
+        self._has_worker_beam = bool(instance.workers) and not instance.has_waits and may_run("worker beam", instance)
         self.proves_alone = not self._beyond_stations
         """Whether the station beam is exact here. It is then a faster proof than CP-SAT."""
 
@@ -42,6 +44,8 @@ class Roster:
             return [self._stations(copy, 1.0) for copy in range(self._threads)] + self._tie_breakers(0.1, 0.1)
         if self._board.goal == "moves":
             return self._for_moves()
+        if self._has_worker_beam:
+            return self._for_workers() + self._tie_breakers(0.1, 0.1)
         commits_early = bool(self._beyond_stations & {"together", "pinned positions"})
         plain = not (self._beyond_crews or commits_early or self._board.goal == "cycle_time")
         if plain:
@@ -59,6 +63,19 @@ class Roster:
             searchers.append(_after(tuning.LATE_START, self._stations(0, share)))
         return searchers + self._tie_breakers(tuning.TIES_SHARE, 0.05)
 
+    def _for_workers(self) -> list[Searcher]:
+        """Where the beam is blind to a rule, its balances are starts for the annealing."""
+        blind = blind_spots("worker beam", self._instance)
+        beam_share = 1.0 if blind <= {"two legs"} else tuning.SECOND_SHARE
+        beams = [self._workers(thread, beam_share) for thread in range(self._threads)]
+        if not blind:
+            return [*beams, _after(0.05, self._annealing(Annealing.step, tuning.SECOND_SHARE))]
+        return beams + [self._annealing(Annealing.step, 1.0) for _ in range(self._threads)]
+
+    def _workers(self, thread: int, share: float) -> Searcher:
+        seed = next(self._seeds)
+        return _lazy(lambda: WorkerBeam(self._board, seed, backward=thread % 2 == 1), WorkerBeam.step, share)
+
     def _for_moves(self) -> list[Searcher]:
         """The beams build afresh, which only tells whether the operators suffice."""
         share = tuning.SECOND_SHARE
@@ -66,6 +83,9 @@ class Roster:
         for builder in builders:
             builder.useful = lambda: self._board.run.best is None
         menders = [self._annealing(Annealing.step, 1.0) for _ in range(self._threads)]
+        if self._has_worker_beam:
+            menders.append(_after(0.02, self._workers(0, share)))
+            menders[-1].useful = lambda: self._board.run.best is None
         return menders + [_after(0.02, builder) for builder in builders if self._has_beams]
 
     @cached_property

@@ -12,14 +12,13 @@ from planner.solver.control.scoreboard import Scoreboard
 from planner.solver.problem.bounds import Weighting, ceil_div, weightings
 from planner.solver.problem.instance import Floats, Instance, Ints
 from planner.solver.problem.plan import Plan, Step
+from planner.solver.search import tuning
 from planner.solver.search.arrays import hash_keys, ints, ragged, zeros
 from planner.solver.search.kernels.beam import Beam, bytes_per_width, new_beam, path_to
 from planner.solver.search.kernels.stations import Bench, Effort, Graph, search_stations
 from planner.solver.search.prices import packing_weights
 from planner.solver.search.targets import Targets
 
-_MEMORY = 400e6
-"""Bytes for all the beams of a run."""
 _LONGEST_TABULATED_CYCLE = 1 << 15
 _LARGEST_DOMINANCE_TABLE = 2000
 
@@ -91,7 +90,9 @@ class StationBeam:
             self._targets.failed(capacity)
 
     def _width(self, stations: int) -> int:
-        most = _MEMORY / self._board.run.settings.workers / bytes_per_width(self._instance.size, stations + 1)
+        most = (
+            tuning.BEAM_MEMORY / self._board.run.settings.workers / bytes_per_width(self._instance.size, stations + 1)
+        )
         return max(1, int(min(most, 2 * 2 ** min(60, self._targets.level))))
 
     def _bounds(self, capacity: int, stations: int, halt: Ints) -> list[Weighting]:

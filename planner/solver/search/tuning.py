@@ -14,6 +14,18 @@ TIES_SHARE = 0.2
 LATE_START = 0.15
 """Seconds that the other searches get before one that is seldom needed is set up."""
 
+BEAM_MEMORY = 400e6
+"""Bytes for all the beams of one kind."""
+
+# The worker beam. Its prices are in cycles of the worker who is worth most.
+WEIGHT_POWER = (0.5, 1.0)
+"""With 1 the workers have the weights of the best bound, and with 0 all the same."""
+DOUBT = (0.1, 0.5)
+MOST_DOUBT = (0.3, 1.0)
+URGENCY = (0.0, 0.05)
+"""What a task with all the others behind it counts for more."""
+KNAPSACK_ROOMS = 128
+
 # Annealing that mends faults.
 HEAT = (0.012, 0.04)
 PRESSURE = (0.4, 1.5)

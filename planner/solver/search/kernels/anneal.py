@@ -9,7 +9,7 @@ import math
 
 from planner.solver.search.kernels import tuning
 from planner.solver.search.kernels.aim import LOWEST_COST, SHORTEST_CYCLE, Aim, cost_of, energy_of, faults_of, outranks
-from planner.solver.search.kernels.breaches import Rules, has_moved, is_in_breach, tally
+from planner.solver.search.kernels.breaches import Rules, has_moved, is_in_breach, tally, time_at
 from planner.solver.search.kernels.diary import PLACE, POSITION, TASK, WAY, Diary
 from planner.solver.search.kernels.floor import (
     DUPLICATED,
@@ -33,13 +33,15 @@ from planner.solver.search.kernels.timing import measure
 
 @helper
 def _write_out(shop: Shop, floor: Floor, rows: Array) -> None:
-    row = 0
+    row, staff = 0, floor.staff.shape[2]
     for position in range(1, floor.timing.shape[0]):
         task = floor.later[shop.size + position]
         while task < shop.size:
             entry = rows[row]
             entry[0], entry[1], entry[2], entry[3] = task, position, floor.place[task], floor.desk[task]
             entry[4], entry[5] = floor.way[task] - shop.ways_from[task], floor.copies[position, floor.desk[task]]
+            for copy in range(staff):
+                entry[6 + copy] = floor.staff[position, floor.desk[task], copy]
             row, task = row + 1, floor.later[task]
 
 
@@ -53,16 +55,15 @@ def _touch(diary: Diary, touched: int, position: int) -> int:
 
 
 @helper
-def _least_extra_overrun(shop: Shop, floor: Floor, diary: Diary, rows: int, capacity: int) -> float:
+def _least_extra_overrun(shop: Shop, rules: Rules, floor: Floor, diary: Diary, rows: int, capacity: int) -> float:
     """A bound from the work alone, with the stations' weights. It spares most moves from being carried out."""
     wanted, touched, extra = diary.wanted, 0, 0.0
     for sign in (1, -1):
         for row in range(rows):
             task, position = wanted[row, TASK], wanted[row, POSITION]
-            floor.work_at[floor.position[task], floor.desk[task]] -= sign * shop.time[floor.way[task], 0]
-            floor.work_at[position, desk_of(floor, position, wanted[row, PLACE])] += (
-                sign * shop.time[wanted[row, WAY], 0]
-            )
+            desk = desk_of(floor, position, wanted[row, PLACE])
+            floor.work_at[floor.position[task], floor.desk[task]] -= sign * floor.times[task, 0]
+            floor.work_at[position, desk] += sign * time_at(shop, rules, floor, wanted[row, WAY], 0, position, desk)
             if sign > 0:
                 touched = _touch(diary, _touch(diary, touched, position), floor.position[task])
         for position in diary.touched[: touched if sign > 0 else 0]:
@@ -109,7 +110,7 @@ def _try_move(
     """Make the proposed move, unless it worsens the floor by more than `luck`. Returns the change in overrun."""
     overrun_price, changes_setup = price * aim.overrun_weight / capacity, diary.changes[0, POSITION] > 0
     if not changes_setup:
-        too_full = overrun_price * _least_extra_overrun(shop, floor, diary, rows, capacity) > luck
+        too_full = overrun_price * _least_extra_overrun(shop, rules, floor, diary, rows, capacity) > luck
         if too_full and not _may_mend(shop, rules, floor, aim, diary.wanted, rows):
             return 0.0
     allowed, most_stations = energy_of(rules, floor, aim, price) + luck, max(aim.stations, floor.totals[STATIONS])

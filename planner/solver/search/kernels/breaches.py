@@ -35,6 +35,21 @@ class Rules(NamedTuple):
     pin: Array
     home: Array
     """By task, the stored position, and its workplaces there as bits; position 0 if it has none."""
+    worker_time: Array
+    """By worker, way and model, and then the mean. Whoever cannot do a task takes longer than any station has."""
+    posts: Array
+    """A row for each worker who is held: the worker, the position, and the workplaces as bits."""
+
+
+@helper
+def time_at(shop: Shop, rules: Rules, floor: Floor, way: int, model: int, position: int, desk: int) -> int:
+    """What a way would take at that station. The model after the last stands for their mean."""
+    if floor.uses.size == 0:
+        return int(shop.time[way, model] if model < shop.time.shape[1] else rules.mean[way])
+    longest = 0
+    for copy in range(floor.copies[position, desk]):
+        longest = max(longest, rules.worker_time[floor.staff[position, desk, copy], way, model])
+    return int(longest)
 
 
 @routine
@@ -113,6 +128,9 @@ def is_in_breach(shop: Shop, rules: Rules, floor: Floor, task: int) -> bool:
     short = False
     for tool in rules.tools[floor.way[task]]:
         short |= tool >= 0 and floor.tool_strays[tool] > 0
+    position, desk = floor.position[task], floor.desk[task]
+    for copy in range(floor.copies[position, desk] if floor.uses.size else 0):
+        short |= floor.uses[floor.staff[position, desk, copy]] > 1
     return short or _misplacement(shop, rules, floor, task, floor.desk[task]) > 0
 
 
@@ -129,8 +147,14 @@ def tally(shop: Shop, rules: Rules, floor: Floor, task: int, sign: int) -> None:
     elif floor.tasks_at[position, desk] == edge:
         totals[STATIONS] += heads
         totals[DUPLICATED] += heads * (heads != sign)
+        for copy in range(floor.copies[position, desk] if floor.uses.size else 0):
+            worker = floor.staff[position, desk, copy]
+            totals[BREACHES] += sign * (floor.uses[worker] > edge)
+            floor.uses[worker] += sign
+    for model in range(floor.times.shape[1] if sign > 0 else 0):
+        floor.times[task, model] = time_at(shop, rules, floor, way, model, position, desk)
     floor.tasks_at[position, desk] += sign
-    floor.work_at[position, desk] += sign * shop.time[way, 0]
+    floor.work_at[position, desk] += sign * floor.times[task, 0]
     for tool in rules.tools[way]:
         if tool >= 0:
             spot = desk if rules.tool_shared[tool] else place

@@ -7,7 +7,7 @@ from planner.solver.search.kernels.jit import Array
 LONGEST_MOVE = 24
 TASK, POSITION, PLACE, WAY, ANCHOR = range(5)
 """Columns of a move."""
-COPIES, TOGGLE = 0, 3
+COPIES, TOGGLE, COPY, WORKER = 0, 3, 4, 5
 """With POSITION and PLACE, the columns of a change of setup."""
 
 
@@ -16,11 +16,12 @@ class Diary(NamedTuple):
     """The move being tried, a row for each task."""
     undo: Array
     changes: Array
-    """Up to two changes of setup that go with it: a crew's new copies, and whether a pair is joined or parted.
-    Position 0 stands for none."""
+    """Up to two changes of setup that go with it: a crew's new copies, whether a pair is joined or parted, and a
+    worker (or -1) for one copy of a station. Position 0 stands for no change."""
     saved_copies: Array
     touched: Array
     saved_timing: Array
     best: Array
-    """A balance, a row for each task in the order of work: task, position, workplace, desk, way, copies."""
+    """A balance, a row for each task in the order of work: task, position, workplace, desk, way, copies, and
+    the workers."""
     best_rank: Array

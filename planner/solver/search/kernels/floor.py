@@ -23,6 +23,12 @@ class Floor(NamedTuple):
     """By position and workplace: whether its operator also serves the next."""
     copies: Array
     """By position and workplace. Those that share a workpiece or are joined have the same."""
+    staff: Array
+    """By position, desk and copy, the worker. It means nothing where the station has no task or fewer copies."""
+    uses: Array
+    """By worker, their stations."""
+    times: Array
+    """By task, its time for each model where it is now, and then its mean."""
     closing: Array
     """By position and workplace: whether it is to be emptied."""
     desk: Array
@@ -37,7 +43,7 @@ class Floor(NamedTuple):
     sites: Array
     """Room to list the users of one tool."""
     choices: Array
-    """Room to list a station's tasks, with their times."""
+    """Room to list a station's tasks, with their times there and at another."""
     totals: Array
     timing: Array
     weight: Array

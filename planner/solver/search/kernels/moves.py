@@ -10,7 +10,13 @@ from planner.solver.search.kernels.diary import ANCHOR, LONGEST_MOVE, PLACE, POS
 from planner.solver.search.kernels.floor import NO_ANCHOR, Floor, desk_of, flow_of, link, turn_for, unlink, window_of
 from planner.solver.search.kernels.jit import Array, chance, helper, roll
 from planner.solver.search.kernels.partners import may_go_alone, snug_partners
-from planner.solver.search.kernels.setups import propose_copies, propose_sharing, propose_toggle
+from planner.solver.search.kernels.setups import (
+    propose_copies,
+    propose_sharing,
+    propose_toggle,
+    propose_worker,
+    take_on,
+)
 from planner.solver.search.kernels.shop import Shop
 
 
@@ -148,11 +154,10 @@ def _propose_exchange(
     here, there = _desk_places(floor, origin, floor.place[task]), _desk_places(floor, position, place)
     companion = first = second = -1
     if (position != origin or here != there) and chance(floor.dice) < tuning.SNUG_CHANCE:
-        leaving = shop.time[floor.way[task], 0]
         other = any_task(shop, floor, origin, floor.desk[task]) if kind < tuning.COMPANION_CHANCE else task
         if other != task and may_go_alone(shop, rules, floor, other, position, there):
-            companion, leaving = other, leaving + shop.time[floor.way[other], 0]
-        first, second = snug_partners(shop, rules, floor, task, here, position, desk, leaving, capacity)
+            companion = other
+        first, second = snug_partners(shop, rules, floor, task, companion, here, position, desk, capacity)
     elif kind < tuning.SWAP_CHANCE:
         first = any_task(shop, floor, position, desk)
         second = any_task(shop, floor, position, desk) if kind < tuning.DOUBLE_SWAP_CHANCE else -1
@@ -181,6 +186,9 @@ def propose(shop: Shop, rules: Rules, floor: Floor, diary: Diary, task: int, cap
     if shop.most_copies > 1 and chance(floor.dice) < tuning.COPIES_CHANCE:
         propose_copies(shop, floor, diary, task, most_stations)
         return 0
+    if floor.uses.size and chance(floor.dice) < tuning.WORKER_CHANCE:
+        propose_worker(shop, floor, diary, task)
+        return 0
     if kind < tuning.REFIT_CHANCE and shop.ways_from[task + 1] - shop.ways_from[task] > 1:
         return _propose_refit(shop, rules, floor, wanted, task)
     low, high = window_of(shop, floor, task)
@@ -194,6 +202,8 @@ def propose(shop: Shop, rules: Rules, floor: Floor, diary: Diary, task: int, cap
         return 0
     if position == origin and place == home and not (shop.has_waits and chance(floor.dice) < tuning.REORDER_CHANCE):
         return 0
+    if floor.uses.size and floor.tasks_at[position, desk_of(floor, position, place)] == 0:
+        take_on(floor, position, desk_of(floor, position, place), 0, floor.staff[origin, floor.desk[task]])
     rows = _propose_exchange(shop, rules, floor, wanted, task, position, place, capacity)
     row, by_tool = 0, chance(floor.dice) < tuning.WITH_EQUIPMENT_CHANCE
     while row < rows < LONGEST_MOVE:

@@ -5,7 +5,7 @@ by their times alone, is much quicker than trying them as moves.
 """
 
 from planner.solver.search.kernels import tuning
-from planner.solver.search.kernels.breaches import Rules
+from planner.solver.search.kernels.breaches import Rules, time_at
 from planner.solver.search.kernels.floor import Floor, flow_of, room_at, window_of
 from planner.solver.search.kernels.jit import chance, helper
 from planner.solver.search.kernels.shop import Shop
@@ -30,27 +30,40 @@ def may_go_alone(shop: Shop, rules: Rules, floor: Floor, task: int, position: in
 
 @helper
 def snug_partners(
-    shop: Shop, rules: Rules, floor: Floor, task: int, here: int, position: int, desk: int, leaving: int, capacity: int
+    shop: Shop,
+    rules: Rules,
+    floor: Floor,
+    task: int,
+    companion: int,
+    here: int,
+    position: int,
+    desk: int,
+    capacity: int,
 ) -> tuple[int, int]:
     """Up to two tasks, or -1, that the station at `position` and `desk` should hand to the task's, which serves the
-    workplaces `here`. `leaving` is the work that goes the other way.
+    workplaces `here`. The task goes the other way, and so does its companion unless that is -1.
     """
     origin, choices = floor.position[task], floor.choices
     count, other = 1, floor.later[shop.size + position]
-    choices[0, 0], choices[0, 1] = -1, 0
+    choices[0, 0], choices[0, 1], choices[0, 2] = -1, 0, 0
     while other < shop.size and count < choices.shape[0]:
         if floor.desk[other] == desk and may_go_alone(shop, rules, floor, other, origin, here):
-            choices[count, 0], choices[count, 1] = other, shop.time[floor.way[other], 0]
+            choices[count, 0], choices[count, 1] = other, floor.times[other, 0]
+            choices[count, 2] = time_at(shop, rules, floor, floor.way[other], 0, origin, floor.desk[task])
             count += 1
         other = floor.later[other]
-    room = room_at(floor, origin, floor.desk[task], capacity) - floor.work_at[origin, floor.desk[task]] + leaving
-    surplus = floor.work_at[position, desk] + leaving - room_at(floor, position, desk, capacity)
+    room = room_at(floor, origin, floor.desk[task], capacity) - floor.work_at[origin, floor.desk[task]]
+    surplus = floor.work_at[position, desk] - room_at(floor, position, desk, capacity)
+    for leaving in (task, companion):
+        if leaving >= 0:
+            room += floor.times[leaving, 0]
+            surplus += time_at(shop, rules, floor, floor.way[leaving], 0, position, desk)
     weight_here, weight_there = floor.weight[origin, floor.desk[task]], floor.weight[position, desk]
     first, second, least = -1, -1, 1e300
     for one in range(count):
         for two in range(max(1, one)):
-            work = choices[one, 1] + choices[two, 1]
-            over = weight_here * max(0, work - room) + weight_there * max(0, surplus - work)
+            over = weight_here * max(0, choices[one, 2] + choices[two, 2] - room)
+            over += weight_there * max(0, surplus - choices[one, 1] - choices[two, 1])
             over += tuning.SNUG_BLUR * capacity * chance(floor.dice) if over < least else 0.0
             if over < least:
                 first, second, least = choices[one, 0], choices[two, 0], over

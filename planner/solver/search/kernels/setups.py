@@ -1,7 +1,7 @@
-"""The random changes to how a position is manned: joining or parting two workplaces, and a crew's copies."""
+"""The random changes to how a position is manned: joining or parting two workplaces, copies, and workers."""
 
 from planner.solver.search.kernels.breaches import Rules, tally
-from planner.solver.search.kernels.diary import COPIES, PLACE, POSITION, TASK, TOGGLE, WAY, Diary
+from planner.solver.search.kernels.diary import COPIES, COPY, PLACE, POSITION, TASK, TOGGLE, WAY, WORKER, Diary
 from planner.solver.search.kernels.floor import STATIONS, Floor, desk_of
 from planner.solver.search.kernels.jit import Array, chance, copy, helper, roll
 from planner.solver.search.kernels.shop import Shop
@@ -13,6 +13,39 @@ _SEARCHES = 12
 @helper
 def _note(change: Array, position: int, place: int, copies: int, toggle: bool) -> None:
     change[POSITION], change[PLACE], change[COPIES], change[TOGGLE] = position, place, copies, toggle
+    change[WORKER] = -1
+
+
+@helper
+def take_on(floor: Floor, position: int, desk: int, first: int, otherwise: Array) -> None:
+    """Name workers for a station's copies from `first` on, which are not manned yet: free ones while there are any.
+
+    That changes nothing until the copies are manned, so it is never taken back.
+    """
+    workers, copy = floor.uses.size, first
+    start = roll(floor.dice, workers)
+    for step in range(workers):
+        worker = (start + step) % workers
+        if floor.uses[worker] == 0 and copy < floor.staff.shape[2]:
+            floor.staff[position, desk, copy], copy = worker, copy + 1
+    for rest in range(copy, floor.staff.shape[2]):
+        floor.staff[position, desk, rest] = otherwise[rest - copy]
+
+
+@helper
+def propose_worker(shop: Shop, floor: Floor, diary: Diary, task: int) -> None:
+    """Someone at the task's station makes way for a free worker, or swaps with someone at another."""
+    worker = roll(floor.dice, floor.uses.size)
+    is_swap = floor.uses[worker] > 0
+    for index in range(1 + is_swap):
+        own = roll(floor.dice, shop.size) if index else task
+        position, desk = floor.position[own], floor.desk[own]
+        change = diary.changes[index]
+        _note(change, position, desk, floor.copies[position, desk], False)
+        change[COPY], change[WORKER] = roll(floor.dice, change[COPIES]), worker
+    for index in range(2 * is_swap):
+        other = diary.changes[1 - index]
+        diary.changes[index, WORKER] = floor.staff[other[POSITION], other[PLACE], other[COPY]]
 
 
 @helper
@@ -35,7 +68,9 @@ def propose_copies(shop: Shop, floor: Floor, diary: Diary, task: int, most_stati
         other = roll(floor.dice, shop.size)
         there, its_place = floor.position[other], floor.place[other]
         if floor.copies[there, its_place] > 1 and (there != position or its_place != place):
-            _note(diary.changes[1], there, its_place, floor.copies[there, its_place] - 1, False)
+            # The one that gives comes first, so that its worker is free.
+            _note(diary.changes[0], there, its_place, floor.copies[there, its_place] - 1, False)
+            _note(diary.changes[1], position, place, copies, False)
             return
 
 
@@ -64,8 +99,9 @@ def propose_sharing(shop: Shop, floor: Floor, diary: Diary, rows: int) -> None:
     kept = int(operators * here / max(1, here + there) + 0.25 + 0.5 * chance(floor.dice))
     kept = max(1, min(kept, operators - 1)) if staying > 0 else 0
     if position != origin and kept < operators and max(kept, operators - kept) <= shop.most_copies:
-        _note(diary.changes[0], position, target, operators - kept, False)
-        _note(diary.changes[1], origin, source, max(1, kept), False)
+        gains = int(kept > floor.copies[origin, source])
+        _note(diary.changes[gains], origin, source, max(1, kept), False)
+        _note(diary.changes[1 - gains], position, target, operators - kept, False)
 
 
 @helper
@@ -82,11 +118,28 @@ def _set_copies(shop: Shop, floor: Floor, position: int, place: int, copies: int
 
 
 @helper
+def _prepare_staff(shop: Shop, floor: Floor, change: Array, otherwise: Array) -> None:
+    """Name workers for whatever the change will newly man."""
+    position, pair = change[POSITION], change[PLACE]
+    if change[TOGGLE] and not floor.joined[position, pair] and floor.tasks_at[position, pair] == 0:
+        copy(floor.staff[position, pair + 1], floor.staff[position, pair])
+        return
+    for desk in range(shop.piece.size):
+        parted = change[TOGGLE] > 0 and floor.joined[position, pair] and desk == pair + 1
+        if parted or change[COPIES] > floor.copies[position, desk]:
+            take_on(floor, position, desk, 0 if parted else floor.copies[position, desk], otherwise)
+
+
+@helper
 def change_setup(shop: Shop, rules: Rules, floor: Floor, diary: Diary, undo: bool) -> None:
     """Carry out the changes, or take them back. The tasks that they affect are counted out and in again."""
     for turn in range(2):
         index = 1 - turn if undo else turn
         position, place = diary.changes[index, POSITION], diary.changes[index, PLACE]
+        change = diary.changes[index]
+        if floor.uses.size and position and not undo:
+            first = diary.changes[0]
+            _prepare_staff(shop, floor, change, floor.staff[first[POSITION], first[PLACE]])
         affected = 3 << place if shop.most_copies == 1 else -1
         for sign in range(-1, 2 if position else -1, 2):
             task = floor.later[shop.size + position]
@@ -96,9 +149,12 @@ def change_setup(shop: Shop, rules: Rules, floor: Floor, diary: Diary, undo: boo
                 task = floor.later[task]
             if sign > 0:
                 break
-            floor.joined[position, place] ^= diary.changes[index, TOGGLE] > 0
+            floor.joined[position, place] ^= change[TOGGLE] > 0
+            if change[WORKER] >= 0:
+                spot = position, place, change[COPY]
+                floor.staff[spot], change[WORKER] = change[WORKER], floor.staff[spot]
             if undo:
                 copy(diary.saved_copies[index], floor.copies[position])
             else:
                 copy(floor.copies[position], diary.saved_copies[index])
-                _set_copies(shop, floor, position, place, diary.changes[index, COPIES])
+                _set_copies(shop, floor, position, place, change[COPIES])

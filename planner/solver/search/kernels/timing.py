@@ -1,13 +1,13 @@
 """Times one position of a floor: when each station ends, with its waits and walks, and so by how much it overruns.
 
-A station that bears too much, or has copies that no task allows, counts as overrunning too. The search then relieves
-it in the same way.
+A station that bears too much, has copies that no task allows, or lacks the worker held there, counts as overrunning
+too. The search then relieves it in the same way.
 """
 
 from planner.solver.search.kernels.breaches import Rules
 from planner.solver.search.kernels.floor import OVERRUN, SPAN, SQUARES, WEIGHTED, Floor, desk_of
 from planner.solver.search.kernels.focus import press
-from planner.solver.search.kernels.jit import fill, helper
+from planner.solver.search.kernels.jit import Array, fill, helper
 from planner.solver.search.kernels.shop import Shop
 
 
@@ -26,7 +26,7 @@ def _time_task(shop: Shop, floor: Floor, task: int) -> None:
         for group in shop.groups[shop.groups_from[task] : shop.groups_from[task + 1]]:
             if floor.group_last[group, leg] >= 0:
                 start = max(start, floor.ends[floor.group_last[group, leg], model])
-        floor.ends[task, model] = start + shop.time[floor.way[task], model]
+        floor.ends[task, model] = start + floor.times[task, model]
         top = max(top, floor.ends[task, model])
     for group in shop.groups[shop.groups_from[task] : shop.groups_from[task + 1]]:
         floor.group_last[group, leg] = task
@@ -59,9 +59,9 @@ def _time_with_mates(shop: Shop, floor: Floor, task: int) -> None:
         for index in range(2 * count):
             member = _member(shop, floor, task, index % count)
             if member >= 0 and index < count:
-                start = max(start, floor.ends[member, model] - shop.time[floor.way[member], model])
+                start = max(start, floor.ends[member, model] - floor.times[member, model])
             elif member >= 0:
-                end = floor.ends[member, model] = start + shop.time[floor.way[member], model]
+                end = floor.ends[member, model] = start + floor.times[member, model]
                 floor.loads[floor.desk[member], 0] = max(floor.loads[floor.desk[member], 0], end)
 
 
@@ -96,6 +96,16 @@ def _excess(shop: Shop, floor: Floor, position: int, desk: int, place: int, capa
 
 
 @helper
+def _is_at_post(shop: Shop, floor: Floor, post: Array, used: int) -> bool:
+    found, position = False, post[1]
+    for place in range(shop.piece.size):
+        desk = desk_of(floor, position, place)
+        for copy in range(floor.copies[position, desk] if ((post[2] & used) >> place) & 1 else 0):
+            found |= floor.staff[position, desk, copy] == post[0]
+    return found
+
+
+@helper
 def measure(shop: Shop, rules: Rules, floor: Floor, position: int, capacity: int, pressure: float) -> None:
     """Work out the position's row of floor.timing. With any pressure, first review its stations' weights."""
     models, places, used = shop.time.shape[1], shop.piece.size, 0
@@ -106,10 +116,10 @@ def measure(shop: Shop, rules: Rules, floor: Floor, position: int, capacity: int
     task = floor.later[shop.size + position]
     while task < shop.size:
         used |= 1 << floor.place[task]
-        floor.loads[floor.desk[task], models] += rules.mean[floor.way[task]]
+        floor.loads[floor.desk[task], models] += floor.times[task, models]
         if not shop.has_waits:
             for model in range(models):
-                floor.loads[floor.place[task], model] += shop.time[floor.way[task], model]
+                floor.loads[floor.place[task], model] += floor.times[task, model]
         elif floor.timed[task]:
             floor.timed[task] = False
         else:
@@ -145,5 +155,8 @@ def measure(shop: Shop, rules: Rules, floor: Floor, position: int, capacity: int
             press(floor, position, desk, pressure * (over > 0))
         overrun, weighted = overrun + over, weighted + over * floor.weight[position, desk]
         span, finish = max(span, finish if copies == 1 else (finish + copies - 1) // copies), 0
+    for post in range(rules.posts.shape[0]):
+        if rules.posts[post, 1] == position and not _is_at_post(shop, floor, rules.posts[post], used):
+            overrun, weighted = overrun + capacity, weighted + capacity * floor.weight[0, 0]
     row = floor.timing[position]
     row[OVERRUN], row[WEIGHTED], row[SQUARES], row[SPAN] = overrun, weighted, squares, span

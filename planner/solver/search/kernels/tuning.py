@@ -6,6 +6,8 @@ COPIES_CHANCE = 0.04
 """The share that only change the copies of a crew, in a project that allows any."""
 SHARING_CHANCE = 0.3
 """That two stations which exchange tasks then share out their operators anew."""
+WORKER_CHANCE = 0.08
+"""The share that put another worker at a station."""
 REFIT_CHANCE = 0.2
 """The share that give a task another alternative, if it has one."""
 REFIT_STATION_CHANCE = 0.7

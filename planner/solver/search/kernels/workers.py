@@ -1,0 +1,215 @@
+"""Station-by-station search that picks a worker and a load together, for one line where only times and order matter.
+
+A partial line is its set of tasks and its set of workers. It is judged by what the remaining workers can give, less
+what the remaining tasks would take from whoever of them is best at each. Loads are maximal, and a knapsack table cuts
+their enumeration short. When nothing is dropped, failing is a proof. The approach follows Blum and Miralles (2011)
+and Borba and Ritt (2014); the weights of the workers are from `problem/worker_weights.py`.
+"""
+
+from typing import NamedTuple
+
+from planner.solver.search.kernels.beam import Beam, admit, entry_score, sort_layer
+from planner.solver.search.kernels.jit import Array, copy, fill, flip, has, helper, kernel
+
+_TOLERANCE = 1e-7
+"""Sums of weighted times are floats, so a bound must miss by this many cycles to count."""
+
+
+class Roll(NamedTuple):
+    """The question of one pass, and its tastes. Tasks are numbered so that each follows those that it needs."""
+
+    capacity: int
+    time: Array
+    """By worker and task; above the capacity if they cannot do it."""
+    needs_from: Array
+    needs: Array
+    weight: Array
+    """By worker, from the highest down: what their cycle is worth."""
+    twin: Array
+    """By worker, an earlier one with the same times, or -1."""
+    ranking: Array
+    """By task, the workers from the least weighted time to the greatest."""
+    price: Array
+    """By task, those weighted times, in cycles."""
+    bias: Array
+    """By task, what its price is multiplied by in the score."""
+    doubt: float
+    """The share of the gap to the second best worker that counts, since the best may not stand in the right place."""
+    most_doubt: float
+    key: Array
+    """For the tasks, and then the workers."""
+    steps: int
+    """The most steps of enumeration for one worker."""
+
+
+class Desk(NamedTuple):
+    """Scratch space."""
+
+    done: Array
+    """The tasks, and after them the workers, as bits."""
+    left: Array
+    """The tasks not done."""
+    best: Array
+    """By task, the three best free workers."""
+    prices: Array
+    """By task, their prices."""
+    reach: Array
+    items: Array
+    """The tasks that could be in this station."""
+    worth: Array
+    """By item, what taking it gains: for the bound, and for the score."""
+    table: Array
+    """By item and room, the most that it and later items can gain."""
+    taken: Array
+    least: Array
+    gained: Array
+
+
+@helper
+def _survey(roll: Roll, desk: Desk) -> int:
+    workers, size = roll.time.shape
+    count = 0
+    for task in range(size):
+        if has(desk.done, task):
+            continue
+        desk.left[count], count, found = task, count + 1, 0
+        for rank in range(3):
+            desk.best[task, rank], desk.prices[task, rank] = -1, workers + 1.0
+        for rank in range(workers):
+            worker = roll.ranking[task, rank]
+            if found == 3 or roll.time[worker, task] > roll.capacity:
+                break
+            if not has(desk.done, size + worker):
+                desk.best[task, found], desk.prices[task, found], found = worker, roll.price[task, rank], found + 1
+    return count
+
+
+@helper
+def _supply(roll: Roll, desk: Desk, stations: int) -> float:
+    """What the best of the free workers can give at so many stations."""
+    workers, size = roll.time.shape
+    total = 0.0
+    for worker in range(workers):
+        if stations > 0 and not has(desk.done, size + worker):
+            total, stations = total + roll.weight[worker], stations - 1
+    return total
+
+
+@helper
+def _gather(roll: Roll, desk: Desk, worker: int, left: int) -> tuple[int, float, float]:
+    """List what the worker could do next. Returns how many, and what all the tasks are worth without the worker."""
+    count, bound, score = 0, 0.0, 0.0
+    for task in desk.left[:left]:
+        is_first = desk.best[task, 0] == worker
+        first = desk.prices[task, 1] if is_first else desk.prices[task, 0]
+        second = desk.prices[task, 2] if is_first or desk.best[task, 1] == worker else desk.prices[task, 1]
+        value = (first + roll.doubt * min(second - first, roll.most_doubt)) * roll.bias[task]
+        bound, score, ahead = bound + first, score + value, 0
+        for at in range(roll.needs_from[task], roll.needs_from[task + 1]):
+            if not has(desk.done, roll.needs[at]):
+                ahead = max(ahead, desk.reach[roll.needs[at]])
+        desk.reach[task] = min(ahead + roll.time[worker, task], roll.capacity + 1)
+        if desk.reach[task] <= roll.capacity:
+            desk.items[count], desk.worth[0, count], desk.worth[1, count] = task, first, value
+            count += 1
+    return count, bound, score
+
+
+@helper
+def _tabulate(roll: Roll, desk: Desk, worker: int, count: int, worth: Array, shift: int) -> None:
+    """Times are rounded down by so many bits, which keeps the table a bound."""
+    rooms = (roll.capacity >> shift) + 1
+    fill(desk.table[count, :rooms], 0.0)
+    for item in range(count - 1, -1, -1):
+        time, later, own = roll.time[worker, desk.items[item]] >> shift, desk.table[item + 1], desk.table[item]
+        gain = worth[item]
+        copy(later[:time], own)
+        without, before, after = later[time:rooms], later[: rooms - time], own[time:rooms]
+        for room in range(rooms - time):
+            after[room] = max(without[room], before[room] + gain)
+
+
+@helper
+def _next_item(roll: Roll, desk: Desk, worker: int, item: int, count: int, room: int) -> int:
+    """The first item from this one on that can be taken now, or `count`."""
+    for index in range(item, count):
+        task = desk.items[index]
+        free = roll.time[worker, task] <= room
+        for at in range(roll.needs_from[task], roll.needs_from[task + 1] if free else 0):
+            free &= has(desk.done, roll.needs[at]) != 0
+        if free:
+            return index
+    return count
+
+
+@helper
+def _expand(roll: Roll, desk: Desk, beam: Beam, halt: Array, parent: int, worker: int, left: int, shift: int) -> None:
+    """Offer the beam each maximal load of the worker that leaves the others enough time, depth first."""
+    size, layer = roll.time.shape[1], parent // beam.width + 1
+    supply = _supply(roll, desk, beam.filled.size - 1 - layer)
+    count, bound, score = _gather(roll, desk, worker, left)
+    due, base = bound - supply - _TOLERANCE * (1 + bound), supply - score
+    # Once the layer is full, the score cuts more than the bound does.
+    by_score = int(beam.filled[layer] == beam.width)
+    beam.dropped[0] |= by_score
+    _tabulate(roll, desk, worker, count, desk.worth[by_score], shift)
+    wanted = entry_score(beam, layer) - base if by_score else due
+    depth = item = load = 0
+    desk.least[0], desk.gained[0, 0], desk.gained[1, 0] = 0, 0.0, 0.0
+    key = beam.key[parent] ^ roll.key[size + worker]
+    for steps in range(1, roll.steps):
+        room = roll.capacity - load
+        item = _next_item(roll, desk, worker, item, count, room)
+        if item == count and depth > 0 and load >= desk.least[depth] and desk.gained[0, depth] >= due:
+            admit(beam, layer, desk.done, key, base + desk.gained[1, depth], parent)
+            wanted = entry_score(beam, layer) - base if by_score else due
+        if steps & 0xFFFF == 0 and halt[0]:
+            break
+        back_up = item == count or desk.gained[by_score, depth] + desk.table[item, room >> shift] < wanted
+        if back_up:
+            if depth == 0:
+                return
+            depth -= 1
+            item = desk.taken[depth]
+        task = desk.items[item]
+        flip(desk.done, task)
+        key ^= roll.key[task]
+        if back_up:
+            load -= roll.time[worker, task]
+            # From here on the task is passed over, so a load with room for it is not maximal.
+            desk.least[depth] = max(desk.least[depth], roll.capacity - roll.time[worker, task] + 1)
+        else:
+            load += roll.time[worker, task]
+            desk.taken[depth], desk.least[depth + 1] = item, desk.least[depth]
+            desk.gained[0, depth + 1] = desk.gained[0, depth] + desk.worth[0, item]
+            desk.gained[1, depth + 1] = desk.gained[1, depth] + desk.worth[1, item]
+            depth += 1
+        item += 1
+    beam.dropped[0] = 1
+
+
+@kernel
+def search_workers(roll: Roll, desk: Desk, beam: Beam, halt: Array) -> int:
+    """Returns the slot of a complete balance, or -1."""
+    workers, size = roll.time.shape
+    stations, shift = beam.filled.size - 1, 0
+    while roll.capacity >> shift >= desk.table.shape[1]:
+        shift += 1
+    for layer in range(stations + 1):
+        sort_layer(beam, layer)
+        for rank in range(beam.filled[layer]):
+            slot = beam.heap[layer * beam.width + rank]
+            copy(beam.done[slot], desk.done)
+            left = _survey(roll, desk)
+            if left == 0:
+                return int(slot)
+            if halt[0]:
+                beam.dropped[0] = 1
+                return -1
+            for worker in range(workers if layer < stations else 0):
+                copy(beam.done[slot], desk.done)
+                twin = roll.twin[worker]
+                if not has(desk.done, size + worker) and (twin < 0 or has(desk.done, size + twin)):
+                    flip(desk.done, size + worker)
+                    _expand(roll, desk, beam, halt, slot, worker, left, shift)
+    return -1

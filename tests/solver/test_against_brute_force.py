@@ -15,7 +15,7 @@ from planner.solver.search.first_balances import bounded_board, first_balances
 from planner.solver.solving import solve_with
 from tests.brute_force import optimum
 from tests.projects import line, project, task
-from tests.random_projects import manned, random_manned, random_mending, random_project
+from tests.random_projects import manned, random_manned, random_mending, random_project, random_staffed
 
 pytestmark = pytest.mark.usefixtures("compiled")
 
@@ -27,7 +27,8 @@ _SEEDS = sorted(set(range(160)) - {16, 63})
 _CASES = [
     *product([random_project], _SEEDS),
     *product([random_mending], range(80)),
-    *product([random_manned], range(200)),
+    *product([random_manned], range(160)),
+    *product([random_staffed], range(120)),
 ]
 
 

@@ -17,7 +17,7 @@ from planner.solver.solving import solve_with
 from tests.brute_force import optimum
 from tests.plants import CYCLE, plant
 from tests.projects import hard_project
-from tests.random_projects import random_manned, random_mending, random_project
+from tests.random_projects import random_manned, random_mending, random_project, random_staffed
 
 pytestmark = pytest.mark.usefixtures("compiled")
 LAYOUTS = ("straight", "u", "two-sided")
@@ -41,6 +41,7 @@ def annealed(own, goal, rounds):
         *product([random_project], range(200, 260)),
         *product([random_mending], range(30)),
         *product([random_manned], range(200, 280)),
+        *product([random_staffed], range(60)),
     ],
 )
 def test_it_reaches_the_optimum_of_brute_force(make, seed):

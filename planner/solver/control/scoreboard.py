@@ -133,7 +133,10 @@ class Scoreboard:
 
     def rule_out(self, stations: int, capacity: int) -> None:
         """Record a proof that so many stations are too few for this cycle."""
-        if self.goal == "cycle_time":
+        if self.instance.workers and stations >= self.most_stations and capacity >= self.instance.capacity:
+            # The cause may be what they cannot do, and not how much there is.
+            self.run.refute(UNEXPLAINED)
+        elif self.goal == "cycle_time":
             if stations >= self.most_stations:
                 self.run.raise_bound(self.instance.cycle_time_of(capacity + 1))
                 with self._lock:

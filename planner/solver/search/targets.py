@@ -35,6 +35,10 @@ class Targets:
         # With no balance yet the top of the range is far too long, so halve it in proportion.
         return stations, (low + high) // 2 if high < 2 * low else int((low * high) ** 0.5)
 
+    @property
+    def met_invalid(self) -> bool:
+        return self._invalid_at is not None
+
     def is_open(self, stations: int, capacity: int) -> bool:
         board = self._board
         return stations <= board.stations_to_try() and board.least_capacity() <= capacity <= board.capacity_to_try()

@@ -18,12 +18,18 @@ BEAM_MEMORY = 400e6
 """Bytes for all the beams of one kind."""
 
 # The worker beam. Its prices are in cycles of the worker who is worth most.
-WEIGHT_POWER = (0.5, 1.0)
-"""With 1 the workers have the weights of the best bound, and with 0 all the same."""
-DOUBT = (0.1, 0.5)
-MOST_DOUBT = (0.3, 1.0)
+EVENING = (0.7, 1.3)
+DOUBT = (0.15, 0.35)
+MOST_DOUBT = (0.4, 0.8)
+TIED_FEE = (0.5, 1.2)
+"""Without it, under half as many of the public cases came within 2 % of their best at a width of 128."""
 URGENCY = (0.0, 0.05)
-"""What a task with all the others behind it counts for more."""
+"""What a long task, or one with all the others behind it, counts for more."""
+BISECTING_LEVELS = 5
+"""Doublings of the width for which it bisects the cycle. After them it mostly asks for one unit less than the best."""
+BOUNDING_CHANCE = 0.25
+LAST_PASS = 0.6
+"""The most of the time left that one pass is planned to take."""
 KNAPSACK_ROOMS = 128
 
 # Annealing that mends faults.

@@ -2,8 +2,8 @@
 
 A partial line is its set of tasks and its set of workers. It is judged by what the remaining workers can give, less
 what the remaining tasks would take from whoever of them is best at each. Loads are maximal, and a knapsack table cuts
-their enumeration short. When nothing is dropped, failing is a proof. The approach follows Blum and Miralles (2011)
-and Borba and Ritt (2014); the weights of the workers are from `problem/worker_weights.py`.
+their enumeration short. When nothing is dropped, failing is a proof. The weights of the workers are from
+`problem/worker_weights.py`.
 """
 
 from typing import NamedTuple
@@ -31,8 +31,8 @@ class Roll(NamedTuple):
     """By task, the workers from the least weighted time to the greatest."""
     price: Array
     """By task, those weighted times, in cycles."""
-    bias: Array
-    """By task, what its price is multiplied by in the score."""
+    fee: Array
+    """By task, what the score adds to its price."""
     doubt: float
     """The share of the gap to the second best worker that counts, since the best may not stand in the right place."""
     most_doubt: float
@@ -103,7 +103,7 @@ def _gather(roll: Roll, desk: Desk, worker: int, left: int) -> tuple[int, float,
         is_first = desk.best[task, 0] == worker
         first = desk.prices[task, 1] if is_first else desk.prices[task, 0]
         second = desk.prices[task, 2] if is_first or desk.best[task, 1] == worker else desk.prices[task, 1]
-        value = (first + roll.doubt * min(second - first, roll.most_doubt)) * roll.bias[task]
+        value = first + roll.doubt * min(second - first, roll.most_doubt) + roll.fee[task]
         bound, score, ahead = bound + first, score + value, 0
         for at in range(roll.needs_from[task], roll.needs_from[task + 1]):
             if not has(desk.done, roll.needs[at]):

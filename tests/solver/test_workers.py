@@ -11,8 +11,6 @@ import planner
 from planner.model.project import Goal, Post, Worker, replace
 from planner.model.workers import with_absent
 from planner.solver.control.run import Run, Settings
-from planner.solver.control.scoreboard import Scoreboard
-from planner.solver.problem.instance import Instance
 from planner.solver.search.first_balances import bounded_board, first_balances
 from planner.solver.solving import solve_with
 from tests.brute_force import optimum
@@ -69,7 +67,7 @@ def test_the_worker_beam_finds_the_optimum_and_proves_it(seed):
     ]
     own = project(line(None, *tasks), workers=workers, goal=Goal("cycle_time", stations))
     run = Run(own, Settings(60))
-    search = WorkerBeam(Scoreboard(run, Instance(own)), seed, backward=seed % 4 > 1)
+    search = WorkerBeam(bounded_board(run), seed, backward=seed % 4 > 1)
     for _ in range(200):
         if not run.settled:
             search.step()

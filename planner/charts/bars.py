@@ -3,16 +3,18 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor
 
 from planner.charts.canvas import DASHED, DOTTED, Canvas
-from planner.charts.chart import Chart, Marks, Swatch
+from planner.charts.chart import LEGEND, Chart, Marks, Swatch
 from planner.charts.labels import label_bar
+from planner.charts.name_tags import OFF_THE_LINE, Tag
 from planner.charts.theme import ON_BAR, VALUE_MARKS, Theme, blend, line_colour, value_colour
 from planner.model.datasheets import (
     burden_names,
     burden_text,
+    pace_facts,
     partners,
     resources_text,
     station_kind,
@@ -24,6 +26,7 @@ from planner.model.errors import listing
 from planner.model.evaluation import Evaluation
 from planner.model.numbers import brief, percent, show
 from planner.model.project import Project, TaskKey, ValueClass
+from planner.model.roster import off_the_line, stands_at, workers_text
 from planner.model.stations import Job, Station
 
 SLOWEST, SIDE_BY_SIDE = "\0slowest", "\0all"
@@ -63,6 +66,23 @@ class BalanceChart(Chart):
         self.has_copies = evaluation.figures.duplicated > 0
         self.has_walks = any(evaluation.timing.walking_ticks.values())
         self.moved = {move.after.key for move in evaluation.moves}
+        self.stands = {station.number: stands_at(self.project, station) for station in evaluation.stations}
+        self.most_stands = max(map(len, self.stands.values()), default=0)
+        self.off_the_line = off_the_line(evaluation)
+        self.foot = LEGEND + OFF_THE_LINE * bool(self.off_the_line)
+        """The height of what is written under the chart."""
+        self.tags: dict[int, list[Tag]] = {}
+        """By station, on a chart whose workers can be pointed at."""
+
+    def _named_tags(self) -> Iterable[Tag]:
+        return (tag for tags in self.tags.values() for tag in tags if tag.stand.worker is not None)
+
+    def worker_at(self, point: QPointF) -> str | None:
+        return next((tag.stand.worker for tag in self._named_tags() if tag.box.contains(point)), None)
+
+    def worker_box(self, name: str) -> QRectF | None:
+        """None for a worker who has no station."""
+        return next((QRectF(tag.box) for tag in self._named_tags() if tag.stand.worker == name), None)
 
     def paint_bars(self, canvas: Canvas, bars: Sequence[tuple[Job, QRectF]], marks: Marks) -> None:
         theme = canvas.theme
@@ -129,6 +149,7 @@ class BalanceChart(Chart):
         facts = [
             f"{self.project.title(job.key)} {job.task.name}".strip(),
             f"Time {time_text(time, self.project)}",
+            *pace_facts(self.evaluation.timing, job),
             *more,
         ]
         facts += [f"With {' and '.join(uses)}"] * bool(uses) + [
@@ -167,6 +188,7 @@ def station_facts(evaluation: Evaluation, station: Station) -> list[str]:
     walking = timing.walking_ticks[station.number] / timing.clock.cycle * cycle
     facts = [
         f"Station {station.label}, position {station.position}",
+        f"{'Workers' if copies > 1 else 'Worker'}: {workers_text(project, station)}" * bool(project.workers),
         f"{station_kind(timing, station)} {station_place(project, station)}".strip(),
         f"{copies} copies take the workpieces in turn, and have {brief(copies * cycle)}{unit} for each" * (copies > 1),
         f"{load_title(project)}{' per operator' * (copies > 1)}: {brief(load * cycle)} of {brief(cycle)}{unit} "

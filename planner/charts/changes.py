@@ -11,28 +11,34 @@ from planner.charts.bars import SLOWEST, model_panels
 from planner.charts.canvas import DASHED, SMALL, SOLID, TEXT, Canvas, text_width, ticks
 from planner.charts.chart import LEGEND, Chart, Marks, Spot, Swatch, paint_legend
 from planner.charts.labels import copies_sign, label_bar, name_width, signed_name
+from planner.charts.name_tags import paint_tag, tag_width
 from planner.charts.theme import blend, line_colour
 from planner.charts.timelines import finish_in, in_own_cycles, walks_in
 from planner.model.change_order import ChangeOrder, Kind, StationChange, TaskChange
-from planner.model.change_sheets import change_detail
+from planner.model.change_sheets import change_detail, worker_changes
 from planner.model.datasheets import of_line, task_label, time_text, with_unit
 from planner.model.evaluation import Evaluation
 from planner.model.numbers import brief, show
 from planner.model.project import TaskKey
+from planner.model.roster import Stand, stands_at, workers_text
 from planner.model.stations import Job, Station
 
 _LOOKS: dict[Kind, tuple[str, QColor]] = {
     "added": ("+", line_colour(2)),
     "removed": ("×", line_colour(6)),
-    "moved in": ("←", line_colour(0)),
-    "moved out": ("→", line_colour(0)),
+    "moved in": ("in:", line_colour(0)),
+    "moved out": ("out:", line_colour(0)),
     "moved": ("↔", line_colour(0)),
     "retimed": ("Δ", line_colour(4)),
     "re-equipped": ("◆", line_colour(1)),
     "reordered": ("↕", line_colour(3)),
 }
+"""In and out are words, since an arrow beside a bar is read as a direction along the line."""
+_LEGEND_WORDS: dict[Kind, str] = {"moved in": "from another station", "moved out": "to another station"}
 _UNCHANGED = QColor("#C9CFD5")
 _LEAST_ROW, _PRINTED_ROW, _MOST_ROW, _WORDS = 40, 40, 88, 46
+_IN_OR_OUT = 26
+"""Room for the word before a worker who comes or goes."""
 
 
 class _Side:
@@ -79,7 +85,10 @@ class ChangeChart(Chart):
         self._most_copies = max((own.copies for _, own in stations), default=1)
         self._names = max(52, name_width(change.station for change in self._rows))
         ends = text_width(time_text(f"{longest * self._most_copies:.0f}.00", self._project) + " over", SMALL, True)
-        self.margins = QMarginsF(8 + self._names + _WORDS + 22 * (self._most_copies > 1), 34, ends + 14, LEGEND)
+        stands = [stand for change in self._rows for side in self._sides if (stand := self._stand(change, side))]
+        self._tags = tag_width(stands) + _IN_OR_OUT if stands else 0
+        left = 8 + self._names + self._tags + _WORDS + 22 * (self._most_copies > 1)
+        self.margins = QMarginsF(left, 34, ends + 14, LEGEND)
         self.extent = QRectF(0, 0, 1.01 * longest / self._unit, max(1, len(self._rows)))
 
     def first_window(self, plot: QSizeF) -> QRectF:
@@ -112,7 +121,9 @@ class ChangeChart(Chart):
         self._paint_axis(canvas)
         kinds = {own.kind for changes in self._changes.values() for own in changes}
         legend: list[tuple[Swatch, QColor, str]] = [
-            ("fill", colour, f"{sign} {kind}") for kind, (sign, colour) in _LOOKS.items() if kind in kinds
+            ("fill", colour, f"{sign} {_LEGEND_WORDS.get(kind, kind)}")
+            for kind, (sign, colour) in _LOOKS.items()
+            if kind in kinds
         ]
         legend.append(("fill", _UNCHANGED, "unchanged"))
         if any(side.evaluation.figures.walking for side in self._sides):
@@ -161,11 +172,26 @@ class ChangeChart(Chart):
             words = side.name + (copies_sign(own) if own else "")
             canvas.text(canvas.plot.left() - 6, y, words, theme.faint, size=SMALL, align="right")
             if own:
+                self._paint_workers(canvas, y, change, side)
                 allowed = own.copies * side.cycle
                 over = now and side.end(own) > allowed * (1 + 1e-12)
                 text = time_text(max(side.end(own) - allowed, 1e-4) if over else side.end(own), self._project)
                 colour, x = theme.bad if over else theme.ink if now else theme.faint, canvas.frame.right() - 6
                 canvas.text(x, y, text + " over" * over, colour, size=SMALL, bold=now, align="right")
+
+    def _stand(self, change: StationChange, side: _Side) -> Stand | None:
+        """One tag for those who go or come, or if nobody does, for all of the station's workers."""
+        station, movers = side.station(change), change.workers_in if side is self._after else change.workers_out
+        stands = stands_at(side.evaluation.project, station) if station else []
+        stands = [own for own in stands if own.worker in movers] or stands
+        return Stand(", ".join(own.text for own in stands)) if len(stands) > 1 else next(iter(stands), None)
+
+    def _paint_workers(self, canvas: Canvas, y: float, change: StationChange, side: _Side) -> None:
+        if stand := self._stand(change, side):
+            x, height = canvas.frame.left() + 8 + self._names + _IN_OR_OUT, (side.bottom - side.top) * canvas.y_scale
+            paint_tag(canvas, QRectF(x, y - height / 2, self._tags - _IN_OR_OUT, height), stand, Marks())
+            sign = "in:" * bool(change.workers_in) if side is self._after else "out:" * bool(change.workers_out)
+            canvas.text(x - 1, y, sign, canvas.theme.accent, size=SMALL, bold=True, align="right")
 
     def _paint_bars(self, canvas: Canvas, row: int, side: _Side, marks: Marks) -> None:
         theme, station = canvas.theme, side.station(self._rows[row])
@@ -183,7 +209,7 @@ class ChangeChart(Chart):
             box.setWidth(max(3, box.width()))
             colour = _LOOKS[changes[0].kind][1] if changes else _UNCHANGED
             canvas.boxes([box], blend(colour, theme.faded, 0.35 * (side is self._before)), theme.paper)
-            signs = "".join(_LOOKS[own.kind][0] for own in changes)
+            signs = " ".join(_LOOKS[own.kind][0] for own in changes)
             label = task_label(self._project, *job.key)
             label_bar(canvas, box.intersected(canvas.plot), label, job.task, signs, bold=bool(changes))
             if job.key in marks.selected:
@@ -210,7 +236,10 @@ class ChangeChart(Chart):
             ends = own and f"ends at {brief(each.end(own))} of {time_text(own.copies * each.cycle, self._project)}"
             if own and own.copies > 1:
                 ends = f"{own.copies} copies; {ends}"
+            if own and (workers := workers_text(each.evaluation.project, own)):
+                ends = f"{workers}; {ends}"
             facts.append(f"{each.name.capitalize()}: {ends or 'no such station'}")
+        facts += [f"{what}: {name}, {detail}" for what, name, detail in worker_changes(self._order, change)]
         return Spot(None, number, position=change.station.position, tip="\n".join(facts))
 
     def _task_tip(self, side: _Side, job: Job) -> str:

@@ -44,6 +44,9 @@ class Marks:
     target: Spot | None = None
     objections: Mapping[int, str] = field(default_factory=dict)
     """While dragging, by station: why the task may not go there, or nothing if it may."""
+    dragged_worker: str | None = None
+    target_worker: str | None = None
+    """The worker on whom the dragged one would be dropped."""
 
 
 class Chart(ABC):

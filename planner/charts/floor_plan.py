@@ -8,10 +8,11 @@ from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF
 
 from planner.charts.bars import BalanceChart, drop_colour, drop_sign, load_title
 from planner.charts.canvas import DOTTED, SMALL, TEXT, Canvas, text_width
-from planner.charts.chart import LEGEND, Marks, Spot, paint_legend
+from planner.charts.chart import Marks, Spot, paint_legend
 from planner.charts.floor import BELT, Floor, bend_width, paint_belts, paint_flow, paint_person
 from planner.charts.floor_geometry import GAP, HEADING, FloorGeometry, Operator, bays_of, in_strips, strip_pitch
 from planner.charts.labels import first_few, name_width, run_on, signed_name, within
+from planner.charts.name_tags import TAG, paint_off_the_line, paint_tag, tag_width, tags_in
 from planner.charts.theme import ON_BAR, blend
 from planner.model.datasheets import resources_text, task_label, time_text
 from planner.model.evaluation import Evaluation
@@ -20,7 +21,7 @@ from planner.model.numbers import brief, percent
 from planner.model.project import TaskKey
 from planner.model.stations import Station
 
-_ENTRY, _LINE = 64, 13
+_ENTRY, _LINE, _CARD_HEAD = 64, 13, 31
 _LEGIBLE, _LARGEST = 0.8, 1.8
 """Scales. Below the first, the small type is under 8 pixels."""
 _MOST_LINES = 14
@@ -32,13 +33,15 @@ class FloorPlan(BalanceChart):
 
     title = "Floor plan"
     keeps_shape = True
-    margins = QMarginsF(6, 4, 6, LEGEND)
 
     def __init__(self, evaluation: Evaluation, room: QSizeF = _WINDOW) -> None:
         super().__init__(evaluation)
         stations, self._table = evaluation.stations, table_of(self.project)
         self._bays = bays_of(stations, evaluation.figures.positions)
-        self._cell = max(140, name_width(stations) + 44 + 36 * self.has_copies)
+        self.margins = QMarginsF(6, 4, 6, self.foot)
+        tags = tag_width(stand for own in self.stands.values() for stand in own)
+        self._cell = max(140, name_width(stations) + 44 + 36 * self.has_copies, tags + 22)
+        self._tag_height = TAG + 2 if self.most_stands else 0
         self._beyond = bend_width(len(self.project.lines)) + BELT if self.project.layout == "u" else 40
         self._equipped = any(station.equipment or station.assistant for station in stations)
         self._across = self._cards_across(room)
@@ -49,9 +52,18 @@ class FloorPlan(BalanceChart):
         self.geometry = FloorGeometry(strips, Floor(self._table, height), self._cell, height)
         self._pitch = self.geometry.pitch
         self.extent = QRectF(-_ENTRY, -HEADING, self._width(self._across), self._strips * self._pitch - GAP)
+        self._place_tags()
+
+    def _place_tags(self) -> None:
+        """Workers beyond a station's copies, which break a rule, share its last card."""
+        for operator, card in self.geometry.cards.items():
+            is_last = operator.copy + 1 == self.evaluation.timing.by_number[operator.station].copies
+            stands = self.stands[operator.station][operator.copy : None if is_last else operator.copy + 1]
+            area = QRectF(card.left() + 4, card.top() + _CARD_HEAD, card.width() - 8, self._tag_height)
+            self.tags.setdefault(operator.station, []).extend(tags_in(area, stands, 1))
 
     def _card_height(self, lines: int) -> float:
-        return 34 + _LINE * (lines + self._equipped)
+        return _CARD_HEAD + self._tag_height + 3 + _LINE * (lines + self._equipped)
 
     def _strip_height(self, lines: int) -> float:
         return strip_pitch(Floor(self._table, self._card_height(lines)))
@@ -146,9 +158,13 @@ class FloorPlan(BalanceChart):
                 self._paint_workpieces(canvas, cards)
                 for operator, card in cards.items():
                     self._paint_station(canvas, stations[operator.station], operator.copy, card, marks)
+                for number in dict.fromkeys(operator.station for operator in cards):
+                    for tag in self.tags[number]:
+                        paint_tag(canvas, tag.box, tag.stand, marks)
             else:
                 canvas.boxes(list(cards.values()), theme.faint)
                 canvas.boxes([card for own, card in cards.items() if own.station in self.flagged_stations], theme.bad)
+        paint_off_the_line(canvas, self.off_the_line)
         notes = ["(2/3): the second of three copies, who take the workpieces in turn."] * self.has_copies
         notes.append("Lines from an operator show where they work; a second figure is an assistant.")
         paint_legend(
@@ -234,7 +250,7 @@ class FloorPlan(BalanceChart):
         canvas.text(card.right() - 6, gauge.center().y(), f"{percent(load)} %", size=SMALL, align="right")
         lines = self._listed(station) if self._lists else self._run_on(station, self._lines)
         for index, (words, time) in enumerate(lines):
-            y = card.top() + 38 + _LINE * index
+            y = card.top() + _CARD_HEAD + self._tag_height + 7 + _LINE * index
             canvas.text(card.left() + 6, y, words, size=SMALL, room=room)
             canvas.text(card.right() - 6, y, time, theme.faint, size=SMALL, align="right")
         canvas.text(card.left() + 6, card.bottom() - 9, resources_text(station), theme.accent, size=SMALL, room=room)

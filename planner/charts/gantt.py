@@ -1,7 +1,7 @@
 """The Gantt chart: a row for each station, grouped by position. Across, one unit is the cycle.
 
 A station with copies has as many cycles for a workpiece. Its row shows them all in the same width, under a scale of
-its own, so that one long station does not squeeze the others.
+its own, so that one long station does not squeeze the others. The workers' tags stand left of time zero.
 """
 
 import math
@@ -14,9 +14,10 @@ from PySide6.QtGui import QColor
 
 from planner.charts.bars import SLOWEST, BalanceChart, drop_colour, drop_sign, model_panels
 from planner.charts.canvas import DASHED, SMALL, TEXT, Canvas, text_width
-from planner.charts.chart import LEGEND, Marks, Spot, Swatch, paint_legend
+from planner.charts.chart import Marks, Spot, Swatch, paint_legend
 from planner.charts.gantt_scales import AXIS, OWN_SCALE, paint_axes, paint_own_scale
 from planner.charts.labels import copies_sign, name_width, signed_name
+from planner.charts.name_tags import STACKED, TAG, paint_off_the_line, paint_tag, tag_width, tags_in
 from planner.charts.theme import blend
 from planner.charts.timelines import Slots, finish_in, in_own_cycles, paint_joint_start, walks_in
 from planner.model.datasheets import resources_text, station_kind, station_place, time_text, workplace_name
@@ -29,6 +30,8 @@ from planner.model.stations import Job, Station
 _POSITIONS, _GAP = 40, 0.06
 _LEAST_ROW, _MOST_ROW = 20, 120
 _ROW_WITH_SCALE = 32
+_USUAL_WIDTH, _MOST_FOR_TAGS = 560, 0.4
+"""The pixels that the bars get on a page, and the most that the tags may have for each of them."""
 
 
 class Gantt(BalanceChart):
@@ -50,7 +53,7 @@ class Gantt(BalanceChart):
         self._rows += [(0, None)] * editable
         finishes = (finish_in(slots, station) for _, slots in self._panels for station in evaluation.stations)
         self._span = 0.01 + max([1.0, *finishes])
-        self._least_row = _ROW_WITH_SCALE if self.has_copies else _LEAST_ROW
+        self._least_row = max(_ROW_WITH_SCALE if self.has_copies else _LEAST_ROW, TAG * min(STACKED, self.most_stands))
         self._joint_starts = self._starting_together()
         self._axes = {
             cycle: [line.id for line, own in zip(self.project.lines, self.cycles, strict=True) if own == cycle]
@@ -62,8 +65,20 @@ class Gantt(BalanceChart):
         top = AXIS * (len(self._axes) + bool(self._panels[0][0])) + 6
         self._loads = {station.number: self._load_text(station) for station in evaluation.stations}
         right = 16 + min(170, max([32.0, *(text_width(text, SMALL, True) for text, _ in set(self._loads.values()))]))
-        self.margins = QMarginsF(max(120, _POSITIONS + 14 + self._names + notes + 8), top, right, LEGEND)
+        self.margins = QMarginsF(max(120, _POSITIONS + 14 + self._names + notes + 8), top, right, self.foot)
         self.extent = QRectF(0, 0, len(self._panels) * (self._span + _GAP) - _GAP, max(1, len(self._rows)))
+        if self.most_stands:
+            self._place_tags()
+
+    def _place_tags(self) -> None:
+        pixels = max(tag_width(own) * math.ceil(len(own) / STACKED) for own in self.stands.values())
+        width = self.extent.width() * min(_MOST_FOR_TAGS, (pixels + 6) / _USUAL_WIDTH)
+        gap = self.extent.width() * 4 / _USUAL_WIDTH
+        self.extent.setLeft(-width)
+        for row, (_, station) in enumerate(self._rows):
+            if station:
+                area = QRectF(-width, row, width - gap, 1)
+                self.tags[station.number] = tags_in(area, self.stands[station.number], STACKED)
 
     def _starting_together(self) -> list[list[tuple[int, Job]]]:
         """The tasks of each simultaneous list, with their rows."""
@@ -100,7 +115,7 @@ class Gantt(BalanceChart):
 
     def first_window(self, plot: QSizeF) -> QRectF:
         rows = min(max(self.extent.height(), plot.height() / _MOST_ROW), plot.height() / self._least_row)
-        return QRectF(0, 0, self.extent.width(), rows)
+        return QRectF(self.extent.left(), 0, self.extent.width(), rows)
 
     def pages(self, width: float, height: float) -> Sequence[tuple[QRectF, float]]:
         around = self.margins.top() + self.margins.bottom()
@@ -110,7 +125,8 @@ class Gantt(BalanceChart):
             end = min(start + most, len(self._rows))
             while start + most // 2 < end < len(self._rows) and self._rows[end][0] == self._rows[end - 1][0]:
                 end -= 1
-            pages.append((QRectF(0, start, self.extent.width(), end - start), around + (end - start) * row))
+            window = QRectF(self.extent.left(), start, self.extent.width(), end - start)
+            pages.append((window, around + (end - start) * row))
             start = end
         return pages
 
@@ -136,6 +152,8 @@ class Gantt(BalanceChart):
                 self._paint_panel(canvas, panel, rows, marks)
             if marks.dragged:
                 self._paint_drop_marks(canvas, rows, marks)
+            self._paint_tags(canvas, rows, marks)
+        paint_off_the_line(canvas, self.off_the_line)
         slack = blend(theme.paper, theme.faint, 0.22)
         legend: list[tuple[Swatch, QColor, str]] = [("hatch", theme.faint, "waiting")]
         if self.has_walks:
@@ -146,6 +164,12 @@ class Gantt(BalanceChart):
         if self._joint_starts:
             legend.append(("text", theme.faint, "▶ start together"))
         paint_legend(canvas, legend + self.legend(theme, marks))
+
+    def _paint_tags(self, canvas: Canvas, rows: range, marks: Marks) -> None:
+        for station in filter(None, (self._rows[row][1] for row in rows)):
+            for tag in self.tags.get(station.number, ()):
+                box = canvas.rect(tag.box.left(), tag.box.top(), tag.box.right(), tag.box.bottom())
+                paint_tag(canvas, box, tag.stand, marks)
 
     def _paint_positions(self, canvas: Canvas, rows: range) -> None:
         theme, left = canvas.theme, canvas.frame.left()

@@ -95,5 +95,10 @@ def _fitted(signs: str, label: str, bare: str, name: str, room: int, height: int
                     return lines, size
         if room > text_width(head, SMALL, bold) + 36:
             return within(whole, room - 4, max(1, (height - 2) // (SMALL + 2)), SMALL, bold=bold), SMALL
-    short = [*((head, size) for size in sizes), (f"{signs}{bare}", SMALL), (signs if bold else bare, SMALL)]
+    short = [
+        *((head, size) for size in sizes),
+        (f"{signs}{bare}", SMALL),
+        (signs if bold else bare, SMALL),
+        (bare, SMALL),
+    ]
     return next((([text], size) for text, size in short if text_width(text, size, bold) <= room), ([], SMALL))

@@ -13,8 +13,9 @@ from PySide6.QtGui import QColor
 
 from planner.charts.bars import SIDE_BY_SIDE, BalanceChart, drop_colour, drop_sign, model_ids, model_panels
 from planner.charts.canvas import DASHED, SMALL, TEXT, Canvas, text_width, ticks
-from planner.charts.chart import LEGEND, Marks, Spot, Swatch, paint_legend
+from planner.charts.chart import Marks, Spot, Swatch, paint_legend
 from planner.charts.labels import copies_sign, name_width, within
+from planner.charts.name_tags import TAG, paint_off_the_line, paint_tag, tag_width, tags_in
 from planner.charts.theme import blend
 from planner.charts.timelines import Slots, in_own_cycles, walks_in
 from planner.model.datasheets import time_text, with_unit
@@ -25,6 +26,7 @@ from planner.model.stations import Job, Station
 
 Stack = list[tuple[Job, float, float]]
 """Each task with the load below it and the load at its top."""
+_MOST_TAGS_DOWN = 5
 
 
 def _time_stack(station: Station, slots: Slots) -> Stack:
@@ -86,7 +88,11 @@ class LoadChart(BalanceChart):
         names = name_width(stations, SMALL)
         self._name_lines = 1 + (names > 70)
         self._least_width = max(34, 31 * len(panels), min(names, max(70, 0.62 * names)))
-        below = LEGEND + 18 + 12 * (self._mixed + self._name_lines)
+        if self.most_stands:
+            tags = (tag_width(own) * math.ceil(len(own) / _MOST_TAGS_DOWN) for own in self.stands.values())
+            self._least_width = max(self._least_width, min(100, max(tags)))
+        self._tags_height = TAG * min(self.most_stands, _MOST_TAGS_DOWN)
+        below = self.foot + 18 + 12 * (self._mixed + self._name_lines) + self._tags_height
         self.margins = QMarginsF(self._axis_width * len(self._axes) + 4, 18, 8, below)
         self.extent = QRectF(0, -top, max(1, len(self._stacks) + editable), top)
 
@@ -104,7 +110,7 @@ class LoadChart(BalanceChart):
         strips = math.ceil(count / max(1, (width - self.margins.left() - self.margins.right()) // self._least_width))
         each = math.ceil(count / strips)
         return [
-            (QRectF(start, self.extent.top(), max(each, 4), self.extent.height()), min(height, 290))
+            (QRectF(start, self.extent.top(), max(each, 4), self.extent.height()), min(height, 290 + self._tags_height))
             for start in range(0, count, each)
         ]
 
@@ -161,6 +167,7 @@ class LoadChart(BalanceChart):
                     size=SMALL,
                     align="centre",
                 )
+        paint_off_the_line(canvas, self.off_the_line)
         paint_legend(canvas, self._own_legend(canvas) + self.legend(theme, marks))
 
     def _own_legend(self, canvas: Canvas) -> list[tuple[Swatch, QColor, str]]:
@@ -253,6 +260,10 @@ class LoadChart(BalanceChart):
             else f"P{station.position}"
         )
         canvas.text(x, y + 1 + 12 * len(lines), kind, theme.faint, size=SMALL, align="centre")
+        stands, top = self.stands[number], canvas.frame.bottom() - self.foot - self._tags_height
+        area = QRectF(canvas.x(column), top, canvas.x_scale, min(self._tags_height, TAG * len(stands)))
+        for tag in tags_in(area, stands, _MOST_TAGS_DOWN):
+            paint_tag(canvas, tag.box, tag.stand, marks, centred=True)
         if colour:
             aimed_at = marks.target is not None and marks.target.station == number
             box = QRectF(canvas.x(column + 0.03), canvas.plot.top(), 0.94 * canvas.x_scale, canvas.plot.height())

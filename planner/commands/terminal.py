@@ -21,6 +21,12 @@ _WIDEST_PLAIN_COLUMN = 80
 
 
 def print_table(sheet: Datasheet) -> None:
+    _print_rows(sheet)
+    if sheet.footnote:
+        print(f"\n{_printable(sheet.footnote)}")
+
+
+def _print_rows(sheet: Datasheet) -> None:
     numeric = [not any(isinstance(row[column], str) for row in sheet.rows) for column in range(len(sheet.headers))]
     headers = [_printable(header) for header in sheet.headers]
     rows = [[_printable(cell_text(value)) for value in row] for row in sheet.rows]

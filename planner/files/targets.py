@@ -24,7 +24,7 @@ _NOT_JSON = {*TABLE_ENDINGS, *GRAPH_ENDINGS, ".pdf", ".svg", ".png"} - {".txt"}
 _DRAWINGS = (b"%PDF", b"\x89PNG", b"<?xml", b"<svg")
 _EXPORTED_HEADERS = re.compile(
     r"Line\tTask(\tName)?\tStation\tPosition(\tLeg)?(\tSide)?(\tEquipment)?(\tAssistant)?"
-    r"\tStart\tEnd(\tCopies)?(\tWalk before)?(\tWalk back)?(\tStarts with)?(\tStation name)?"
+    r"\tStart\tEnd(\tCopies)?(\tWalk before)?(\tWalk back)?(\tStarts with)?(\tWorkers)?(\tStation name)?"
     r"|(Cycle [^\t]+\t)+(Operators\tPositions\t.*\t|"
     r"Output per hour\t(Lower bound\t)?|Lower bound\t)?Status(\tNote)?"
     r"|Arrangement\t(.*\t)?Status(\tSaving \(%\))?(\tSaving is)?"

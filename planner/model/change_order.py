@@ -9,6 +9,7 @@ from typing import Literal
 
 from planner.model.evaluation import Evaluation, evaluate
 from planner.model.project import Goal, Project, TaskKey, replace
+from planner.model.roster import standard_times
 from planner.model.stations import Job, Station
 
 Kind = Literal["added", "removed", "moved in", "moved out", "moved", "retimed", "re-equipped", "reordered"]
@@ -50,12 +51,25 @@ class StationChange:
         return now - was
 
     @property
+    def workers_in(self) -> list[str]:
+        return _only_at(self.after, self.before)
+
+    @property
+    def workers_out(self) -> list[str]:
+        return _only_at(self.before, self.after)
+
+    @property
     def copies_changed(self) -> bool:
         return bool(self.before and self.after and self.operators)
 
     @property
     def changed(self) -> bool:
-        return bool(self.tasks or self.equipment or self.operators)
+        return bool(self.tasks or self.equipment or self.operators or self.workers_in or self.workers_out)
+
+
+def _only_at(station: Station | None, other: Station | None) -> list[str]:
+    there = other.workers if other else ()
+    return [name for name in dict.fromkeys(station.workers if station else ()) if name not in there]
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +85,7 @@ class ChangeOrder:
 
 
 def as_it_ran(project: Project) -> Evaluation | None:
-    """The line under its previous balance. The past is measured, and not held to today's pins, zoning and limits."""
+    """The line under its previous balance. The past is measured, and not held to today's rules and absences."""
     if project.previous_balance is None:
         return None
     lines = tuple(
@@ -86,7 +100,8 @@ def as_it_ran(project: Project) -> Evaluation | None:
     past = Project(
         project.layout, lines, project.name, project.time_unit, Goal(), resources, walking_time=project.walking_time
     )
-    return evaluate(past, project.previous_balance)
+    workers = tuple(replace(worker, absent=False, held_at=None) for worker in project.workers)
+    return evaluate(replace(past, workers=workers), project.previous_balance)
 
 
 def change_order(before: Evaluation, after: Evaluation) -> ChangeOrder:
@@ -124,11 +139,24 @@ def _task_changes(
         found: dict[Kind, bool] = {
             "moved in": not stayed,
             "moved": stayed and a.place != b.place,
-            "retimed": _differ(before.timing.model_times(old), after.timing.model_times(job)),
+            "retimed": _differ(*comparable_times(before, old, after, job)),
             "re-equipped": (a.equipment, a.assistant) != (b.equipment, b.assistant),
             "reordered": stayed and turn_before[job.key] not in in_order,
         }
         yield from (TaskChange(kind, job.key, old, job) for kind, applies in found.items() if applies)
+
+
+def same_hands(before: Evaluation, old: Job, after: Evaluation, new: Job) -> bool:
+    return set(before.timing.station_of(old).workers) == set(after.timing.station_of(new).workers)
+
+
+def comparable_times(
+    before: Evaluation, old: Job, after: Evaluation, new: Job
+) -> tuple[dict[str, Decimal], dict[str, Decimal]]:
+    """Another worker's pace does not retime a task, so one that changes hands is compared by its standard times."""
+    if same_hands(before, old, after, new):
+        return before.timing.model_times(old), after.timing.model_times(new)
+    return standard_times(before.project, old), standard_times(after.project, new)
 
 
 def _differ(old: dict[str, Decimal], new: dict[str, Decimal]) -> bool:

@@ -5,21 +5,21 @@ from collections import defaultdict, deque
 from collections.abc import Iterator
 from decimal import Decimal
 
-from planner.model.change_order import ChangeOrder, StationChange, TaskChange
+from planner.model.change_order import ChangeOrder, StationChange, TaskChange, comparable_times, same_hands
 from planner.model.datasheets import (
     Datasheet,
     Difference,
     Value,
+    model_times_text,
     of_line,
     task_label,
-    time_text,
     with_unit,
     workplace_name,
 )
 from planner.model.errors import counted, listing
 from planner.model.evaluation import Evaluation
 from planner.model.figures import moves_between
-from planner.model.numbers import brief, percent, show
+from planner.model.numbers import percent
 from planner.model.project import TaskKey
 from planner.model.stations import Job, Station
 from planner.model.takt import output_per_shift
@@ -38,6 +38,9 @@ def change_figures(order: ChangeOrder) -> Datasheet:
         was = before.get(name)
         rows.append((name, was, now, None if was is None else _difference(was, now)))
     rows.append(("Tasks moved", None, tasks_moved(order), None))
+    if order.after.project.workers:
+        workers = {name for change in order.stations for name in change.workers_in + change.workers_out}
+        rows.append(("Workers who move, join or leave", None, len(workers), None))
     return Datasheet("Before and after", ("Figure", "Before", "After", "Difference"), rows)
 
 
@@ -83,6 +86,8 @@ def _rows(order: ChangeOrder) -> Iterator[_Row]:
             what = "Copies added" if change.operators > 0 else "Copies removed"
             detail = f"had {counted(change.before.copies, 'operator')}; now has {change.after.copies}"
             yield None, (name, what, None, None, detail)
+        for what, worker, detail in worker_changes(order, change):
+            yield None, (name, what, None, worker, detail)
         for own in change.tasks:
             job = own.after or own.before
             assert job is not None
@@ -93,6 +98,22 @@ def _rows(order: ChangeOrder) -> Iterator[_Row]:
             detail = listing(dict.fromkeys(transfers[change.station.number, equipment]))
             units = equipment if abs(gain) == 1 else f"{abs(gain)} × {equipment or 'assistant'}"
             yield None, (name, what, None, units, detail)
+
+
+def worker_changes(order: ChangeOrder, change: StationChange) -> Iterator[tuple[str, str, str]]:
+    """What happens, to whom, and where they go or come from."""
+    for name in change.workers_out:
+        absent = any(worker.id == name and worker.absent for worker in order.after.project.workers)
+        to = _station_with(order.after, name)
+        yield "Worker out", name, f"to {to.name}" if to else "absent" if absent else "leaves the line"
+    for name in change.workers_in:
+        source = _station_with(order.before, name)
+        source = source and order.after.timing.by_number.get(source.number, source)
+        yield "Worker in", name, f"from {source.name}" if source else "joins the line"
+
+
+def _station_with(evaluation: Evaluation, worker: str) -> Station | None:
+    return next((station for station in evaluation.stations if worker in station.workers), None)
 
 
 def _gains(change: StationChange) -> dict[str | None, int]:
@@ -135,8 +156,7 @@ def change_detail(order: ChangeOrder, change: TaskChange) -> str:
         case "moved out":
             return f"to {after.timing.station_of(new).name}"
         case "retimed":
-            exact = _times(before, old) == _times(after, new)
-            return f"took {_times(before, old, exact=exact)}; now takes {_times(after, new, exact=exact)}"
+            return _retimed(before, old, after, new)
         case "re-equipped":
             return f"{_way(old)} → {_way(new)}"
         case "reordered":
@@ -150,12 +170,17 @@ def _step(evaluation: Evaluation, job: Job) -> int:
     return evaluation.timing.station_of(job).jobs.index(job) + 1
 
 
-def _times(evaluation: Evaluation, job: Job, *, exact: bool = False) -> str:
-    times = evaluation.timing.model_times(job)
-    if len(set(times.values())) == 1:
-        times = {"": next(iter(times.values()))}
-    text = ", ".join(f"{model}: " * bool(model) + (show if exact else brief)(time) for model, time in times.items())
-    return time_text(text, evaluation.project)
+def _times(evaluation: Evaluation, job: Job) -> str:
+    return model_times_text(evaluation.timing.model_times(job), evaluation.project)
+
+
+def _retimed(before: Evaluation, old: Job, after: Evaluation, new: Job) -> str:
+    times = list(zip(comparable_times(before, old, after, new), (before.project, after.project), strict=True))
+    exact = len({model_times_text(*own) for own in times}) == 1
+    was, now = (model_times_text(*own, exact=exact) for own in times)
+    if same_hands(before, old, after, new):
+        return f"took {was}; now takes {now}"
+    return f"standard time was {was}; now is {now}"
 
 
 def _way(job: Job) -> str:

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from planner.model.errors import listing
@@ -11,6 +11,7 @@ from planner.model.evaluation import SMALL_BATCHES, Evaluation
 from planner.model.layout import Workplace
 from planner.model.numbers import brief, percent, show
 from planner.model.project import Line, Pin, Project, Task, TaskKey
+from planner.model.roster import off_the_line_text, own_times, standard_times, workers_text
 from planner.model.stations import Job, Station
 from planner.model.takt import shortfall
 from planner.model.timing import Timing
@@ -39,6 +40,8 @@ class Datasheet:
     """Columns in which whatever is typed later must stay text."""
     editable: bool = False
     """Whether a workbook's sheet is read back, and not merely a result."""
+    footnote: str = ""
+    """For under the table in the terminal."""
 
     def without_empty_columns(self) -> "Datasheet":
         kept = [c for c in range(len(self.headers)) if any(row[c] not in (None, "") for row in self.rows)]
@@ -91,6 +94,28 @@ def of_line(label: str, project: Project, line: Line) -> str:
 def time_text(time: Decimal | float | str, project: Project) -> str:
     """Rounded for reading, and with its unit."""
     return f"{time if isinstance(time, str) else brief(time)} {project.time_unit}".strip()
+
+
+def model_times_text(times: dict[str, Decimal], project: Project, *, exact: bool = False) -> str:
+    """Such as "12 s", or where the models differ "A: 12, B: 14 s"."""
+    if len(set(times.values())) == 1:
+        times = {"": next(iter(times.values()))}
+    text = ", ".join(f"{model}: " * bool(model) + (show if exact else brief)(time) for model, time in times.items())
+    return time_text(text, project)
+
+
+def pace_facts(timing: Timing, job: Job) -> list[str]:
+    """The standard time and each worker's own, if any of them differs from it."""
+    project = timing.project
+    standard, own = standard_times(project, job), own_times(project, timing.station_of(job), job)
+    if all(times == standard for times in own.values()):
+        return []
+    rounded = model_times_text(standard, project)
+    exact = any(times != standard and model_times_text(times, project) == rounded for times in own.values())
+    return [
+        f"Standard time {model_times_text(standard, project, exact=exact)}",
+        *(f"{name} takes {model_times_text(times, project, exact=exact)}" for name, times in own.items()),
+    ]
 
 
 def workplace_name(project: Project, place: Workplace) -> str:
@@ -149,6 +174,7 @@ def station_sheet(evaluation: Evaluation, *, with_burdens: bool = True) -> Datas
         rows.append(
             (
                 station.name,
+                workers_text(project, station),
                 station.position,
                 station_place(project, station),
                 station_kind(timing, station),
@@ -166,6 +192,7 @@ def station_sheet(evaluation: Evaluation, *, with_burdens: bool = True) -> Datas
         )
     headers = (
         "Station",
+        "Workers" if copied else "Worker",
         "Position",
         "Workplaces",
         "Kind",
@@ -180,7 +207,7 @@ def station_sheet(evaluation: Evaluation, *, with_burdens: bool = True) -> Datas
         "Tasks",
         "Resources",
     )
-    return Datasheet("Stations", headers, rows).without_empty_columns()
+    return replace(Datasheet("Stations", headers, rows).without_empty_columns(), footnote=off_the_line_text(evaluation))
 
 
 def _with_partners(timing: Timing, job: Job) -> str:
@@ -233,11 +260,12 @@ def assignment_sheet(evaluation: Evaluation) -> Datasheet:
                 walk if walk and slots[key].walk else None,
                 walk if walk and slots[key].walk_back else None,
                 list_text(other.task.id for other in partners(timing, job)),
+                workers_text(evaluation.project, station),
                 station.own_name,
             )
         )
     headers = ("Line", "Task", "Name", "Station", "Position", "Leg", "Side", "Equipment", "Assistant", "Start", "End")
-    manning = ("Copies", "Walk before", "Walk back", "Starts with")
+    manning = ("Copies", "Walk before", "Walk back", "Starts with", "Workers")
     return Datasheet("Assignments", (*headers, *manning, "Station name"), rows).without_empty_columns()
 
 

@@ -21,8 +21,10 @@ from planner.model.evaluation import Evaluation
 from planner.model.layout import LAYOUT_NAMES
 from planner.model.numbers import show
 from planner.model.project import Line, Objective, replace
+from planner.model.roster import off_the_line_text
 from planner.report.contents import Contents
 from planner.report.pages import Pages, Paper
+from planner.report.roster_page import write_roster
 from planner.report.summary import key_figures
 from planner.report.work_sheet import MODELS_SHOWN, stamps, work_sheets
 from planner.report.work_sheet_page import write_work_sheet
@@ -52,6 +54,7 @@ def page_counter(contents: Contents, on_page: OnPage) -> Callable[[], None]:
     )
     if contents.pages == "all":
         expected += _OPENING_PAGES + stations // _STATIONS_TO_A_PAGE
+    expected += _has_roster(contents)
     numbers = count(1)
 
     def count_page() -> None:
@@ -59,6 +62,10 @@ def page_counter(contents: Contents, on_page: OnPage) -> Callable[[], None]:
         on_page(number, max(number, expected))
 
     return count_page
+
+
+def _has_roster(contents: Contents) -> bool:
+    return bool(contents.evaluation.project.workers) and contents.pages != "work sheets"
 
 
 def write_report(paper: Paper, contents: Contents) -> None:
@@ -75,6 +82,8 @@ def write_report(paper: Paper, contents: Contents) -> None:
         _studies(pages, contents)
     if contents.pages != "work sheets":
         _change_order(pages, contents)
+    if _has_roster(contents):
+        write_roster(pages, contents, today)
     for sheet in work_sheets(contents, today):
         write_work_sheet(pages, sheet)
 
@@ -100,6 +109,8 @@ def _summary(pages: Pages, contents: Contents) -> None:
         pages.paragraph(f"Walking per cycle, over all operators: {time_text(figures.walking, project)}.")
     if copied := [f"{own.name} ({own.copies})" for own in evaluation.stations if own.copies > 1]:
         pages.paragraph(f"Stations with copies, whose operators take the workpieces in turn: {listing(copied, 30)}.")
+    if others := off_the_line_text(evaluation):
+        pages.paragraph(others)
     if evaluation.violations:
         pages.heading("Violations")
         for violation in evaluation.violations:
@@ -125,9 +136,9 @@ def _charts(pages: Pages, evaluation: Evaluation) -> None:
 
 def _stations(pages: Pages, evaluation: Evaluation) -> None:
     sheet = datasheets.station_sheet(evaluation, with_burdens=False)
-    if evaluation.figures.duplicated or evaluation.figures.walking:
+    if evaluation.figures.duplicated or evaluation.figures.walking or evaluation.project.workers:
         # One table with their columns too would be wider than the page.
-        words = ("Position", "Workplaces", "Kind", "Tasks", "Resources")
+        words = ("Worker", "Workers", "Position", "Workplaces", "Kind", "Tasks", "Resources")
         _table(pages, "Stations", sheet.only("Station", "Copies", *words))
         _table(pages, "Loads", sheet.only(*(header for header in sheet.headers if header not in words)))
     else:
@@ -168,6 +179,9 @@ def _assumptions(pages: Pages, evaluation: Evaluation) -> None:
         else "Task times are fixed, and walking time is not counted.",
         *(f"No station may have more {name} than {show(limit)}." for name, limit in project.station_limits.items()),
     ]
+    if project.workers:
+        notes.append("Times are those of the workers who do the tasks. A station with copies is timed by its slowest.")
+    notes += [f"{own.id} is held at {project.describe_post(own.held_at)}." for own in project.present if own.held_at]
     for line in project.lines:
         if len(line.models) > 1:
             held = (

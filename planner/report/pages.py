@@ -14,7 +14,7 @@ from planner.charts.theme import LIGHT, blend
 from planner.model.datasheets import Datasheet, cell_text
 
 DOTS_PER_INCH = 96
-_BODY, _LEADING, _FOOTER, _PADDING = 11, 15, 24, 6
+_BODY, _GAP, _FOOTER, _PADDING = 11, 4, 24, 6
 _MOST_LINES = 40
 """In one cell, so that a row always fits a page."""
 
@@ -111,42 +111,44 @@ class Pages:
             chart.draw(self._painter, QRectF(0, self._y, self.width, height), window, LIGHT)
             self._y += height + 6
 
-    def table(self, sheet: Datasheet) -> None:
+    def table(self, sheet: Datasheet, size: int = _BODY) -> None:
         """The header repeats on each page."""
         if not sheet.rows:
             return
-        widths = self._column_widths(sheet)
+        widths = self._column_widths(sheet, size)
         numeric = [
             not any(isinstance(row[c], str) and row[c] != "any" for row in sheet.rows) for c in range(len(widths))
         ]
         header = [
-            wrapped(text, width - 2 * _PADDING, _BODY, True) for text, width in zip(sheet.headers, widths, strict=True)
+            wrapped(text, width - 2 * _PADDING, size, True) for text, width in zip(sheet.headers, widths, strict=True)
         ]
         for index, row in enumerate(sheet.rows):
             cells = [
-                wrapped(cell_text(value), width - 2 * _PADDING, _BODY) for value, width in zip(row, widths, strict=True)
+                wrapped(cell_text(value), width - 2 * _PADDING, size) for value, width in zip(row, widths, strict=True)
             ]
             for start in range(0, max(map(len, cells)), _MOST_LINES):
                 part, page = [lines[start : start + _MOST_LINES] for lines in cells], self._number
                 # A table starts only where its first rows fit too.
-                opening = _row_height(header) + (_LEADING + 4) * min(len(sheet.rows) - 1, 8)
-                self._make_room(_row_height(part) + opening * (index == 0))
+                opening = _row_height(header, size) + (size + _GAP + 4) * min(len(sheet.rows) - 1, 8)
+                self._make_room(_row_height(part, size) + opening * (index == 0))
                 if index == start == 0 or page != self._number:
-                    self._row(header, widths, numeric, is_header=True)
-                self._row(part, widths, numeric, is_header=False)
+                    self._row(header, widths, numeric, size, is_header=True)
+                self._row(part, widths, numeric, size, is_header=False)
         self._y += 8
 
-    def _row(self, cells: list[list[str]], widths: list[float], numeric: list[bool], *, is_header: bool) -> None:
-        canvas, height, x = self._canvas, _row_height(cells), 0.0
+    def _row(
+        self, cells: list[list[str]], widths: list[float], numeric: list[bool], size: int, *, is_header: bool
+    ) -> None:
+        canvas, height, x = self._canvas, _row_height(cells, size), 0.0
         canvas.boxes([QRectF(0, self._y, self.width, height)] * is_header, LIGHT.band)
         for lines, width, right in zip(cells, widths, numeric, strict=True):
             for number, line in enumerate(lines):
                 at = x + (width - _PADDING if right else _PADDING)
                 canvas.text(
                     at,
-                    self._y + 2 + _LEADING * (number + 0.5),
+                    self._y + 2 + (size + _GAP) * (number + 0.5),
                     line,
-                    size=_BODY,
+                    size=size,
                     bold=is_header,
                     align="right" if right else "left",
                 )
@@ -154,16 +156,16 @@ class Pages:
         self._y += height
         canvas.line(0, self._y, self.width, self._y, LIGHT.grid, 0.6)
 
-    def _column_widths(self, sheet: Datasheet) -> list[float]:
+    def _column_widths(self, sheet: Datasheet, size: int) -> list[float]:
         """Narrow columns get all that they need, and the wide ones share the rest."""
         needs = [
             2 * _PADDING
             + 2
             + max(
                 [
-                    text_width(header, _BODY, True) / 2,
-                    *(text_width(word, _BODY, True) for word in header.split()),
-                    *(text_width(cell_text(row[c])[:200], _BODY) for row in sheet.rows),
+                    text_width(header, size, True) / 2,
+                    *(text_width(word, size, True) for word in header.split()),
+                    *(text_width(cell_text(row[c])[:200], size) for row in sheet.rows),
                 ]
             )
             for c, header in enumerate(sheet.headers)
@@ -186,5 +188,5 @@ def paint_tile(canvas: Canvas, box: QRectF, label: str, value: str, largest: int
     canvas.text(x, y + 4 + largest / 2, label, LIGHT.faint, size=small, align="centre", room=room)
 
 
-def _row_height(cells: list[list[str]]) -> float:
-    return _LEADING * max(map(len, cells)) + 4
+def _row_height(cells: list[list[str]], size: int) -> float:
+    return (size + _GAP) * max(map(len, cells)) + 4

@@ -19,6 +19,7 @@ from planner.model.evaluation import Evaluation
 from planner.model.layout import LAYOUT_NAMES
 from planner.model.numbers import brief, percent, show
 from planner.model.project import Line, Project
+from planner.model.roster import off_the_line
 from planner.model.takt import output_per_shift, takt_of
 from planner.report.contents import Contents
 
@@ -71,6 +72,7 @@ def summary_sheet(contents: Contents) -> Datasheet:
         *(("Warning", warning) for warning in shortfalls(evaluation)),
         ("Operators", figures.stations),
         ("Operators in stations with copies", figures.duplicated or None),
+        *((reason, ", ".join(names)) for reason, names in off_the_line(evaluation).items()),
         ("Positions", figures.positions),
         *(row for line in project.lines for row in _pace(evaluation, line)),
         ("Efficiency (%)", percent(figures.efficiency, 1)),

@@ -7,12 +7,13 @@ from decimal import Decimal
 
 from planner.charts.bars import load_title, model_ids
 from planner.model.change_order import Kind, StationChange
-from planner.model.datasheets import burden_names, burden_text, partners, resources_text, time_text
+from planner.model.datasheets import burden_names, burden_text, pace_facts, partners, resources_text, time_text
 from planner.model.errors import listing
 from planner.model.evaluation import SMALL_BATCHES, Evaluation
 from planner.model.layout import Workplace
 from planner.model.numbers import brief, percent, show
 from planner.model.project import Project, TaskKey
+from planner.model.roster import workers_text
 from planner.model.schedule import Slot
 from planner.model.stations import Job, Station
 from planner.model.takt import takt_of
@@ -100,7 +101,8 @@ def work_sheets(contents: Contents, date: datetime.date) -> Iterator[WorkSheet]:
             station,
             _place(evaluation, station),
             _figures(evaluation, station),
-            [("Equipment and assistant", resources_text(station) or "none listed")]
+            _workers(project, station, change)
+            + [("Equipment and assistant", resources_text(station) or "none listed")]
             + _manning(project, station, change, burdens)
             + [("No longer done here", f"task {listing(gone)}")] * bool(gone)
             + [("Small batches", SMALL_BATCHES)] * (len(cycles) > 1),
@@ -126,6 +128,15 @@ def _place(evaluation: Evaluation, station: Station) -> str:
     places = " and ".join(filter(None, (_workplace(evaluation.project, place) for place in station.workplaces)))
     mates = station.mates and f"with {listing(evaluation.timing.by_number[mate].name for mate in station.mates)}"
     return " · ".join(part for part in (f"Position {station.position}", places, mates) if part)
+
+
+def _workers(project: Project, station: Station, change: StationChange | None) -> list[tuple[str, str]]:
+    if not project.workers:
+        return []
+    found = [("Workers" if station.copies > 1 else "Worker", workers_text(project, station))]
+    if change and change.workers_out:
+        found.append(("No longer works here", ", ".join(change.workers_out)))
+    return found
 
 
 def _manning(
@@ -173,6 +184,7 @@ def _step(evaluation: Evaluation, job: Job, slot: Slot, awaited: list[Job], news
     facts = [f"Task {task.id}"] * bool(task.name)
     facts += [_workplace(project, job.workplace)] * (len(timing.station_of(job).workplaces) > 1)
     facts += [f"equipment: {a.equipment}"] * bool(a.equipment) + ["with the assistant"] * a.assistant
+    facts += pace_facts(timing, job)
     facts += [f"{name}: {show(amount)}" for name, amount in task.burdens.items()]
     facts += [f"{header}: {text}" for header, text in task.extras.items()]
     times = timing.model_times(job)

@@ -106,7 +106,7 @@ def test_before_and_after_share_one_scale():
     order = change_order(evaluate(own, was), evaluate(own, now))
     chart = ChangeChart(order)
     written = drawn(chart).written
-    assert {"cycle time before 75 s", "cycle time after 50 s", "→ b", "← b", "opened"} <= written.keys()
+    assert {"cycle time before 75 s", "cycle time after 50 s", "out: b", "in: b", "opened"} <= written.keys()
     assert not any("!" in text or "over" in text for text in written), "the past overran, and is not flagged"
     area = chart.where(TaskKey("I", "a"))
     for height in (0.25, 0.7):

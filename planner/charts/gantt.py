@@ -30,8 +30,8 @@ from planner.model.stations import Job, Station
 _POSITIONS, _GAP = 40, 0.06
 _LEAST_ROW, _MOST_ROW = 20, 120
 _ROW_WITH_SCALE = 32
-_USUAL_WIDTH, _MOST_FOR_TAGS = 560, 0.4
-"""The pixels that the bars get on a page, and the most that the tags may have for each of them."""
+_PAGE_WIDTH, _MOST_FOR_TAGS = 680, 0.4
+"""Tags are sized for a page, the narrowest frame in use. They get at most this share of the bars' width."""
 
 
 class Gantt(BalanceChart):
@@ -72,8 +72,9 @@ class Gantt(BalanceChart):
 
     def _place_tags(self) -> None:
         pixels = max(tag_width(own) * math.ceil(len(own) / STACKED) for own in self.stands.values())
-        width = self.extent.width() * min(_MOST_FOR_TAGS, (pixels + 6) / _USUAL_WIDTH)
-        gap = self.extent.width() * 4 / _USUAL_WIDTH
+        bars = max(100, _PAGE_WIDTH - self.margins.left() - self.margins.right() - pixels - 6)
+        width = self.extent.width() * min(_MOST_FOR_TAGS, (pixels + 6) / bars)
+        gap = self.extent.width() * 4 / _PAGE_WIDTH
         self.extent.setLeft(-width)
         for row, (_, station) in enumerate(self._rows):
             if station:

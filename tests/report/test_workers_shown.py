@@ -128,6 +128,7 @@ def test_the_report_names_the_workers(tmp_path):
     pages = PdfReader(tmp_path / "out.pdf").pages
     text = " ".join(normalize("NFKC", " ".join(page.extract_text() for page in pages)).split())
     wanted = ["Who stands where", "NEEDS A WORKER", "Absent: W3.", "Worker W1 (held)", "Standard time 50 s"]
+    assert "…" not in text, "short names are whole in the printed charts"
     assert [part for part in wanted if part not in text] == []
 
 

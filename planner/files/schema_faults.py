@@ -9,7 +9,7 @@ import msgspec
 from msgspec import inspect
 
 from planner.model.errors import listing
-from planner.model.project import Project
+from planner.model.project import Project, Time
 
 _ITEMS = {
     "lines": "line",
@@ -21,6 +21,7 @@ _ITEMS = {
     "stations": "station",
     "previous_lines": "previous line",
     "scenarios": "scenario",
+    "workers": "worker",
 }
 _LABELS = ("id", "name", "station")
 _KINDS = {
@@ -55,13 +56,14 @@ def explain(error: msgspec.ValidationError, document: Any) -> str:
     if key:
         places.append(f'"{key}"')
     if path.endswith("[...]`") and isinstance(value, dict):
-        # msgspec does not say which entry of a mapping is at fault. Ours all hold numbers, or all text.
-        wanted = str if isinstance(getattr(schema, "value_type", None), inspect.StrType) else Decimal
+        # msgspec does not say which entry of a mapping is at fault. Each of ours holds text, times or numbers.
+        is_text = isinstance(getattr(schema, "value_type", None), inspect.StrType)
+        wanted = str if is_text else Time if key == "worker_times" else Decimal
         places += [f'"{name}"' for name, entry in value.items() if not _converts(entry, wanted)][:1]
     return f"{', '.join(places) or 'project'}: {_cause(cause, schema, value)}"
 
 
-def _converts(value: Any, kind: type) -> bool:
+def _converts(value: Any, kind: Any) -> bool:
     try:
         msgspec.convert(value, kind)
     except msgspec.ValidationError:

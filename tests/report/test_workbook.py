@@ -415,3 +415,17 @@ def test_the_first_release_held_all_but_what_the_remark_lists():
     assert again.resources == replace(own.resources, share_equipment=True)
     assert (again.lines[0].models, again.lines[0].tasks[1]) == (own.lines[0].models, own.lines[0].tasks[1])
     assert "left out zoning" in notes[0]
+
+
+def test_workers_come_back_whole(path):
+    document = """{"format": "line-planner/1", "layout": "two-sided",
+      "workers": [{"id": "W1", "pace": 87.5, "held_at": {"line": "I", "position": 1, "side": "L"}},
+                  {"id": "W2, nights", "pace": 0, "absent": true}],
+      "lines": [{"id": "I", "cycle_time": 30, "models": [{"id": "A"}, {"id": "B"}], "tasks": [
+        {"id": "1", "time": 5, "worker_times": {"W1": {"A": 4.125, "B": 6}, "W2, nights": 7}},
+        {"id": "2", "time": 5, "worker_paces": {"W1": 110, "W2, nights": 0}}]}],
+      "balance": {"stations": [{"station": 1, "workers": ["W1"]}], "assignments": [
+        {"line": "I", "task": "1", "station": 1, "position": 1, "side": "L"},
+        {"line": "I", "task": "2", "station": 1, "position": 1, "side": "L"}]}}"""
+    own = parse_project(document)
+    assert read(export(own, path)) == own

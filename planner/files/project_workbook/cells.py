@@ -12,8 +12,8 @@ from planner.files.tables.grid import Cell, text_of, tidy
 from planner.model.datasheets import Value, pin_text
 from planner.model.errors import InputError
 from planner.model.limits import MAX_NUMBER, MAX_POSITION
-from planner.model.numbers import number_fault, parse_number
-from planner.model.project import Leg, Side
+from planner.model.numbers import number_fault, parse_number, show
+from planner.model.project import Leg, Side, Time
 
 _FRAGILE = re.compile(
     r"[\x00-\x09\x0b-\x1f\x7f-\xa0\u200b\u200e\u200f\u2028\u2029\u202f\ufeff\ufffe\uffff]|_(?=[xX]\w+_)"
@@ -104,6 +104,20 @@ def _read_number(cell: Cell, *, positive: bool = False) -> Decimal:
     return number
 
 
+def _write_time(time: Time) -> Value:
+    if not isinstance(time, dict):
+        return time
+    return "{" + ", ".join(f"{_quoted(model)}: {show(own)}" for model, own in time.items()) + "}"
+
+
+def _read_time(cell: Cell) -> Time:
+    if not (isinstance(cell, str) and cell.startswith("{")):
+        return _read_number(cell)
+    if not isinstance(times := _from_json(cell), dict):
+        raise InputError('a time for each model is written as {"A": 12, "B": 20.5}')
+    return {model: parse_number(str(time)) for model, time in times.items()}
+
+
 def whole(least: int, most: int = MAX_NUMBER) -> Kind:
     def read(cell: Cell) -> int:
         text = text_of(cell)
@@ -157,6 +171,8 @@ TEXT = Kind(OPTIONAL_TEXT.read, lambda text: text and _write_text(text), is_text
 LIST = Kind(_read_list, _write_list, is_text=True)
 NUMBER = Kind(_read_number)
 POSITIVE = Kind(partial(_read_number, positive=True))
+TIME = Kind(_read_time, _write_time)
+"""One number, or the times of all models in one cell."""
 POSITION = whole(1, MAX_POSITION)
 YES_OR_NO = Kind(_read_yes_or_no, lambda value: "yes" if value else "no")
 YES_OR_BLANK = Kind(_read_yes_or_no, lambda value: "yes" if value else None)

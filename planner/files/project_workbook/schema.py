@@ -15,6 +15,7 @@ from planner.files.project_workbook.cells import (
     POSITION,
     POSITIVE,
     TEXT,
+    TIME,
     YES_OR_BLANK,
     YES_OR_NO,
     Kind,
@@ -150,6 +151,8 @@ TASKS = Table(
         Column("Key points", "key_points", TEXT),
         _MOST_COPIES,
         Column("Burden", "burdens", NUMBER, for_each="", plain=False),
+        Column("Worker pace", "worker_paces", NUMBER, for_each="Workers", plain=False),
+        Column("Worker time", "worker_times", TIME, for_each="Workers", plain=False),
         Column("Extra", "extras", OPTIONAL_TEXT, for_each="", plain=False),
     ),
     owner=LINES,
@@ -203,7 +206,22 @@ STATION_SETUP = Table(
         Column("Station", "station", whole(0), required=True),
         Column("Name", "name", TEXT),
         Column("Copies", "copies", whole(1, MAX_COPIES), always=False, default=1),
+        Column("Workers", "workers", LIST, always=False, default=()),
     ),
+)
+WORKERS = Table(
+    "Workers",
+    "workers",
+    (
+        Column("Worker", "id", ID, required=True),
+        Column("Pace %", "pace", NUMBER),
+        Column("Absent", "absent", YES_OR_BLANK),
+        Column("Held on line", "held_at.line", ID, required=True, refers_to="Lines"),
+        Column("Held at position", "held_at.position", POSITION, required=True),
+        Column("Held on leg", "held_at.leg", one_of(Leg), always=False),
+        Column("Held on side", "held_at.side", one_of(Side), always=False),
+    ),
+    always=False,
 )
 SIMULTANEOUS = Table("Simultaneous", "simultaneous", _TASK_LIST, owner=LINES, always=False)
 _OF_LINES = (
@@ -217,10 +235,10 @@ _PREVIOUS_LINES = replace(LINES, title="Previous lines", path="previous_lines", 
 
 
 def _of_previous_lines(table: Table) -> Table:
-    """Its cells name the tasks and models of those days, and equipment that may have gone since."""
+    """Its cells name the tasks and models of those days, and equipment and workers that may have gone since."""
     titles = {own.title: f"Previous {own.title.lower()}" for own in _OF_LINES}
     columns = tuple(
-        replace(own, refers_to=titles.get(own.refers_to, ""), for_each=own.for_each and titles[own.for_each])
+        replace(own, refers_to=titles.get(own.refers_to, ""), for_each=own.for_each and titles.get(own.for_each, ""))
         for own in table.columns
     )
     return Table(titles[table.title], table.path, columns, owner=_PREVIOUS_LINES, always=False)
@@ -232,6 +250,7 @@ TABLES = (
     *_OF_LINES,
     RESOURCES,
     EQUIPMENT,
+    WORKERS,
     ASSIGNMENTS,
     STATION_SETUP,
     replace(ASSIGNMENTS, title="Previous assignments", path="previous_balance.assignments", always=False, shown=()),

@@ -106,7 +106,7 @@ def _cells(column: Column, rows: list[_Row], unit: str) -> dict[str, list[Value]
     """By header: the column's own cells, then those for each key of a mapping."""
 
     def written(value: Any) -> Value:
-        return None if value is None or isinstance(value, dict) else column.kind.write(value)
+        return None if value is None else column.kind.write(value)
 
     values = [_field(row.way if column.of_way else row.record, column.path) for row in rows]
     if not column.always and all(value == column.default for value in values):
@@ -115,7 +115,7 @@ def _cells(column: Column, rows: list[_Row], unit: str) -> dict[str, list[Value]
         values = [0 if value == {} else value for value in values]  # A time for no model at all.
     # The unit is only a reminder, so one that would make the header hard to read back is left out.
     header = f"{column.header} ({unit})" if column.in_time_unit and unit.isalpha() else column.header
-    cells = {header: list(map(written, values))} if column.plain else {}
+    cells = {header: [None if isinstance(own, dict) else written(own) for own in values]} if column.plain else {}
     mappings = [value if isinstance(value, dict) else {} for value in values]
     for key in dict.fromkeys(key for mapping in mappings for key in mapping):
         cells[f"{header}: {OPTIONAL_TEXT.write(key)}"] = [written(mapping.get(key)) for mapping in mappings]

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser
 from typing import get_args
 
+from planner.files.skills.options import Kind, WorkersIn
 from planner.files.tables.options import ROLE_NAMES
 from planner.model.project import Layout, Objective
 from planner.solver.methods import METHODS
@@ -53,6 +54,7 @@ def add_commands(parser: ArgumentParser) -> list[str]:
         _add_search_flags(own)
     for own in (solve, check, convert, sweep, compare, report):
         _add_project_flags(own)
+        _add_worker_flags(own)
         _add_table_flags(own)
     return list(commands.choices)
 
@@ -95,6 +97,19 @@ def _add_project_flags(parser: ArgumentParser) -> None:
     group.add_argument(
         "--split-long-tasks", action="store_true", help="cut tasks longer than the cycle into equal parts"
     )
+
+
+def _add_worker_flags(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("today's workers")
+    group.add_argument("--absent", metavar="WORKER", nargs="+", action="extend", default=[], help="such as W2 W5")
+    group.add_argument("--skills", metavar="FILE", help="a skill matrix of workers against tasks")
+    group.add_argument("--skill-kind", choices=get_args(Kind), help="what its cells hold")
+    group.add_argument(
+        "--skill-level", metavar="LEVEL=PACE", nargs="+", action="extend", default=[], help="such as I=0 L=80 U=100"
+    )
+    group.add_argument("--skill-empty", choices=("cannot", "can"), help="what an empty cell means (default: cannot)")
+    group.add_argument("--skill-sheet", metavar="NAME")
+    group.add_argument("--workers-in", choices=get_args(WorkersIn))
 
 
 def _add_table_flags(parser: ArgumentParser) -> None:

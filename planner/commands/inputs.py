@@ -16,6 +16,8 @@ from planner.model.project import Project, replace
 from planner.model.typed_numbers import system_style
 from planner.solver.control.run import Settings
 
+_SKILL_FLAGS = ("skill_kind", "skill_level", "skill_empty", "skill_sheet", "workers_in")
+
 
 def read(file: str, arguments: Namespace) -> Project:
     notes: list[str] = []
@@ -43,6 +45,13 @@ def changed(project: Project, arguments: Namespace) -> Project:
     for name, most in (("max_copies", MAX_COPIES), ("operators_per_workplace", MAX_OPERATORS_PER_WORKPLACE)):
         if (count := getattr(arguments, name)) is not None and not 1 <= count <= most:
             raise InputError(f"--{name.replace('_', '-')} is {count}; it must be from 1 to {most}")
+    if arguments.skills is not None:
+        # Imported late, so that commands on project files start quickly.
+        from planner.commands.skills import with_skills
+
+        project = with_skills(project, arguments)
+    elif flags := [name for name in _SKILL_FLAGS if getattr(arguments, name)]:
+        raise InputError(f"--{flags[0].replace('_', '-')} needs a skill matrix; name one with --skills FILE")
     return overridden(
         project,
         layout=arguments.layout,
@@ -56,6 +65,7 @@ def changed(project: Project, arguments: Namespace) -> Project:
         walking_time=None if arguments.walking_time is None else _number("--walking-time", arguments.walking_time),
         station_limits=_station_limits(arguments),
         split_long_tasks=arguments.split_long_tasks,
+        absent=arguments.absent,
     )
 
 

@@ -7,6 +7,7 @@ from planner.model.cures import with_tasks_split
 from planner.model.errors import InputError, counted, listing
 from planner.model.project import Layout, Line, Objective, Project, replace
 from planner.model.validation import validate
+from planner.model.workers import with_absent
 
 
 def overridden(
@@ -23,8 +24,11 @@ def overridden(
     walking_time: Decimal | None = None,
     station_limits: Mapping[str, Decimal] | None = None,
     split_long_tasks: bool = False,
+    absent: Sequence[str] = (),
 ) -> Project:
     """Whatever is left out stays as it is. `cycle_time` holds one for all lines, or one for each."""
+    if absent:
+        project = with_absent(project, _workers_named(project, absent))
     if layout:
         project = project.with_layout(layout)
     if cycle_time:
@@ -45,6 +49,14 @@ def overridden(
         )
     )
     return validate(with_tasks_split(project)) if split_long_tasks else project
+
+
+def _workers_named(project: Project, texts: Sequence[str]) -> list[str]:
+    """Commas part the names, unless the whole text is a worker's."""
+    known = {worker.id for worker in project.workers}
+    spelling = {name.casefold(): name for name in known}
+    names = (name.strip() for text in texts for name in ([text] if text.casefold() in spelling else text.split(",")))
+    return [name if name in known else spelling.get(name.casefold(), name) for name in names if name]
 
 
 def _manned(line: Line, max_copies: int | None, operators_per_workplace: int | None) -> Line:

@@ -1,0 +1,1 @@
+"""Reads a skill matrix, of workers against tasks, into a project."""

@@ -18,7 +18,8 @@ def target_from(arguments: Namespace, output: "Output") -> Path:
 
     path = Path(arguments.output)
     inputs = [arguments.file] if "file" in arguments else getattr(arguments, "files", [])
-    require_target(path, output, map(Path, filter(None, [*inputs, getattr(arguments, "links", None)])))
+    inputs = [*inputs, *(getattr(arguments, flag, None) for flag in ("links", "skills"))]
+    require_target(path, output, map(Path, filter(None, inputs)))
     return path
 
 

@@ -59,7 +59,11 @@ def possible_kinds(cells: Sequence[tuple[Cell, Decimal]]) -> list[Kind]:
     are_levels = all(number % 1 == 0 and number <= _HIGHEST_LEVEL for number in numbers)
     scale = 100 if max(numbers) <= HIGHEST_SHARE else 1
     are_paces = 10 * sum(_PERCENTS[0] <= number * scale <= _PERCENTS[1] for number in numbers) >= 9 * len(numbers)
-    fits: dict[Kind, bool] = {"percent": are_paces and not are_levels, "times": near_standard(pairs), "levels": are_levels}
+    fits: dict[Kind, bool] = {
+        "percent": are_paces and not are_levels,
+        "times": near_standard(pairs),
+        "levels": are_levels,
+    }
     return [kind for kind, fit in fits.items() if fit] or ["percent", "times"]
 
 

@@ -50,7 +50,9 @@ class TaskNames:
         """As a header. Words count double, since a row of levels or times may happen to hold tasks' numbers."""
         texts = Counter(text_of(cell) for cell in cells if cell != "")
         named = {text: keys for text in texts if (keys := self.meant_by(text))}
-        gain = sum(min(texts[text], len(keys)) * (4 if re.search(r"[^\d.,]", text) else 2) for text, keys in named.items())
+        gain = sum(
+            min(texts[text], len(keys)) * (4 if re.search(r"[^\d.,]", text) else 2) for text, keys in named.items()
+        )
         strays = sum(count for text, count in texts.items() if text.isdecimal() and text not in named)
         return max(1, gain - strays) if named else 0
 
@@ -173,7 +175,9 @@ def _worker_rows(
     for row, cells in enumerate(sheet.rows[header + 1 :], start=header + 1):
         name = " ".join(text_of(cells[id_column]).split())
         is_filled = any(cells[at] != "" for at in tasks) or (has_pace is not None and cells[has_pace] != "")
-        repeats_header = all(key in names.meant_by(cells[at]) and isinstance(cells[at], str) for at, key in tasks.items())
+        repeats_header = all(
+            key in names.meant_by(cells[at]) and isinstance(cells[at], str) for at, key in tasks.items()
+        )
         is_names = repeats_header and any(len(text_of(cells[at])) > 4 for at in tasks)
         if name.casefold() in known or (name and is_filled and not is_names and not _is_label(name)):
             if (first := seen.setdefault(name.casefold(), row)) != row:

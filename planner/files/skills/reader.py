@@ -135,7 +135,9 @@ class _Reader:
         bare = {place for place, cell in cells.items() if "%" not in marks.mark_of(cell) and numbers[place]}
         shares = {place for place in bare if numbers[place] <= marks.HIGHEST_SHARE}
         if shares and shares != bare:
-            self._note(f"Paces up to {marks.HIGHEST_SHARE}, as in {self._matrix.place(*min(shares))}, were taken × 100.")
+            self._note(
+                f"Paces up to {marks.HIGHEST_SHARE}, as in {self._matrix.place(*min(shares))}, were taken × 100."
+            )
         return {place: Decimal(show(number * (100 if place in shares else 1))) for place, number in numbers.items()}
 
     def _times(self, cells: dict[_Place, Cell]) -> dict[_Place, Decimal]:

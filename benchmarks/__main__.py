@@ -5,12 +5,25 @@ from pathlib import Path
 from benchmarks import costs, samples
 from benchmarks.cases import TABLES, cases_of
 from benchmarks.plants import run_manned, run_plants
+from benchmarks.simulation import run_simulation
 from benchmarks.tables import Plan, run_table
 from benchmarks.walking import run_walking
 from benchmarks.workers import run_workers
 from planner.solver.compiling import cache
 
-OTHERS = ("plants", "manned", "walking", "workers", "samples", "grid", "cost", "straight-against-u", "scale", "window")
+OTHERS = (
+    "plants",
+    "manned",
+    "walking",
+    "workers",
+    "samples",
+    "grid",
+    "cost",
+    "straight-against-u",
+    "scale",
+    "simulation",
+    "window",
+)
 
 
 def main() -> None:
@@ -64,6 +77,8 @@ def main() -> None:
         samples.run_samples()
     elif name == "grid":
         samples.run_grid(arguments.data)
+    elif name == "simulation":
+        run_simulation()
     elif name == "scale":
         from benchmarks.scale import run_scale
 

@@ -130,7 +130,10 @@ def set_models(project: Project, line_name: str, models: Sequence[Model], rename
         return {m.id: time.get(source[m.id], Decimal(0)) if m.id in source else first for m in models} or first
 
     tasks = tuple(task.with_times(retimed) for task in line.tasks)
-    return project.with_line(replace(line, models=tuple(models), tasks=tasks))
+    # A launch sequence is for one set of shares.
+    same = {renamed.get(model.id): model.share for model in line.models} == {model.id: model.share for model in models}
+    sequence = tuple(renamed[model] for model in line.sequence) if same else ()
+    return project.with_line(replace(line, models=tuple(models), tasks=tasks, sequence=sequence))
 
 
 def rename_equipment(project: Project, renamed: Mapping[str, str]) -> Project:

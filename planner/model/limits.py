@@ -9,6 +9,10 @@ MAX_COPIES = 50
 MAX_OPERATORS_PER_WORKPLACE = 12
 MAX_OPERATORS_ABREAST = 62
 """At one position, over all lines. The searches keep them as the bits of one word."""
+MAX_PERCENT = 1000
+"""Of a variation or a drift."""
+MAX_UNITS = 5000
+"""In a launch sequence."""
 MAX_POSITION = 100_000
 MAX_NUMBER = 10**9
 MAX_SCENARIOS = 100

@@ -69,6 +69,8 @@ class Task(_Record, frozen=True):
     """By worker id, their own time, in whichever way the task is done."""
     worker_paces: dict[str, Decimal] = {}
     """By worker id, their pace at this task in percent; 0 if they cannot do it."""
+    variation: Decimal | None = None
+    """The standard deviation of its time, in percent of the mean. It replaces the line's."""
 
     @property
     def ways(self) -> tuple[Alternative, ...]:
@@ -121,6 +123,14 @@ class Line(_Record, frozen=True):
     max_copies: int | None = None
     operators_per_workplace: int = 1
     simultaneous: tuple[tuple[str, ...], ...] = ()
+    variation: Decimal = Decimal(0)
+    drift: Decimal = Decimal(0)
+    """How long an operator may run on before a paced line stops, in percent of the cycle."""
+    sequence: tuple[str, ...] = ()
+    """The model ids in the order of launch, which repeats."""
+
+    def variation_of(self, task: Task) -> Decimal:
+        return self.variation if task.variation is None else task.variation
 
     def copies_allowed(self, task: Task) -> int:
         return task.max_copies or self.max_copies or 1

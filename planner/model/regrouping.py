@@ -99,6 +99,7 @@ def merge_tasks(project: Project, line_name: str, ids: Collection[str]) -> tuple
             for h in task.extras
         },
         key_points=" ".join(task.key_points for task in parts if task.key_points),
+        variation=_joint_variation(line, parts),
         max_copies=max(map(line.copies_allowed, parts)) if any(task.max_copies for task in parts) else None,
         burdens={
             name: sum((own.burdens.get(name, Decimal(0)) for own in parts), Decimal(0))
@@ -117,6 +118,14 @@ def merge_tasks(project: Project, line_name: str, ids: Collection[str]) -> tuple
 
 def _with_ids(members: Iterable[str], old: Collection[str], new: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(new if member in old else member for member in members))
+
+
+def _joint_variation(line: Line, parts: Sequence[Task]) -> Decimal | None:
+    """The parts vary independently."""
+    if all(task.variation is None for task in parts) or not (whole := sum(longest_time(line, own) for own in parts)):
+        return None
+    squares = sum(((longest_time(line, task) * line.variation_of(task)) ** 2 for task in parts), Decimal(0))
+    return Decimal(show(squares.sqrt() / whole, 1))
 
 
 def _with_joint_skills(merged: Task, line: Line, parts: Sequence[Task], workers: Iterable[Worker]) -> Task:

@@ -33,7 +33,7 @@ def units_per_hour(cycle_time: Decimal, time_unit: str) -> float:
     return 3600 / (float(cycle_time) * seconds_in(time_unit))
 
 
-def _working_time(demand: Demand, time_unit: str) -> Fraction:
+def working_time(demand: Demand, time_unit: str) -> Fraction:
     minutes = Fraction(demand.shift_minutes - demand.break_minutes) * Fraction(demand.availability_percent) / 100
     return max(Fraction(0), minutes) * 60 / seconds_in(time_unit)
 
@@ -44,7 +44,7 @@ def takt_time(demand: Demand, time_unit: str) -> Decimal:
         raise InputError("the breaks take up the whole shift")
     if demand.availability_percent > 100:
         raise InputError("availability cannot be above 100 %")
-    cycle = Decimal(math.floor(_working_time(demand, time_unit) / Fraction(demand.units) * SCALE)) / SCALE
+    cycle = Decimal(math.floor(working_time(demand, time_unit) / Fraction(demand.units) * SCALE)) / SCALE
     if fault := number_fault(cycle, positive=True):
         raise InputError(f"the takt time this gives {fault}")
     return cycle
@@ -63,7 +63,7 @@ def follows_takt(line: Line, time_unit: str) -> bool:
 
 
 def output_per_shift(demand: Demand, cycle_time: Decimal, time_unit: str) -> Fraction:
-    return _working_time(demand, time_unit) / Fraction(cycle_time)
+    return working_time(demand, time_unit) / Fraction(cycle_time)
 
 
 def shortfall(line: Line, cycle_time: Decimal | None, time_unit: str) -> str | None:

@@ -80,6 +80,12 @@ def _check_count(place: str, what: str, count: int | None, least: int, most: int
         raise InputError(f"{place}: {what} is {count}; it must be from {least} to {most:,}")
 
 
+def _check_percent(place: str, what: str, number: Decimal) -> None:
+    _check_number(place, what, number)
+    if number > limits.MAX_PERCENT:
+        raise InputError(f"{place}: {what} {number} % is above the limit of {limits.MAX_PERCENT:,} %")
+
+
 def _check_amounts(place: str, what: str, amounts: Mapping[str, Decimal]) -> None:
     for name, amount in amounts.items():
         if not name.strip():
@@ -107,6 +113,11 @@ def _check_line(line: Line, equipment: set[str] | None) -> None:
         _check_task(f"{place}, task {task.id}", task, ids, models, equipment)
     _check_count(place, "max_copies", line.max_copies, 1, limits.MAX_COPIES)
     _check_count(place, "operators_per_workplace", line.operators_per_workplace, 1, limits.MAX_OPERATORS_PER_WORKPLACE)
+    _check_percent(place, "variation", line.variation)
+    _check_percent(place, "drift", line.drift)
+    _check_count(place, "the length of the sequence", len(line.sequence), 0, limits.MAX_UNITS)
+    if unknown := sorted(set(line.sequence) - models):
+        raise InputError(f'{place}: "sequence" names {listing(unknown)}, not among the models of the line')
     for rule in LIST_RULES:
         for members in getattr(line, rule):
             _check_ids(f'{place}, "{rule}"', "task", members)
@@ -134,6 +145,8 @@ def _check_task(place: str, task: Task, ids: set[str], models: set[str], equipme
     if task.max_copies is not None or task.burdens:
         _check_count(place, "max_copies", task.max_copies, 1, limits.MAX_COPIES)
         _check_amounts(place, "burden", task.burdens)
+    if task.variation is not None:
+        _check_percent(place, "variation", task.variation)
     for worker, time in task.worker_times.items():
         _check_time(f"{place}, worker {worker}", time, models)
     for worker, pace in task.worker_paces.items():

@@ -53,14 +53,13 @@ def rules_of(instance: Instance) -> Rules:
 
 
 def _worker_times(instance: Instance) -> Ints:
-    """With -1 for "cannot". A worker's mean only serves to even out loads, so it is estimated from the models'."""
+    """With -1 for "cannot". A worker's mean only serves to even out loads, so it leaves out the models' shares."""
     width = max(instance.models)
     table = zeros(len(instance.workers), sum(map(len, instance.ways)), width + 1) - 1
     for number, way in enumerate(way for own in instance.ways for way in own):
         for worker, times in enumerate(way.by_worker):
             if times:
-                mean = way.mean * sum(times) // max(1, sum(way.times))
-                table[worker, number] = *times, *times[:1] * (width - len(times)), mean
+                table[worker, number] = *times, *times[:1] * (width - len(times)), sum(times) // len(times)
     return table
 
 

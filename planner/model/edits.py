@@ -6,6 +6,7 @@ from itertools import count
 
 from planner.model.errors import InputError
 from planner.model.joining import free_line_id
+from planner.model.people import with_listed_skills
 from planner.model.precedence import find_loop, in_work_order, predecessors_of, reachable, spell_loop
 from planner.model.project import (
     Assignment,
@@ -32,10 +33,10 @@ def blank_project() -> Project:
 
 
 def without_idle_copies(balance: Balance) -> Balance:
-    """A station that has lost its last task keeps its name, which belongs to the place, but not its copies."""
-    duplicated = {setup.station for setup in balance.stations if setup.copies > 1}
-    idle = duplicated and duplicated - {a.station for a in balance.assignments}
-    return balance.with_copies(dict.fromkeys(idle, 1)) if idle else balance
+    """A station that has lost its last task keeps its name, which belongs to the place, and nothing else."""
+    manned = {setup.station for setup in balance.stations if setup.copies > 1 or setup.workers}
+    idle = manned and manned - {a.station for a in balance.assignments}
+    return balance.with_copies(dict.fromkeys(idle, 1)).with_workers(dict.fromkeys(idle, ())) if idle else balance
 
 
 def _with_balances(project: Project, change: Callable[[Balance], Balance]) -> Project:
@@ -156,7 +157,7 @@ def free_task_ids(line: Line) -> Iterator[str]:
 
 def add_tasks(project: Project, line_name: str, tasks: Iterable[Task]) -> Project:
     line = project.line(line_name)
-    return project.with_line(replace(line, tasks=(*line.tasks, *tasks)))
+    return project.with_line(replace(line, tasks=(*line.tasks, *(with_listed_skills(project, t) for t in tasks))))
 
 
 def change_tasks(project: Project, keys: Collection[TaskKey], change: Callable[[TaskKey, Task], Task]) -> Project:

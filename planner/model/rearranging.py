@@ -2,13 +2,14 @@
 
 import heapq
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
 from planner.model.edits import without_idle_copies
 from planner.model.evaluation import Evaluation, evaluate
 from planner.model.layout import Workplace, flow_order, table_of
+from planner.model.posting import with_new_places_filled
 from planner.model.project import Alternative, Assignment, Balance, Task, TaskKey, replace
 from planner.model.simultaneous import gathered
 from planner.model.stations import Station
@@ -57,7 +58,13 @@ def _settled(now: Evaluation, balance: Balance) -> Evaluation:
         old = now.timing.by_number.get(station.number)
         if old and station.copies > 1 and copies_allowed(after, station) < station.copies <= copies_allowed(now, old):
             fewer[station.number] = copies_allowed(after, station)
-    return evaluate(now.project, balance.with_copies(fewer)) if fewer else after
+    return with_copies(after, fewer)
+
+
+def with_copies(now: Evaluation, copies: Mapping[int, int]) -> Evaluation:
+    """By station. Workers come and go with the copies."""
+    balance = now.balance.with_copies(copies) if copies else now.balance
+    return now if balance == now.balance else with_new_places_filled(now, evaluate(now.project, balance))
 
 
 def copies_allowed(now: Evaluation, station: Station) -> int:
@@ -79,8 +86,7 @@ def with_copies_to_fit(now: Evaluation, numbers: Collection[int]) -> Evaluation:
         if station.number in numbers
         for member in now.timing.crew_of(station).stations
     }
-    balance = now.balance.with_copies(copies)
-    return now if balance == now.balance else evaluate(now.project, balance)
+    return with_copies(now, copies)
 
 
 def line_and_task(now: Evaluation, key: TaskKey) -> tuple[int, Task]:
@@ -271,11 +277,11 @@ def _opened(now: Evaluation, key: TaskKey, vacancy: Vacancy) -> Evaluation:
     number = fresh_number(now)
     rest = insert_position(now.balance, vacancy.position) if vacancy.inserted else now.balance
     moved = _assigned(now, key, number, vacancy.position, vacancy.workplace)
-    after = _settled(now, _inserted(now, moved, None, rest.assignments))
+    after = with_new_places_filled(now, _settled(now, _inserted(now, moved, None, rest.assignments)))
     mates = [after.timing.by_number[mate].copies for mate in after.timing.by_number[number].mates]
     if not mates:
         return with_copies_to_fit(after, {number})
-    return evaluate(now.project, after.balance.with_copies({number: max(mates)})) if max(mates) > 1 else after
+    return with_copies(after, {number: max(mates)})
 
 
 def swap_tasks(now: Evaluation, one: TaskKey, other: TaskKey) -> Evaluation:

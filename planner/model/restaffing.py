@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from planner.model.evaluation import Evaluation, evaluate
 from planner.model.layout import Workplace
+from planner.model.posting import with_new_places_filled
 from planner.model.project import TaskKey, replace
 from planner.model.rearranging import (
     Vacancy,
@@ -13,6 +14,7 @@ from planner.model.rearranging import (
     move_task,
     open_station,
     remove_empty_position,
+    with_copies,
     with_copies_to_fit,
 )
 from planner.model.stations import Station
@@ -23,7 +25,7 @@ _NEAREST = 6
 def set_copies(now: Evaluation, station: Station, copies: int) -> Evaluation:
     """Its whole crew follows, since they work on the same workpieces."""
     crew = now.timing.crew_of(station).stations
-    return evaluate(now.project, now.balance.with_copies({member.number: copies for member in crew}))
+    return with_copies(now, {member.number: copies for member in crew})
 
 
 def task_to_allow(now: Evaluation, station: Station, copies: int) -> TaskKey | None:
@@ -53,7 +55,7 @@ def add_operator(now: Evaluation, station: Station) -> Evaluation:
     def handing_over(keys: Iterable[TaskKey]) -> Evaluation:
         handed = set(keys)
         assignments = tuple(replace(a, station=number) if a.key in handed else a for a in staffed.assignments)
-        return evaluate(now.project, replace(staffed, assignments=assignments))
+        return with_new_places_filled(now, evaluate(now.project, replace(staffed, assignments=assignments)))
 
     def harm(after: Evaluation) -> tuple[int, int]:
         finish = max(after.timing.latest[own][0] for own in (station.number, number))
@@ -73,7 +75,7 @@ def add_operator(now: Evaluation, station: Station) -> Evaluation:
 def split_station(now: Evaluation, station: Station) -> Evaluation:
     """Add a station, which takes over the second half of this one's tasks. Each half keeps the copies it needs."""
     first, *others = station.jobs[len(station.jobs) // 2 :]
-    place = station.jobs[-1].workplace
+    before, place = now, station.jobs[-1].workplace
     # Downstream of a back leg is towards position 1.
     now = open_station(
         now, first.key, [Vacancy(station.position + (place.leg != "back"), first.workplace, inserted=True)]
@@ -81,6 +83,8 @@ def split_station(now: Evaluation, station: Station) -> Evaluation:
     number = now.timing.jobs[first.key].assignment.station
     for job in others:
         now = move_task(now, job.key, now.timing.by_number[number])
+    # Its worker was chosen when it had one task.
+    now = with_new_places_filled(before, now)
     return with_copies_to_fit(now, {station.number, number}) if station.copies > 1 else now
 
 

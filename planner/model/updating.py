@@ -1,4 +1,4 @@
-"""Brings a changed task table into a project. Tasks are matched by id; the balance, pins and rules stay."""
+"""Brings a changed task table into a project. Tasks are matched by id; the balance, pins, rules and skills stay."""
 
 from collections.abc import Iterator, Set
 from decimal import Decimal
@@ -6,8 +6,9 @@ from fractions import Fraction
 
 from planner.model import edits
 from planner.model.datasheets import Datasheet, Value, list_text, task_label, time_text
-from planner.model.errors import InputError
+from planner.model.errors import InputError, listing
 from planner.model.numbers import show
+from planner.model.people import with_listed_skills
 from planner.model.project import Alternative, Line, Project, Task, Time, replace
 from planner.model.takt import seconds_in
 from planner.model.validation import validate
@@ -34,7 +35,7 @@ def _in_unit(line: Line, ratio: Fraction) -> Line:
     def converted(time: Time) -> Time:
         return line.time_from([Decimal(show(Fraction(own) * ratio)) for own in line.model_times(time)])
 
-    tasks = (task.with_ways(tuple(replace(way, time=converted(way.time)) for way in task.ways)) for task in line.tasks)
+    tasks = (task.with_times(converted) for task in line.tasks)
     return line if ratio == 1 else replace(line, tasks=tuple(tasks))
 
 
@@ -62,7 +63,8 @@ def _with_line_updated(project: Project, line_id: str, theirs: Line, given: Set[
     line, headers = project.line(line_id), {header for task in theirs.tasks for header in task.extras}
     tasks = [_updated_task(line, own, listed, given, headers) if own.id in listed else own for own in line.tasks]
     had = {task.id for task in line.tasks}
-    line = replace(line, tasks=(*tasks, *(task for task in theirs.tasks if task.id not in had)))
+    added = (with_listed_skills(project, task) for task in theirs.tasks if task.id not in had)
+    line = replace(line, tasks=(*tasks, *added))
     return project.with_line(_with_manning(line, theirs, given))
 
 
@@ -117,6 +119,8 @@ def differences(before: Project, after: Project) -> Datasheet:
         elif old[key] != task:
             changed = _changed(_facts(before, key.line, old[key]), _facts(after, key.line, task))
             rows += [(label, task.name, *change) for change in changed]
+            if task.worker_times and old[key].ways != task.ways:
+                rows.append((label, task.name, "Own times", listing(task.worker_times), "Kept as they are"))
     return Datasheet("Differences", ("Task", "Name", "Change", "In the project", "In the table"), rows)
 
 

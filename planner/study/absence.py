@@ -26,14 +26,16 @@ class Cover:
 
     moves_allowed: int | None
     result: Result
-    """Its goal is the fewest moves if it keeps the line's cycle time, and else the shortest cycle."""
-
-    @property
-    def keeps_cycle(self) -> bool:
-        return self.result.evaluation is not None and self.result.evaluation.project.goal.minimise == "moves"
+    """Its goal is the shortest cycle within the moves allowed, or else the fewest moves at the line's cycle time."""
+    keeps_cycle: bool
 
 
-def covers(project: Project, settings: Settings, on_progress: Progress = lambda done, total: None) -> list[Cover]:
+def covers(
+    project: Project,
+    settings: Settings,
+    on_progress: Progress = lambda done, total: None,
+    on_cover: Callable[[Cover], None] = lambda cover: None,
+) -> list[Cover]:
     """The least disturbing first. That one moves no task, and may have no balance; each later one moves more and
     runs faster. They end once the cycle time is kept. The time limit is for each solve.
     """
@@ -41,26 +43,41 @@ def covers(project: Project, settings: Settings, on_progress: Progress = lambda 
         raise InputError("covering an absence needs workers, and a stored balance that the line runs")
     running, limits = replace(project.balance, draft=False), project.goal
     project = spelled_out(replace(project, balance=running, goal=Goal("moves", None, limits.max_positions)))
-    total = len(_FEW_MOVES) + 3
+    found: list[Cover] = []
 
     def within(moves: int | None, *, keeping_cycle: bool = False, start: Balance | None = None) -> Cover:
         goal = replace(project.goal, minimise="moves" if keeping_cycle else "cycle_time", max_moves=moves)
-        return Cover(moves, solve_with(replace(project, goal=goal), replace_settings(settings, start=start)))
+        result = solve_with(replace(project, goal=goal), replace_settings(settings, start=start))
+        if result.evaluation is None:
+            return Cover(moves, result, False)
+        cycles = result.evaluation.cycle_times
+        keeps = all(line.cycle_time and cycles[line.id] <= line.cycle_time for line in project.lines if line.tasks)
+        return Cover(moves, result, keeping_cycle or keeps)
+
+    def keep(cover: Cover) -> None:
+        found.append(cover)
+        on_cover(cover)
 
     kept = within(None, keeping_cycle=True)
     enough = len(kept.result.evaluation.moves) if kept.result.evaluation else project.task_count + 1
-    found: list[Cover] = []
     allowances: list[int | None] = [moves for moves in (0, *_FEW_MOVES) if moves < enough]
-    for done, moves in enumerate(allowances if kept.keeps_cycle else [*allowances, None], start=1):
+    allowances += [] if kept.keeps_cycle else [None]
+    total = len(allowances) + 1
+    for done, moves in enumerate(allowances, start=1):
         on_progress(done, total)
         if settings.stop.is_set():
             break
         best = found[-1].result if found else Result()
         cover = within(moves, start=best.balance)
         if not found or (cover.result.objective or _NEVER) < (best.objective or _NEVER):
-            found.append(cover)
+            keep(cover)
+        # The search for the fewest moves may have run out of time before it got this far.
+        if cover.keeps_cycle:
+            break
+    if kept.keeps_cycle and not any(cover.keeps_cycle for cover in found):
+        keep(kept)
     on_progress(total, total)
-    return found + [kept] * kept.keeps_cycle
+    return found
 
 
 def changed_posts(evaluation: Evaluation) -> dict[str, tuple[int | None, int | None]]:
@@ -122,7 +139,11 @@ def losses(project: Project, settings: Settings, on_progress: Progress = lambda 
     if (best.objective or _NEVER) < (today.objective or _NEVER):
         today = solve_with(project, replace_settings(settings, start=best.balance))
     on_progress(total, total)
-    return [Loss(None, today), *sorted(found, key=lambda loss: -(loss.result.objective or _NEVER))]
+    return [Loss(None, today), *sorted(found, key=_hardship, reverse=True)]
+
+
+def _hardship(loss: Loss) -> tuple[bool, Decimal]:
+    return loss.result.status == "infeasible", loss.result.objective or _NEVER
 
 
 def _has_posts(project: Project) -> bool:

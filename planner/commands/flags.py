@@ -36,6 +36,7 @@ def add_commands(parser: ArgumentParser) -> list[str]:
     )
     compare = command("compare", "compare layouts, and lines together against separately")
     compare.add_argument("--methods", action="store_true", help="compare the methods instead")
+    people = command("people", "say who covers an absence, and who is hard to replace")
     report = command("report", "write a report; solves first if no balance is stored")
     report.add_argument("-o", "--output", metavar="OUT", required=True, help=".pdf, .xlsx, .csv, .svg or .png")
     report.add_argument("--chart", choices=CHARTS, default="gantt", help="what an .svg or .png shows")
@@ -48,11 +49,11 @@ def add_commands(parser: ArgumentParser) -> list[str]:
 
     for own in (sweep, compare):
         own.add_argument("-o", "--output", metavar="OUT", help="write the table to a .csv or .xlsx file")
-    for own in (solve, check, sweep, compare):
+    for own in (solve, check, sweep, compare, people):
         own.add_argument("--json", action="store_true", help="print JSON")
-    for own in (solve, sweep, compare, report):
+    for own in (solve, sweep, compare, people, report):
         _add_search_flags(own)
-    for own in (solve, check, convert, sweep, compare, report):
+    for own in (solve, check, convert, sweep, compare, people, report):
         _add_project_flags(own)
         _add_worker_flags(own)
         _add_table_flags(own)

@@ -27,7 +27,7 @@ class _Card(QPushButton):
     def __init__(self, on_click: Callable[[], object], name: str, *contents: QWidget) -> None:
         super().__init__()
         self.setAccessibleName(name)
-        self.setLayout(row(*contents, margin=8, stretch=len(contents) - 1))
+        self.setLayout(row(*contents, margin=5, stretch=len(contents) - 1))
         policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         policy.setHeightForWidth(True)
         self.setSizePolicy(policy)

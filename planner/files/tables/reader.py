@@ -1,5 +1,6 @@
 """From a task table to a project."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -16,7 +17,7 @@ from planner.files.tables.manning import Manning, manned
 from planner.files.tables.model_sheets import same_form, tell_models_apart
 from planner.files.tables.options import REPEATABLE_ROLES, ROLE_NAMES, TableOptions
 from planner.files.tables.reading import Fault, Reading
-from planner.files.tables.refusal import refusal_of, root_causes, with_flags
+from planner.files.tables.refusal import SKILLS_ADVICE, refusal_of, root_causes, with_flags
 from planner.files.tables.rows import Row, check_shape
 from planner.files.tables.sheets.encodings import decode
 from planner.files.tables.sheets.text import split_text
@@ -76,7 +77,14 @@ def read_sheets(sheets: Sequence[Sheet], options: TableOptions, name: str) -> Re
         reading.open_questions = questions.open_about_columns(guesses[0]) if guesses else []
     if project and not (reading.faults or reading.questions):
         reading.project = replace(project, name=name) if guesses else project
+    if guesses and _is_titled_skills(guesses[0].sheet):
+        reading.notes.append(SKILLS_ADVICE)
     return reading
+
+
+def _is_titled_skills(sheet: Sheet) -> bool:
+    titles = [sheet.name, *(str(cell) for cells in sheet.rows[:3] for cell in cells[:2])]
+    return any(re.search(r"(?i)\bskills\b|(?:skill|training|qualifi[ck]ations?) ?matri", title) for title in titles)
 
 
 def _choose_sheets(sheets: Sequence[Sheet], options: TableOptions, reading: Reading, findings: Findings) -> list[Guess]:

@@ -10,6 +10,7 @@ from planner.files.tables.questions import ORDER
 from planner.files.tables.reading import Fault, Question, Reading
 
 _MOST_SINGLE = 5
+SKILLS_ADVICE = "If this is a skill matrix, open the tasks first, then import it in the People view or with --skills."
 
 
 def root_causes(faults: Sequence[Fault], guesses: Sequence[Guess], skipped: Mapping[int, str]) -> list[Fault]:
@@ -37,7 +38,8 @@ def root_causes(faults: Sequence[Fault], guesses: Sequence[Guess], skipped: Mapp
 
 def refusal_of(reading: Reading) -> str:
     faults = [f"{fault.message} ({fault.flag})" if fault.flag else fault.message for fault in reading.faults]
-    return "\n".join([in_one_message(faults)] * bool(faults) + [with_flags(q) for q in reading.questions])
+    advice = [SKILLS_ADVICE] * (SKILLS_ADVICE in reading.notes)
+    return "\n".join([in_one_message(faults)] * bool(faults) + [with_flags(q) for q in reading.questions] + advice)
 
 
 def with_flags(question: Question) -> str:

@@ -35,6 +35,7 @@ def times(reading):
         "Skills;;;;;\nNo.;Name;Shift;fit base;WIRE;Test\n7001;W1;A;0,8;1;\n7002;W2;A;0;1,2;1\n;Total;;1;2;1",
         "Task\tName\tTime (s)\tW1\tW2\tCount\n"
         "1\tFit base\t8\t80 %\t\t1\n2\tWire\t12\t100%\t120%\t2\n3\tTest\t80\t\t100%\t1",
+        "Worker,1,2,3\nW1,8.0E+01,+100,-\nW2,,120,100",
         "Task,W1,W2\n1,10,Inf\n2,12,10\n3,Inf,80",
         "Task,W1,W2\n1,10 s,\n2,0.2 min,10 s\n3,,1:20",
     ],

@@ -33,8 +33,13 @@ def is_tick(mark: str) -> bool:
 
 
 def number_in(mark: str) -> Decimal | None:
-    match = re.fullmatch(r"([0-9]{1,9}(?:[.,][0-9]*)?|[.,][0-9]+) ?%?", mark)
+    match = re.fullmatch(r"['+]?((?:[0-9]{1,9}(?:[.,][0-9]*)?|[.,][0-9]+)(?:E[-+]?0?[0-9])?) ?%?", mark)
     return Decimal(match[1].replace(",", ".")) if match else None
+
+
+def _has_unit(cell: Cell) -> bool:
+    """Or is a clock value. An odd spelling of a bare number says nothing of its kind."""
+    return looks_like_time(cell) and not re.fullmatch(r"[-+'\d.,E? ]+", mark_of(cell))
 
 
 def near_standard(pairs: Sequence[tuple[Decimal, Decimal]]) -> bool:
@@ -50,7 +55,7 @@ def possible_kinds(cells: Sequence[tuple[Cell, Decimal]]) -> list[Kind]:
         return ["levels"] if {"X", "×"} & set(marks) and set("✓✔✅☑√") & set(marks) else ["ticks"]
     if any(mark.endswith("%") for mark in marks):
         return ["percent"]
-    if any(looks_like_time(cell) and number_in(mark_of(cell)) is None for cell, _ in cells):
+    if any(_has_unit(cell) for cell, _ in cells):
         return ["times"]
     pairs = [(number, standard) for cell, standard in cells if (number := number_in(mark_of(cell))) is not None]
     if 2 * len(pairs) < len(cells):

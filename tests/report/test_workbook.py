@@ -28,6 +28,7 @@ from planner.files.tables.sheets.workbooks import read_workbook
 from planner.model.datasheets import Datasheet
 from planner.model.errors import InputError
 from planner.model.evaluation import evaluate
+from planner.model.limits import MAX_UNITS
 from planner.model.project import Balance, Demand, Project, Scenario, replace
 from planner.model.validation import validate
 from planner.report.contents import Contents
@@ -38,6 +39,12 @@ from tests.random_projects import random_project
 EVERY_KEY_PATH = Path(__file__).parents[1] / "files" / "every_key.json"
 EVERY_KEY = planner.load(EVERY_KEY_PATH)
 MANNED = planner.load(EVERY_KEY_PATH.with_name("manned_keys.json"))
+VARIED = parse_project(
+    """{"format": "line-planner/1", "layout": "straight", "lines": [{"id": "I", "cycle_time": 30,
+      "variation": 12.5, "drift": 20, "sequence": ["007", "Van, long wheelbase", "007"],
+      "models": [{"id": "Van, long wheelbase"}, {"id": "007"}],
+      "tasks": [{"id": "1", "time": 5, "variation": 0}, {"id": "2", "time": 5}]}]}"""
+)
 RELEASED = Path(__file__).parent / "release-1.0"
 ODD = [
     *("0", "007", "1.0", "1,2", "1;2", "1e3", "1-2", "TRUE", "none", "Total", "-", "=1+1", "'x", "#N/A", "Time: A"),
@@ -215,8 +222,31 @@ def test_a_project_shows_no_sheet_or_column_of_a_rule_that_it_does_not_use(path)
         }
 
     rare = {"Simultaneous", "Most copies", "Copies", "Operators per workplace", "Walking time"}
+    varied = {"Variation %", "Drift %", "Launch order"}
     assert rare <= words(MANNED)
-    assert not rare & words(EVERY_KEY)
+    assert varied <= words(VARIED)
+    assert not (rare | varied) & words(EVERY_KEY)
+
+
+def test_variation_drift_and_the_longest_sequence_come_back_whole(path):
+    longest = tuple(random.Random(0).choices(["Van, long wheelbase", "007"], k=MAX_UNITS))
+    own = replace(VARIED.with_line(replace(VARIED.lines[0], sequence=longest)), previous_lines=VARIED.lines)
+    own = replace(own, scenarios=(Scenario("Before", replace(VARIED, previous_lines=VARIED.lines)),))
+    assert read(export(own, path)) == own
+
+
+@pytest.mark.parametrize(
+    ("edit", "message"),
+    [
+        (put("Lines", "Drift %", 1001), "sheet Lines, cell .2.*above the limit"),
+        (put("Tasks", "Variation %", "some"), "sheet Tasks, cell .2.*not a number"),
+        (put("Launch order", "Model", "Bus", 3), "sheet Launch order, cell B3.*Bus cannot be found on sheet Models"),
+        (put("Launch order", "Model", None), "sheet Launch order, cell B2.*must be filled in"),
+    ],
+)
+def test_a_bad_cell_about_running_the_line_is_named(edit, message, path):
+    with pytest.raises(InputError, match=message):
+        read(edited(path, edit, VARIED))
 
 
 @pytest.mark.parametrize(

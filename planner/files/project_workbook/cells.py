@@ -11,7 +11,7 @@ from typing import Any, get_args
 from planner.files.tables.grid import Cell, text_of, tidy
 from planner.model.datasheets import Value, pin_text
 from planner.model.errors import InputError
-from planner.model.limits import MAX_NUMBER, MAX_POSITION
+from planner.model.limits import MAX_NUMBER, MAX_PERCENT, MAX_POSITION
 from planner.model.numbers import number_fault, parse_number, show
 from planner.model.project import Leg, Side, Time
 
@@ -104,6 +104,12 @@ def _read_number(cell: Cell, *, positive: bool = False) -> Decimal:
     return number
 
 
+def _read_percent(cell: Cell) -> Decimal:
+    if (number := _read_number(cell)) > MAX_PERCENT:
+        raise InputError(f"{show(number)} % is above the limit of {MAX_PERCENT:,} %")
+    return number
+
+
 def _write_time(time: Time) -> Value:
     if not isinstance(time, dict):
         return time
@@ -171,6 +177,7 @@ TEXT = Kind(OPTIONAL_TEXT.read, lambda text: text and _write_text(text), is_text
 LIST = Kind(_read_list, _write_list, is_text=True)
 NUMBER = Kind(_read_number)
 POSITIVE = Kind(partial(_read_number, positive=True))
+PERCENT = Kind(_read_percent)
 TIME = Kind(_read_time, _write_time)
 """One number, or the times of all models in one cell."""
 POSITION = whole(1, MAX_POSITION)

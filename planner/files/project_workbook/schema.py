@@ -10,6 +10,7 @@ from planner.files.project_workbook.cells import (
     LIST,
     NUMBER,
     OPTIONAL_TEXT,
+    PERCENT,
     PIN,
     POINT,
     POSITION,
@@ -30,7 +31,7 @@ from planner.model.project import Layout, Leg, Mix, Objective, Side, TaskSide, V
 class Column:
     header: str
     path: str
-    """The field, with dots to reach into inner records. Empty where a row is not a record but a bare list."""
+    """The field, with dots to reach into inner records. Empty where a row is not a record but a bare list or id."""
     kind: Kind
     _: KW_ONLY
     required: bool = False
@@ -129,6 +130,8 @@ LINES = Table(
             always=False,
             default=1,
         ),
+        Column("Variation %", "variation", PERCENT, always=False, default=0),
+        Column("Drift %", "drift", PERCENT, always=False, default=0),
     ),
     ordered=True,
     essential=True,
@@ -150,6 +153,7 @@ TASKS = Table(
         Column("Graph place", "at", POINT),
         Column("Key points", "key_points", TEXT),
         _MOST_COPIES,
+        Column("Variation %", "variation", PERCENT, always=False),
         Column("Burden", "burdens", NUMBER, for_each="", plain=False),
         Column("Worker pace", "worker_paces", NUMBER, for_each="Workers", plain=False),
         Column("Worker time", "worker_times", TIME, for_each="Workers", plain=False),
@@ -224,12 +228,21 @@ WORKERS = Table(
     always=False,
 )
 SIMULTANEOUS = Table("Simultaneous", "simultaneous", _TASK_LIST, owner=LINES, always=False)
+SEQUENCE = Table(
+    "Launch order",
+    "sequence",
+    (Column("Model", "", ID, required=True, refers_to="Models"),),
+    owner=LINES,
+    ordered=True,
+    always=False,
+)
 _OF_LINES = (
     TASKS,
     MODELS,
     Table("Together", "together", _TASK_LIST, owner=LINES),
     Table("Apart", "apart", _TASK_LIST, owner=LINES),
     SIMULTANEOUS,
+    SEQUENCE,
 )
 _PREVIOUS_LINES = replace(LINES, title="Previous lines", path="previous_lines", always=False, essential=False)
 
@@ -241,7 +254,7 @@ def _of_previous_lines(table: Table) -> Table:
         replace(own, refers_to=titles.get(own.refers_to, ""), for_each=own.for_each and titles.get(own.for_each, ""))
         for own in table.columns
     )
-    return Table(titles[table.title], table.path, columns, owner=_PREVIOUS_LINES, always=False)
+    return Table(titles[table.title], table.path, columns, owner=_PREVIOUS_LINES, ordered=table.ordered, always=False)
 
 
 TABLES = (

@@ -14,6 +14,7 @@ from planner.gui.icons import paint_icons
 from planner.gui.menus import Menus
 from planner.gui.pages import Pages
 from planner.gui.panels.problems import ProblemsBar
+from planner.gui.people.page import PeoplePage
 from planner.gui.recovery import Recovery
 from planner.gui.sidebar import Sidebar
 from planner.gui.start_page import StartPage
@@ -37,7 +38,8 @@ class MainWindow(QMainWindow):
         self.task_actions = TaskActions(workspace, self)
         self.editor, self.results = Editor(workspace, self.task_actions), Results(workspace, self.task_actions)
         self.exporting = Exporting(workspace, self, self.filing, self.results)
-        self.pages = Pages(self.editor.pages, self.results.pages)
+        self.people = PeoplePage(workspace)
+        self.pages = Pages(self.editor.pages, {**self.results.pages, "People": self.people})
         self.sidebar, self.summary = Sidebar(workspace, self.task_actions), Summary(workspace)
         self.problems = ProblemsBar(workspace, self.task_actions)
         self.start_page = StartPage(self.filing)
@@ -46,9 +48,9 @@ class MainWindow(QMainWindow):
         self.status = StatusBar(workspace)
         self._lay_out()
         self.menus = Menus(self, workspace)
-        self.menus.add_file(self.filing, self.exporting)
+        self.menus.add_file(self.filing, self.exporting, self._import_skills)
         self.menus.add_edit(self.editor, self.task_actions)
-        self.menus.add_line(list(self.sidebar.lines.line_actions.values()))
+        self.menus.add_line(list(self.sidebar.lines.line_actions.values()), self._show_people)
         self.menus.add_balance([*self.toolbar.commands, self.toolbar.longer])
         self.menus.add_view(self.pages, self.sidebar, self.problems)
         self.menus.add_help()
@@ -60,6 +62,10 @@ class MainWindow(QMainWindow):
         workspace.proposer.asked.connect(lambda: self.pages.go_to(self.results.changes))
         workspace.messenger.gantt_wanted.connect(lambda: self.pages.go_to(self.results.gantt))
         workspace.messenger.station_name_wanted.connect(self._name_station)
+        workspace.messenger.people_wanted.connect(self._show_people)
+        workspace.messenger.cover_wanted.connect(self._find_cover)
+        workspace.document.changed.connect(self._offer_people)
+        self._offer_people()
         self.results.changes.pdf_requested.connect(lambda: self.exporting.pdf("change order"))
         self.editor.graph.view.edit_requested.connect(self._edit_selected)
         self.editor.graph.view.table_pasted.connect(self.filing.paste)
@@ -97,6 +103,23 @@ class MainWindow(QMainWindow):
 
     def go_to(self, page: QWidget) -> None:
         self.pages.go_to(page)
+
+    def _offer_people(self) -> None:
+        self.pages.offer(self.people, bool(self.workspace.document.project.workers))
+
+    def _show_people(self) -> None:
+        self.people.setCurrentWidget(self.people.skills)
+        self.go_to(self.people.skills)
+
+    def _import_skills(self) -> None:
+        self._show_people()
+        self.people.skills.import_matrix()
+
+    def _find_cover(self) -> None:
+        self.people.setCurrentWidget(self.people.cover)
+        self.go_to(self.people.cover)
+        if not (self.people.cover.runner.worker.busy or self.people.cover.cards):
+            self.people.cover.runner.start_button.click()
 
     def _edit_selected(self) -> None:
         self.menus.side_panel.setChecked(True)

@@ -46,7 +46,7 @@ class Menus:
         menu.addAction(item)
         return item
 
-    def add_file(self, filing: Filing, exporting: Exporting) -> None:
+    def add_file(self, filing: Filing, exporting: Exporting, import_skills: Callable[[], object]) -> None:
         menu, add = self._menu("&File"), self._add
         add(menu, "&New", filing.new, Standard.New, "file-outline")
         opening = add(menu, "&Open…", filing.choose_file, Standard.Open, "folder-open-outline")
@@ -70,6 +70,7 @@ class Menus:
         updates = [
             add(menu, "&Update from a table…", filing.update_from_table, "Ctrl+Shift+I", "table-sync"),
             add(menu, "Update from the clip&board…", lambda: filing.paste(as_update=True)),
+            add(menu, "Import a s&kill matrix…", import_skills),
         ]
         add(menu, "Save a b&lank task table…", exporting.template)
         export = menu.addMenu("&Export")
@@ -118,8 +119,11 @@ class Menus:
         self._add(menu, "&Find a task", editor.start_finding, Standard.Find, "magnify")
         self._add(menu, "Arran&ge the graph", editor.graph.view.arrange)
 
-    def add_line(self, commands: Sequence[QAction]) -> None:
-        self._menu("&Line", needs_project=True).addActions(commands)
+    def add_line(self, commands: Sequence[QAction], show_people: Callable[[], object]) -> None:
+        menu = self._menu("&Line", needs_project=True)
+        menu.addActions(commands)
+        menu.addSeparator()
+        self._add(menu, "&People and their skills…", show_people)
 
     def add_balance(self, commands: Sequence[QAction]) -> None:
         menu, hand = self._menu("&Balance", needs_project=True), HandWork(self._workspace)

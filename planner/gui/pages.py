@@ -19,6 +19,19 @@ class Pages(QSplitter):
         self.upper.hide()
         for title, page in self.titled.items():
             self.tabs.addTab(page, title)
+        self._offered: dict[QWidget, bool] = {}
+        self.tabs.currentChanged.connect(lambda _: self._show_offered())
+
+    def offer(self, page: QWidget, offered: bool) -> None:
+        """A page of results that is not offered has a tab only while it is open, which it is by the menu."""
+        self._offered[page] = offered
+        self._show_offered()
+
+    def _show_offered(self) -> None:
+        for page, offered in self._offered.items():
+            index, wanted = self.tabs.indexOf(page), offered or page is self.tabs.currentWidget()
+            if self.tabs.isTabVisible(index) != wanted:
+                self.tabs.setTabVisible(index, wanted)
 
     @property
     def is_split(self) -> bool:

@@ -7,6 +7,7 @@ from functools import partial
 
 from planner.gui.balancer import LONGER
 from planner.gui.editor.task_actions import TaskActions
+from planner.gui.people.remedies import GAPS, STAFF, is_unstaffed, remedies_for_no_balance
 from planner.gui.proposer import AFRESH, MEND
 from planner.gui.refusals import Remedies
 from planner.gui.remedies import copies_for_a_shorter_cycle, cures_for_long_tasks, remedies_for
@@ -60,7 +61,7 @@ def _unsolvable(workspace: Workspace, actions: TaskActions) -> Iterator[Problem]
         text = f"{project.title(long[0])} is longer than the cycles that its station may have{others}."
         yield Problem(text, True, go_there, cures_for_long_tasks(workspace, actions))
     if result and result.reason:
-        yield Problem(sentence(result.verdict), True)
+        yield Problem(sentence(result.verdict), True, None, remedies_for_no_balance(workspace))
 
 
 def _broken_rules(workspace: Workspace, evaluation: Evaluation) -> Iterator[Problem]:
@@ -69,7 +70,12 @@ def _broken_rules(workspace: Workspace, evaluation: Evaluation) -> Iterator[Prob
     remedies: Remedies = {} if proposer.proposal else {MEND: proposer.mend, afresh: proposer.balance}
     if remedies and workspace.document.shows_nearest and proposer.can_search_longer:
         remedies = {LONGER: proposer.search_longer, MEND: proposer.mend}
-    for violation in evaluation.violations:
+    violations = sorted(evaluation.violations, key=lambda violation: violation.rule not in GAPS)
+    if workspace.document.running and is_unstaffed(evaluation):
+        text = "Workers are listed, but none of them has a station yet."
+        yield Problem(text, True, None, {STAFF: workspace.messenger.cover_wanted.emit})
+        violations = [violation for violation in violations if violation.rule != "staffing"]
+    for violation in violations:
         station = violation.stations[0] if violation.rule == "cycle_time" and violation.stations else None
         go_there = partial(_show_in_gantt, workspace, violation.tasks, station)
         own = remedies_for(workspace, evaluation, violation)

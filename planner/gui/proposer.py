@@ -116,11 +116,10 @@ class Proposer(QObject):
             max_moves=goal.max_moves if goal.max_moves is None else max(goal.max_moves, moves),
         )
         project = replace(project.with_cycle_times(after.cycle_times), goal=goal, balance=after.balance)
-        self._document.adopt(
-            proposal.title,
-            project,
-            proposal.result if proposal.question.goal == goal and proposal.title != MEND else None,
-        )
+        # A proof holds only for the same goal, with moves counted from the same balance.
+        asked = proposal.question
+        same = asked.goal == goal and asked.home_balance == self._document.question.home_balance
+        self._document.adopt(proposal.title, project, proposal.result if same and proposal.title != MEND else None)
 
     def discard(self) -> None:
         self.worker.cancel()

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import partial
 
 from planner.gui.editor.task_actions import TaskActions
+from planner.gui.people.remedies import remedies_for_workers
 from planner.gui.refusals import Remedies
 from planner.gui.views.hand_work import HandWork
 from planner.gui.widgets import sentence
@@ -47,11 +48,12 @@ def cures_for_long_tasks(workspace: Workspace, actions: TaskActions) -> Remedies
 def copies_for_a_shorter_cycle(workspace: Workspace, now: Evaluation) -> Remedies:
     """Empty unless the goal is the shortest cycle, and one task's length keeps the operators from a shorter one."""
     project, figures = now.project, now.figures
-    if project.goal.minimise != "cycle_time" or not (project.goal.max_stations and figures.efficiency and now.valid):
+    operators = min(filter(None, (project.goal.max_stations, len(project.present))), default=0)
+    if project.goal.minimise != "cycle_time" or not (operators and figures.efficiency and now.valid):
         return {}
-    busy = figures.efficiency * figures.stations / project.goal.max_stations
+    busy = figures.efficiency * figures.stations / operators
     for line in project.lines:
-        at_floor = now.cycle_times[line.id] <= round_up(Fraction(shortest_possible_cycle(line)))
+        at_floor = now.cycle_times[line.id] <= round_up(Fraction(shortest_possible_cycle(line, project.present)))
         copies = min(MAX_COPIES, math.ceil(round(line.most_copies / busy, 6)))
         if at_floor and copies > project.most_copies and not any(task.max_copies for task in line.tasks):
             allow = partial(allowances.with_copies_anywhere, copies=copies)
@@ -74,6 +76,8 @@ def remedies_for(workspace: Workspace, now: Evaluation, violation: Violation) ->
         case "station" if violation.amount > 0 and len(stations) <= MAX_OPERATORS_PER_WORKPLACE:
             widen = partial(allowances.with_room, line_id=violation.tasks[0].line, operators=len(stations))
             return {f"Make room for {len(stations)}": partial(_edit, workspace, "Make room", widen, keep=True)}
+        case "absent" | "staffing" | "skill" | "post":
+            return remedies_for_workers(workspace, now, violation)
         case "simultaneous":
             return {"Bring them together": partial(hand.reunite, violation.tasks)}
         case "station_limit":

@@ -15,6 +15,8 @@ class Messenger(QObject):
     """A passing remark for the status bar."""
     gantt_wanted = Signal()
     station_name_wanted = Signal()
+    people_wanted = Signal()
+    cover_wanted = Signal()
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from planner.gui.workspace import Workspace
 from planner.model import edits
 from planner.model.datasheets import cell_text, task_sheet
 from planner.model.errors import counted
-from planner.model.project import Line, Project, replace
+from planner.model.project import Line, Project, Worker, replace
 
 _MIME = "application/x-line-planner-tasks"
 KEEP_ORDER, JUST_DELETE = "Delete and link them", "Just delete"
@@ -41,7 +41,8 @@ def copy_tasks(line: Line, ids: Collection[str], places: Mapping[str, Point]) ->
         replace(task, at=places[task.id], predecessors=tuple(p for p in task.predecessors if p in ids))
         for task in tasks
     )
-    part = Project("straight", (Line(line.id, own, models=line.models),))
+    names = dict.fromkeys(name for task in own for name in (*task.worker_times, *task.worker_paces))
+    part = Project("straight", (Line(line.id, own, models=line.models),), workers=tuple(map(Worker, names)))
     sheet, data = task_sheet(part), QMimeData()
     data.setData(_MIME, project_text(part).encode())
     data.setText("\n".join("\t".join(cell_text(value) for value in row[1:]) for row in (sheet.headers, *sheet.rows)))

@@ -1,11 +1,8 @@
 """The task table, which works like a spreadsheet."""
 
-import csv
-import io
-
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QTableView, QWidget
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
+from PySide6.QtGui import QKeySequence, QShowEvent
+from PySide6.QtWidgets import QApplication
 
 from planner.files.tables.guessing.columns import header_kind
 from planner.gui.cell_editor import CellEditor
@@ -13,60 +10,14 @@ from planner.gui.editor import commands
 from planner.gui.editor.cell_entries import Cell
 from planner.gui.editor.cells import CHOICES, ID, NAME, STATION, Column
 from planner.gui.editor.task_model import TaskModel
-from planner.gui.widgets import Panel, action, bring_into_view, column, sentence, style_table
+from planner.gui.grid import Grid, clipboard_block, copy_block
+from planner.gui.widgets import Panel, action, bring_into_view, column, sentence
 from planner.gui.workspace import Workspace
 from planner.model.limits import MAX_TASKS
 from planner.model.project import TaskKey
 
 Standard = QKeySequence.StandardKey
 _WIDEST = 320
-Hint = QAbstractItemDelegate.EndEditHint
-
-
-class _Grid(QTableView):
-    """Enter confirms a cell and goes down; after a run of Tabs it returns to the column where they began."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._run_began: tuple[int, int] | None = None
-
-    def closeEditor(self, editor: QWidget, hint: Hint) -> None:
-        index = self.currentIndex()
-        if hint == Hint.EditNextItem and (self._run_began is None or self._run_began[0] != index.row()):
-            self._run_began = index.row(), index.column()
-        super().closeEditor(editor, Hint.NoHint)
-        if hint == Hint.SubmitModelCache:
-            self._go_down()
-        elif hint in (Hint.EditNextItem, Hint.EditPreviousItem):
-            move = self.CursorAction.MoveNext if hint == Hint.EditNextItem else self.CursorAction.MovePrevious
-            self.go_to(self.moveCursor(move, Qt.KeyboardModifier.NoModifier))
-
-    def go_to(self, index: QModelIndex) -> None:
-        """`setCurrentIndex` would extend the selection while a Ctrl or Shift key is still held."""
-        self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
-
-    def _go_down(self) -> None:
-        index, began, self._run_began = self.currentIndex(), self._run_began, None
-        at = began[1] if began and began[0] == index.row() else index.column()
-        self.go_to(self.model().index(min(index.row() + 1, self.model().rowCount() - 1), at))
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        """A message that appears below must not cover the cell being worked on."""
-        cell = self.visualRect(self.currentIndex())
-        super().resizeEvent(event)
-        if self.hasFocus() and event.size().height() < cell.bottom() <= event.oldSize().height():
-            # A message may be gone again before it is ever painted, and then nothing should move.
-            QTimer.singleShot(0, self, self._uncover)
-
-    def _uncover(self) -> None:
-        if self.visualRect(self.currentIndex()).bottom() > self.viewport().height():
-            self.scrollTo(self.currentIndex())
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.state() != self.State.EditingState:
-            self._go_down()
-        else:
-            super().keyPressEvent(event)
 
 
 class TaskTable(Panel):
@@ -78,19 +29,9 @@ class TaskTable(Panel):
         self._syncing = False
         self._shown_tasks: object = None
         self.model = TaskModel(workspace, self)
-        self.grid = grid = _Grid()
+        self.grid = grid = Grid()
         grid.setModel(self.model)
         grid.setItemDelegate(CellEditor(grid, lambda at: CHOICES.get(self.model.columns[at].field)))
-        grid.setEditTriggers(
-            QAbstractItemView.EditTrigger.DoubleClicked
-            | QAbstractItemView.EditTrigger.AnyKeyPressed
-            | QAbstractItemView.EditTrigger.EditKeyPressed
-        )
-        grid.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        grid.setWordWrap(False)
-        style_table(grid)
-        grid.setShowGrid(True)
-        grid.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         grid.horizontalHeader().setSortIndicatorClearable(True)
         grid.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.model.modelReset.connect(self._size_columns)
@@ -165,22 +106,10 @@ class TaskTable(Panel):
     def select_all(self) -> None:
         self.grid.selectAll()
 
-    def _cells(self) -> list[tuple[int, int]]:
-        ranges = self.grid.selectionModel().selection()
-        spans = [ranges.at(n) for n in range(ranges.count())]
-        return sorted(
-            {
-                (r, c)
-                for span in spans
-                for r in range(span.top(), span.bottom() + 1)
-                for c in range(span.left(), span.right() + 1)
-            }
-        )
-
     def _selected_ids(self) -> list[str]:
         return [
             self.model.rows[row].id
-            for row in dict.fromkeys(row for row, _ in self._cells())
+            for row in dict.fromkeys(row for row, _ in self.grid.cells())
             if row < len(self.model.rows)
         ]
 
@@ -209,26 +138,19 @@ class TaskTable(Panel):
         return str(self.model.index(row, at).data(Qt.ItemDataRole.EditRole))
 
     def copy(self) -> None:
-        cells, text = self._cells(), io.StringIO()
+        cells = self.grid.cells()
         rows, columns = (sorted({cell[axis] for cell in cells}) for axis in (0, 1))
-        block = ([self._text(row, at) for at in columns] for row in rows if row < len(self.model.rows))
-        csv.writer(text, delimiter="\t", lineterminator="\n").writerows(block)
-        QApplication.clipboard().setText(text.getvalue())
+        copy_block([self._text(row, at) for at in columns] for row in rows if row < len(self.model.rows))
 
     def cut(self) -> None:
         self.copy()
         self.delete()
 
     def paste(self) -> None:
-        try:
-            block = [
-                cells or [""]
-                for cells in csv.reader(io.StringIO(QApplication.clipboard().text(), newline=""), delimiter="\t")
-            ]
-        except csv.Error:
+        if (block := clipboard_block()) is None:
             self._workspace.say("The clipboard does not hold a table.")
             return
-        cells = self._cells() or [(len(self.model.rows), 0)]
+        cells = self.grid.cells() or [(len(self.model.rows), 0)]
         top, left = cells[0]
         if len(block) > MAX_TASKS:
             self._workspace.say(f"The clipboard holds {len(block):,} rows; the limit is {MAX_TASKS:,} tasks.")
@@ -249,7 +171,7 @@ class TaskTable(Panel):
                 self._workspace.say("The block is wider than the table, so its last columns were left out.")
 
     def _fill_down(self) -> None:
-        cells = [cell for cell in self._cells() if cell[0] < len(self.model.rows)]
+        cells = [cell for cell in self.grid.cells() if cell[0] < len(self.model.rows)]
         if cells:
             source = cells[0][0] - (cells[0][0] == cells[-1][0] and cells[0][0] > 0)
             self.model.type_into(
@@ -257,7 +179,7 @@ class TaskTable(Panel):
             )
 
     def delete(self) -> None:
-        cells = [cell for cell in self._cells() if cell[0] < len(self.model.rows)]
+        cells = [cell for cell in self.grid.cells() if cell[0] < len(self.model.rows)]
         if any(self.model.columns[at] == ID for _, at in cells):
             self._delete_rows()
         else:

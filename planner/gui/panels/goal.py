@@ -37,7 +37,7 @@ def set_goal(workspace: Workspace, minimise: Objective) -> None:
     document = workspace.document
     project, evaluation = document.project, document.evaluation
     goal, remark = replace(project.goal, minimise=minimise), ""
-    if minimise == "cycle_time" and goal.max_stations is None:
+    if minimise == "cycle_time" and goal.max_stations is None and not project.workers:
         goal = replace(
             goal, max_stations=evaluation.figures.stations if evaluation else max(1, project.task_count // 4)
         )
@@ -121,6 +121,8 @@ class GoalPanel(Panel):
         self.revision.show_value(project.revision)
         for name, field in self.limits.items():
             field.show_value("" if getattr(project.goal, name) is None else str(getattr(project.goal, name)))
+        present = f"the {len(project.present)} present" if project.workers else "no limit"
+        self.limits["max_stations"].entry.setPlaceholderText(present)
         most = [str(line.max_copies or 1) for line in project.lines]
         self.copies.show_value(" / ".join(dict.fromkeys(most)) if any(own.max_copies for own in project.lines) else "")
         self.copies.entry.setPlaceholderText("set by task" if project.most_copies > 1 else "none")

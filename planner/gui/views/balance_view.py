@@ -1,4 +1,4 @@
-"""A chart of the balance in which tasks can be selected, dragged, and moved by keyboard."""
+"""A chart of the balance in which tasks and workers can be dragged, and tasks selected and moved by keyboard."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,12 +7,15 @@ from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QAction, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QMenu
 
+from planner.charts.bars import BalanceChart
 from planner.charts.canvas import Canvas, text_width
 from planner.charts.chart import Spot
 from planner.gui.editor.commands import delete_tasks
+from planner.gui.people.commands import PeopleCommands
 from planner.gui.views.chart_view import ChartView
 from planner.gui.views.hand_work import HandWork
 from planner.gui.views.task_drag import TaskDrag
+from planner.gui.views.worker_drag import Place, WorkerDrag
 from planner.gui.workspace import Workspace
 from planner.model.project import TaskKey
 
@@ -31,6 +34,9 @@ class BalanceView(ChartView):
         self._steps = _ROWS if stations_are_rows else _COLUMNS
         self._grabbed: TaskKey | None = None
         self._drag: TaskDrag | None = None
+        self._people = PeopleCommands(workspace)
+        self._grabbed_worker: str | None = None
+        self._worker_drag: WorkerDrag | None = None
         self._pointer = QPointF()
         self._workspace = workspace
         self._ticker = QTimer(self, interval=30)
@@ -44,7 +50,7 @@ class BalanceView(ChartView):
         self.set_marks(self._selection.marks)
 
     def _follow_document(self) -> None:
-        if self._drag:
+        if self._drag or self._worker_drag:
             self.end_drag()
 
     def _reveal_selection(self) -> None:
@@ -72,7 +78,11 @@ class BalanceView(ChartView):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         spot = self.spot_at(event.position()) if self.plot.contains(event.position()) else None
-        if event.button() != Qt.MouseButton.LeftButton or not (spot and spot.task):
+        if event.button() == Qt.MouseButton.LeftButton and (worker := self._worker_at(event.position())):
+            self.note_press(event)
+            self._grabbed_worker = worker
+            self._select(spot)
+        elif event.button() != Qt.MouseButton.LeftButton or not (spot and spot.task):
             super().mousePressEvent(event)
         elif event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier):
             self._selection.toggle(spot.task)
@@ -84,7 +94,9 @@ class BalanceView(ChartView):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._grabbed and not self._drag and self.is_drag(event):
             self.begin_drag(self._grabbed)
-        if self._drag:
+        if self._grabbed_worker and not self._worker_drag and self.is_drag(event):
+            self._begin_worker_drag(self._grabbed_worker)
+        if self._drag or self._worker_drag:
             self.drag_to(event.position())
         else:
             super().mouseMoveEvent(event)
@@ -101,14 +113,31 @@ class BalanceView(ChartView):
             self._drag = TaskDrag(now, key)
             self._ticker.start()
 
+    def _worker_at(self, pixel: QPointF) -> str | None:
+        chart = self.chart
+        return chart.worker_at(self.to_chart(pixel)) if isinstance(chart, BalanceChart) and self.plot.contains(pixel) else None
+
+    def _begin_worker_drag(self, name: str) -> None:
+        if (now := self._document.evaluation) and not self._document.state.outdated:
+            self._workspace.balancer.cancel()
+            self._worker_drag = WorkerDrag(now, name)
+            self._ticker.start()
+
+    def _place_at(self, pixel: QPointF) -> Place | None:
+        drag, spot = self._worker_drag, self._target(pixel)
+        return drag.place_at(self._worker_at(pixel), spot.station if spot else None) if drag else None
+
     def drag_to(self, pixel: QPointF) -> None:
         self._pointer = pixel
         self._aim()
 
     def drop_at(self, pixel: QPointF) -> None:
         drag, spot = self._drag, self._target(pixel)
+        worker_drag, place = self._worker_drag, self._place_at(pixel)
         self.end_drag()
-        if drag and spot:
+        if worker_drag and place:
+            self._people.put(worker_drag.name, *place)
+        elif drag and spot:
             self._hand.apply(f"Move task {drag.key.task}", lambda _: drag.outcome(spot))
 
     def _target(self, pixel: QPointF) -> Spot | None:
@@ -118,10 +147,14 @@ class BalanceView(ChartView):
         if drag := self._drag:
             self.marks = replace(self._selection.marks, dragged=drag.key, objections=drag.objections)
             self.set_marks(replace(self.marks, target=self._target(self._pointer)))
+        elif self._worker_drag:
+            place, name = self._place_at(self._pointer), self._worker_drag.name
+            self.set_marks(replace(self._selection.marks, dragged_worker=name, target_worker=place[1] if place else None))
 
     def _tick(self) -> None:
         if self._drag:
             self._drag.survey(0.012)
+        if self._drag or self._worker_drag:
             inner, at = self.plot.adjusted(_EDGE, _EDGE, -_EDGE, -_EDGE), self._pointer
             push = QPointF(
                 (at.x() < inner.left()) - (at.x() > inner.right()), (at.y() < inner.top()) - (at.y() > inner.bottom())
@@ -131,16 +164,21 @@ class BalanceView(ChartView):
             self._aim()
 
     def end_drag(self) -> None:
-        self._drag = self._grabbed = None
+        self._drag = self._grabbed = self._worker_drag = self._grabbed_worker = None
         self._ticker.stop()
         self.show_selection()
 
     def paint_over(self, canvas: Canvas) -> None:
-        if self._drag is None:
-            return
-        target, theme = self.marks.target, canvas.theme
-        objection = self._drag.objection(target) if target else ""
-        text = f"✕ {objection}" if objection else f"{'✓ ' * bool(target)}Task {self._drag.key.task}"
+        if self._drag:
+            target = self.marks.target
+            objection = self._drag.objection(target) if target else ""
+            self._paint_verdict(canvas, objection, f"{'✓ ' * bool(target)}Task {self._drag.key.task}")
+        elif drag := self._worker_drag:
+            place = self._place_at(self._pointer)
+            self._paint_verdict(canvas, drag.objection(place) if place else "", drag.describe(place))
+
+    def _paint_verdict(self, canvas: Canvas, objection: str, otherwise: str) -> None:
+        text, theme = f"✕ {objection}" if objection else otherwise, canvas.theme
         box = QRectF(
             self._pointer + QPointF(14, 10),
             self._pointer + QPointF(28 + min(text_width(text), canvas.frame.width() - 20), 34),
@@ -152,7 +190,7 @@ class BalanceView(ChartView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Key(event.key())
         if key == Key.Key_Escape:
-            self.end_drag() if self._drag else self._selection.select(())
+            self.end_drag() if self._drag or self._worker_drag else self._selection.select(())
         elif key in self._steps and event.modifiers() & Qt.KeyboardModifier.AltModifier:
             self._hand.nudge(*self._steps[key])
         elif key in self._steps:
@@ -167,6 +205,8 @@ class BalanceView(ChartView):
             self._hand.toggle_pins()
         elif key == Key.Key_S:
             self._hand.swap()
+        elif key == Key.Key_W:
+            self._people.swap_selected()
         else:
             super().keyPressEvent(event)
 

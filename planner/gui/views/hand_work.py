@@ -6,6 +6,7 @@ from itertools import islice
 
 from PySide6.QtWidgets import QMenu
 
+from planner.gui.people.commands import PeopleCommands
 from planner.gui.widgets import action, menu_text
 from planner.gui.workspace import Workspace
 from planner.model import allowances, edits, rearranging, restaffing
@@ -129,11 +130,14 @@ class HandWork:
             self._add_task_items(menu, now, tasks[0], station)
         if len(tasks) == 2:
             _add(menu, "Swap these two tasks\tS", self.swap)
+            if now.project.workers:
+                _add(menu, "Swap their workers\tW", PeopleCommands(self._workspace).swap_selected)
         if tasks:
             what = "station" if self._selection.marks.station is not None else "task" if len(tasks) == 1 else "tasks"
             _add(menu, f"{'Unpin' if self._all_pinned() else 'Pin'} {what}\tP", self.toggle_pins)
         if station:
             menu.addSeparator()
+            PeopleCommands(self._workspace).fill_menu(menu, station)
             self._add_station_items(menu, now, station)
 
     def _add_task_items(self, menu: QMenu, now: Evaluation, key: TaskKey, own: Station | None) -> None:

@@ -9,11 +9,12 @@ from planner.charts.gantt import Gantt
 from planner.files.spreadsheets import write_datasheet
 from planner.gui.fields import Complaint
 from planner.gui.filing import checked_target, last_folder
+from planner.gui.grid import copy_block
 from planner.gui.views.chart_view import ChartView
 from planner.gui.widgets import ask, button, column, label, row, sentence, with_properties
 from planner.gui.worker import Job, Worker
 from planner.gui.workspace import Workspace
-from planner.model.datasheets import Datasheet
+from planner.model.datasheets import Datasheet, exact_text
 from planner.model.errors import InputError
 from planner.model.project import Project, replace
 from planner.solver.result import Result
@@ -108,6 +109,11 @@ class Preview(QWidget):
         self._caption.setText(caption)
         self.adopt_button.setEnabled(evaluation is not None)
         self.view.set_chart(Gantt(evaluation) if evaluation else None, afresh=True)
+
+
+def copy_sheet(sheet: Datasheet | None) -> None:
+    if sheet is not None:
+        copy_block(map(exact_text, values) for values in (sheet.headers, *sheet.rows))
 
 
 def export_sheet(parent: QWidget, sheet: Datasheet | None) -> None:

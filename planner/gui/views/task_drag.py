@@ -4,10 +4,12 @@ import time
 
 from planner.charts.chart import Spot
 from planner.model import rearranging
+from planner.model.errors import listing
 from planner.model.evaluation import Evaluation
 from planner.model.layout import table_of
 from planner.model.project import TaskKey
 from planner.model.stations import Station
+from planner.model.workers import can_do
 
 _MOST_TASKS_TO_SURVEY = 2500
 
@@ -43,6 +45,8 @@ class TaskDrag:
         ]
         if not places:
             return f"Task {task.id} must be done from side {task.side}."
+        if unable := [w.id for w in now.project.present if w.id in station.workers and not can_do(w, task)]:
+            return f"{listing(unable)} cannot do task {task.id}."
         reasons = [rearranging.out_of_order(now, self.key, station.position, place) for place in places]
         return f"It would come {reasons[0]}." if all(reasons) else None
 

@@ -1,0 +1,111 @@
+"""The ways for a running line to go on with those who are present, the least disturbing first."""
+
+import threading
+from dataclasses import replace as replace_settings
+
+from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
+
+from planner.gui.people.remedies import COVER
+from planner.gui.views.study import StudyRunner, copy_sheet, essence, export_sheet
+from planner.gui.widgets import STRETCH, Panel, button, column, label, row, sentence
+from planner.gui.worker import Job, Report
+from planner.gui.workspace import Workspace
+from planner.model.datasheets import Datasheet
+from planner.model.errors import InputError
+from planner.model.project import replace
+from planner.model.workers import are_absent
+from planner.study.absence import Cover, covers
+from planner.study.absence_sheets import cover_outcome, cover_title, covers_sheet, posts_text
+
+
+class _Card(QFrame):
+    def __init__(self, workspace: Workspace, cover: Cover) -> None:
+        super().__init__(frameShape=QFrame.Shape.StyledPanel)
+        self._proposer, self._cover, found = workspace.proposer, cover, cover.result.evaluation
+        self.posts = label(f"{posts_text(found)}." if found else "", wrap=True)
+        self.outcome = label(sentence(cover_outcome(cover)), wrap=True)
+        slower = "" if cover.keeps_cycle else " Its cycle time becomes the line's."
+        self.apply_button = button("Apply", self._apply, f"Make this the line's balance.{slower} Undo takes it back.")
+        buttons = button("Preview", self._offer), self.apply_button
+        texts = column(label(cover_title(cover), bold=True), self.posts, self.outcome)
+        self.setLayout(row(texts, *buttons, margin=8, stretch=0))
+        for part in (self.posts, *buttons):
+            part.setVisible(found is not None)
+
+    def _offer(self) -> None:
+        self._proposer.offer(f"Cover, {cover_title(self._cover).lower()}", self._cover.result)
+
+    def _apply(self) -> None:
+        self._offer()
+        self._proposer.apply()
+
+
+class CoverView(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace.document.changed)
+        self._workspace, self._document = workspace, workspace.document
+        self._found: list[Cover] = []
+        self.cards: list[_Card] = []
+        # Cover starts from the balance on show, which hand edits change too.
+        self.runner = StudyRunner(workspace, COVER, self._job, lambda _: essence(self._document.project))
+        self.caption, self._list = label(wrap=True), column(STRETCH)
+        holder, area = QWidget(), QScrollArea(widgetResizable=True)
+        holder.setLayout(self._list)
+        area.setWidget(holder)
+        area.setFrameShape(QFrame.Shape.NoFrame)
+        self._exports = [
+            button("Copy", lambda: copy_sheet(self.sheet)),
+            button("Export…", lambda: export_sheet(self, self.sheet)),
+        ]
+        head = row(self.runner, self.caption, *self._exports, stretch=1)
+        self.setLayout(column(head, self.runner.complaint, area, margin=4, stretch=2))
+        for signal in (self.runner.worker.progressed, self.runner.worker.done):
+            signal.connect(self._show_found)
+        self.runner.outdated.connect(self._clear)
+
+    @property
+    def sheet(self) -> Datasheet | None:
+        return covers_sheet(self._found[: len(self.cards)], self._document.project) if self.cards else None
+
+    def refresh(self) -> None:
+        project, running = self._document.project, self._document.running
+        self.runner.setEnabled(running and bool(project.workers))
+        for own in self._exports:
+            own.setEnabled(bool(self.cards))
+        absent = [worker for worker in project.workers if worker.absent]
+        if not project.workers:
+            text = "List the workers under Skills first."
+        elif not running:
+            text = "Cover is for a running line. This project is a draft, and is simply balanced with those present."
+        else:
+            today = are_absent(absent) if absent else "Nobody is absent"
+            text = f"{today}. First who stands where with no task moved, then what a few moves buy."
+        self.caption.setText(text)
+
+    def _clear(self) -> None:
+        for card in self.cards:
+            card.hide()
+            card.deleteLater()
+        self._found, self.cards = [], []
+        self.catch_up()
+
+    def _job(self) -> Job:
+        now = self._document.evaluation
+        if now is None:
+            raise InputError("the line has no balance to cover")
+        shown = replace(self._document.project, previous_balance=None, previous_lines=())
+        question = shown.with_cycle_times(now.cycle_times)
+        settings = replace_settings(self._workspace.balancer.timed_for(question), method="auto", parameters={})
+        self._clear()
+        found = self._found
+
+        def job(stop: threading.Event, report: Report) -> None:
+            covers(question, replace_settings(settings, stop=stop), lambda *progress: report(progress), found.append)
+
+        return job
+
+    def _show_found(self, _: object) -> None:
+        for cover in self._found[len(self.cards) :]:
+            self.cards.append(card := _Card(self._workspace, cover))
+            self._list.insertWidget(self._list.count() - 1, card)
+        self.catch_up()

@@ -42,7 +42,6 @@ class Grid(QTableView):
             }
         )
 
-
     def closeEditor(self, editor: QWidget, hint: Hint) -> None:
         index = self.currentIndex()
         if hint == Hint.EditNextItem and (self._run_began is None or self._run_began[0] != index.row()):

@@ -17,7 +17,9 @@ def staffed(spare_pace=100):
     tasks = task("a", 4), task("b", 2, "a"), task("c", 2, "b"), task("d", 4, "c", worker_paces={"W3": Decimal(0)})
     stored = balance("I a 1 1", "I b 1 1", "I c 2 2", "I d 2 2").with_names({1: "OP10", 2: "OP20"})
     workers = Worker("W1"), Worker("W2"), Worker("W3", Decimal(spare_pace))
-    return project(line(8, *tasks), balance=stored.with_workers({1: ("W1",), 2: ("W2",)}), workers=workers, time_unit="s")
+    return project(
+        line(8, *tasks), balance=stored.with_workers({1: ("W1",), 2: ("W2",)}), workers=workers, time_unit="s"
+    )
 
 
 def test_a_cover_that_moves_no_task_and_keeps_the_cycle_is_the_only_one(compiled):
@@ -28,7 +30,10 @@ def test_a_cover_that_moves_no_task_and_keeps_the_cycle_is_the_only_one(compiled
 
 def test_a_slow_stand_in_costs_cycle_time_until_a_task_moves(compiled):
     sheet = covers_sheet(covers(with_absent(staffed(50), ["W1"]), SETTINGS))
-    assert [row[:4] for row in sheet.rows] == [("No task moved", 12, "no", "proved"), ("1 task moved", 8, "yes", "proved")]
+    assert [row[:4] for row in sheet.rows] == [
+        ("No task moved", 12, "no", "proved"),
+        ("1 task moved", 8, "yes", "proved"),
+    ]
 
 
 def test_with_nobody_to_do_a_task_there_is_a_reason_and_no_cover(compiled):
@@ -41,7 +46,11 @@ def test_the_only_one_who_can_do_a_task_is_the_hardest_to_replace(compiled):
     today = with_absent(staffed(), ["W1"])
     assert list(sole_skills(today)) == ["W2"]
     sheet = losses_sheet(losses(today, SETTINGS)).only("Absent", "Change (%)", "Status", "Tasks only they can do")
-    assert sheet.rows == [("Nobody more", None, "proved", ""), ("W2", None, "no balance", "d"), ("W3", 100, "proved", "")]
+    assert sheet.rows == [
+        ("Nobody more", None, "proved", ""),
+        ("W2", None, "no balance", "d"),
+        ("W3", 100, "proved", ""),
+    ]
 
 
 def test_a_change_is_proved_only_if_both_its_cycles_are(compiled):

@@ -52,7 +52,9 @@ class LossesView(QWidget):
     def _show(self, found: list[Loss]) -> None:
         project = self._workspace.document.project
         self._losses, untried = found, len(project.present) + 1 - len(found)
-        self.caption.setText(f"Stopped, with {counted(untried, 'worker')} not tried." if found and untried else _PURPOSE)
+        self.caption.setText(
+            f"Stopped, with {counted(untried, 'worker')} not tried." if found and untried else _PURPOSE
+        )
         self.table.show_sheet(losses_sheet(found, project) if found else None)
         self._choose(self.table.currentRow())
 

@@ -75,7 +75,9 @@ class MatrixModel(TypedModel):
 
     def _at(self, row: int, column: int) -> tuple[_Row | None, Worker | None]:
         workers, index = self._project.workers, column - FIRST_WORKER
-        return self._shown[row] if row < len(self._shown) else None, workers[index] if 0 <= index < len(workers) else None
+        return self._shown[row] if row < len(self._shown) else None, workers[index] if 0 <= index < len(
+            workers
+        ) else None
 
     def spot(self, row: int, column: int) -> Hashable:
         own, worker = self._at(row, column)

@@ -87,7 +87,7 @@ class RosterModel(TypedModel):
         return True
 
     def is_whole_matrix(self, block: list[list[str]]) -> bool:
-        return len(block) > 1 and len(block[0]) > len(_TITLES) or self._has_headings(block)
+        return (len(block) > 1 and len(block[0]) > len(_TITLES)) or self._has_headings(block)
 
     @staticmethod
     def _has_headings(block: list[list[str]]) -> bool:
@@ -95,7 +95,9 @@ class RosterModel(TypedModel):
         if len(block) < 2 or len(block[0]) < 2:
             return False
         first, second = (text.strip().casefold() for text in block[0][:2])
-        return not first or not (second.rstrip("% ")[-1:].isdigit() and second[0].isdigit() or second in _TICKED | _UNTICKED)
+        return not first or not (
+            (second.rstrip("% ")[-1:].isdigit() and second[0].isdigit()) or second in _TICKED | _UNTICKED
+        )
 
     def type_into(self, texts: Mapping[Cell, str], label: str) -> None:
         self.reload()

@@ -27,6 +27,8 @@ _INTRODUCTION = (
 )
 _ROSTER_WIDTHS = (76, 54, 56, 58, 50)
 _TASKS_NAMED = 5
+_MOST_MODELS_SHOWN = 3
+_WIDEST_NAME = 110
 
 
 class SkillsView(Panel):
@@ -49,6 +51,7 @@ class SkillsView(Panel):
         self.only_at_risk.setToolTip(tip("The tasks that nobody, or only one person, can do today."))
         self.only_at_risk.toggled.connect(self.skills.show_only_at_risk)
         self.begin = button("", lambda: self._commands.add(self._operators))
+        self._sized_for: object = None
         self._stack = QStackedWidget()
         self._empty, self._tables = self._lay_out_empty(), self._lay_out_tables()
         for part in (self._empty, self._tables):
@@ -72,17 +75,14 @@ class SkillsView(Panel):
         self.skills.reload()
         for at, width in enumerate(_ROSTER_WIDTHS):
             self.roster.setColumnWidth(at, width * self.fontMetrics().height() // 14)
-        self.roster.horizontalHeader().setStretchLastSection(True)
         header = self.matrix.horizontalHeader()
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
-        header.setDefaultSectionSize(self.fontMetrics().horizontalAdvance(CANNOT) + 20)
-        self.matrix.setColumnWidth(0, self.fontMetrics().horizontalAdvance("Standard") + 24)
-        self.matrix.setColumnWidth(FIRST_WORKER - 1, self.fontMetrics().horizontalAdvance("⚠ only W100") + 12)
         self.matrix.setToolTip(tip(TERMS["Skill matrix"]))
         for table in (self.roster, self.matrix):
             splitter.addWidget(table)
         splitter.setStretchFactor(1, 1)
         splitter.setSizes([self.roster.horizontalHeader().length() + 45, 700])
+        self.roster.horizontalHeader().setStretchLastSection(True)
         tools = map(tool, (self.add_action, self.remove_action, self.import_action))
         hint = label(f"A cell takes a pace, a time or “{CANNOT}”; empty is the worker's pace.")
         hint.setEnabled(False)
@@ -91,6 +91,16 @@ class SkillsView(Panel):
         foot.setContentsMargins(4, 0, 4, 2)
         holder.setLayout(column(head, splitter, foot, stretch=1))
         return holder
+
+    def _size_columns(self) -> None:
+        """For the names and the times of the project just opened or imported. Typing never shifts a column."""
+        project, width = self._document.project, self.fontMetrics().horizontalAdvance
+        models = min(_MOST_MODELS_SHOWN, max(len(line.models) for line in project.lines))
+        time = width(f"{' / '.join(['00.0'] * max(1, models))} {project.time_unit}")
+        name = min(_WIDEST_NAME, max((width(worker.id) for worker in project.workers), default=0))
+        self.matrix.horizontalHeader().setDefaultSectionSize(max(width(CANNOT), time, name) + 16)
+        self.matrix.setColumnWidth(0, max(width("Standard"), time) + 24)
+        self.matrix.setColumnWidth(FIRST_WORKER - 1, width("⚠ only ") + max(name, width("W00")) + 14)
 
     @property
     def _operators(self) -> int:
@@ -101,6 +111,9 @@ class SkillsView(Panel):
         project = self._document.project
         self.workers.reload()
         self.skills.reload()
+        if self._sized_for != (shape := (self._document.history, [len(line.models) for line in project.lines])):
+            self._sized_for = shape
+            self._size_columns()
         self._stack.setCurrentWidget(self._tables if project.workers else self._empty)
         self.setFocusProxy(self.roster if project.workers else self.begin)
         self.begin.setText(f"List {counted(self._operators, 'worker')}")
@@ -121,6 +134,7 @@ class SkillsView(Panel):
         finish_typing()
         if project := import_skills(self.window(), self._document.project, text=text, path=path):
             self._commands.edit("Import a skill matrix", project)
+            self._size_columns()
 
     def _add_worker(self) -> None:
         self._commands.add()

@@ -13,7 +13,7 @@ from planner.gui.appearance import current_theme
 from planner.gui.cell_editor import CellEditor, Index
 from planner.gui.fields import readings_of
 from planner.gui.grid import Grid, clipboard_block, copy_block
-from planner.gui.refusals import KEEP_OLD, Refusal
+from planner.gui.refusals import KEEP_OLD, Refusal, Remedies
 from planner.gui.widgets import action, bring_into_view, sentence, tip
 from planner.gui.workspace import Workspace
 from planner.model.errors import InputError
@@ -110,7 +110,7 @@ class TypedModel(QAbstractTableModel):
         for cell, (place, error) in faults.items():
             spot = self.spot(*cell)
             drop = partial(self.workspace.refusals.update, {spot: None})
-            remedies = {**readings_of(error, partial(self._retype, spot)), KEEP_OLD: drop}
+            remedies: Remedies = {**readings_of(error, partial(self._retype, spot)), KEEP_OLD: drop}
             changes[spot] = Refusal(place, texts[cell], error, partial(self._go_to, spot), remedies)
             self._refused.add(spot)
         self.workspace.refusals.update(changes)

@@ -115,7 +115,11 @@ class BalanceView(ChartView):
 
     def _worker_at(self, pixel: QPointF) -> str | None:
         chart = self.chart
-        return chart.worker_at(self.to_chart(pixel)) if isinstance(chart, BalanceChart) and self.plot.contains(pixel) else None
+        return (
+            chart.worker_at(self.to_chart(pixel))
+            if isinstance(chart, BalanceChart) and self.plot.contains(pixel)
+            else None
+        )
 
     def _begin_worker_drag(self, name: str) -> None:
         if (now := self._document.evaluation) and not self._document.state.outdated:
@@ -149,7 +153,9 @@ class BalanceView(ChartView):
             self.set_marks(replace(self.marks, target=self._target(self._pointer)))
         elif self._worker_drag:
             place, name = self._place_at(self._pointer), self._worker_drag.name
-            self.set_marks(replace(self._selection.marks, dragged_worker=name, target_worker=place[1] if place else None))
+            self.set_marks(
+                replace(self._selection.marks, dragged_worker=name, target_worker=place[1] if place else None)
+            )
 
     def _tick(self) -> None:
         if self._drag:

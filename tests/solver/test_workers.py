@@ -114,7 +114,7 @@ _CHAIN = only("a", 1, "W1"), only("b", 1, "W2", "a"), only("c", 1, "W1 W3", "b")
             "W2",
             "of those present, only W1 can do tasks a and b, which take 1.2 cycles; W2 is absent.",
         ),
-        (_CHAIN, team(3, 0), "W3", "only W2 being able to do task b"),
+        (_CHAIN, team(3, 0), "W3", "only W2 can do task b"),
         (
             [task("a", 1)],
             (Worker("W1"), Worker("W2", Decimal(0), held_at=Post("I", 1))),

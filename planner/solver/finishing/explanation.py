@@ -11,12 +11,13 @@ from planner.model.errors import counted, listing
 from planner.model.layout import table_of
 from planner.model.numbers import show
 from planner.model.project import Line, Project, Task, TaskKey, replace
-from planner.model.workers import can_do
+from planner.model.workers import are_absent, can_do
 from planner.solver.control.run import Run
 from planner.solver.control.scoreboard import UNEXPLAINED
 from planner.solver.problem.conflicts import too_few_stations
 
 Solver = Callable[[Run], None]
+_SKILLS_NAMED = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,8 +26,8 @@ class _Demand:
 
     name: str
     lift: Callable[[Project], Project]
-    is_a_fact: bool = False
-    """Whether it is how things are, which the user cannot simply relax."""
+    skill: TaskKey | None = None
+    """The task, if the demand is that some cannot do it. That is nothing the user can simply relax."""
 
 
 def explain(run: Run, solve: Solver) -> None:
@@ -58,8 +59,8 @@ def _wording(run: Run, solve: Solver, kept: list[_Demand]) -> str:
     advice = (
         f"these cannot all hold: {names}; relax one of them." if len(kept) > 1 else f"{names} cannot be met; relax it."
     )
-    if any(demand.is_a_fact for demand in kept):
-        advice = f"the work cannot be shared out, given {names}."
+    if any(demand.skill for demand in kept):
+        return _in_terms_of_people(run.project, kept)
     allowed = run.project.goal.max_stations
     if allowed is not None and any(demand.name == _operator_limit(allowed) for demand in kept):
         free = _trial(run, solve, _without_goal_limit("max_stations", run.project), 1, any_will_do=False)
@@ -71,6 +72,20 @@ def _wording(run: Run, solve: Solver, kept: list[_Demand]) -> str:
     if run.project.workers and not kept:
         return too_few_stations(0, len(run.project.present), run.project)
     return advice if kept else UNEXPLAINED
+
+
+def _in_terms_of_people(project: Project, kept: list[_Demand]) -> str:
+    """Of many skills, only the scarcest are spelled out."""
+    skills = [demand for demand in reversed(kept) if demand.skill]
+    limits = [demand.name for demand in kept if not demand.skill]
+    more = f", and not all can do {counted(len(skills) - _SKILLS_NAMED, 'further task')}" * (
+        len(skills) > _SKILLS_NAMED
+    )
+    absent = [worker for worker in project.workers if worker.absent]
+    return (
+        f"those present cannot share out the work{f' with {listing(limits)}' if limits else ''}: "
+        f"{', '.join(demand.name for demand in skills[:_SKILLS_NAMED])}{more}{f'; {are_absent(absent)}' if absent else ''}."
+    )
 
 
 def _trial(run: Run, solve: Solver, project: Project, trials_left: float, *, any_will_do: bool = True) -> Run:
@@ -129,31 +144,27 @@ def _demands(project: Project) -> Iterator[_Demand]:
         ("max_positions", goal.max_positions, "position"),
         ("max_stations", goal.max_stations, "operator"),
     ):
-        if limit is not None:
+        is_idle = key == "max_stations" and project.workers and len(project.present) <= (limit or 0)
+        if limit is not None and not is_idle:
             yield _Demand(f"the limit of {counted(limit, noun)}", partial(_without_goal_limit, key))
     yield from _demands_of_workers(project)
 
 
 def _demands_of_workers(project: Project) -> Iterator[_Demand]:
-    """They come last, so that of several reasons the one that stays is about today's people."""
+    """The scarcest skills come last, so that of several reasons theirs is the one that stays."""
     present = project.present
     for worker in present:
         if worker.held_at:
-            where = project.describe_post(worker.held_at)
-            yield _Demand(f"holding {worker.id} at {where}", partial(_available, worker.id))
-    for key, task in project.tasks() if present else ():
-        if len(able := [worker.id for worker in present if can_do(worker, task)]) < len(present):
-            yield _Demand(
-                f"only {listing(able)} being able to do {project.describe(key)}", partial(_for_all, key), True
-            )
-    for worker in project.workers:
-        if worker.absent:
-            yield _Demand(f"the absence of {worker.id}", partial(_available, worker.id), True)
+            yield _Demand(f"holding {worker.id} at {project.describe_post(worker.held_at)}", partial(_freed, worker.id))
+    able = {key: [worker.id for worker in present if can_do(worker, task)] for key, task in project.tasks()}
+    for key in sorted(able, key=lambda key: -len(able[key])):
+        if unable := [worker.id for worker in present if worker.id not in able[key]]:
+            who = f"{listing(unable)} cannot" if len(unable) < len(able[key]) else f"only {listing(able[key])} can"
+            yield _Demand(f"{who} do {project.describe(key)}", partial(_for_all, key), key)
 
 
-def _available(name: str, project: Project) -> Project:
-    workers = (replace(own, absent=False, held_at=None) if own.id == name else own for own in project.workers)
-    return replace(project, workers=tuple(workers))
+def _freed(name: str, project: Project) -> Project:
+    return replace(project, workers=tuple(replace(w, held_at=None) if w.id == name else w for w in project.workers))
 
 
 def _for_all(key: TaskKey, project: Project) -> Project:

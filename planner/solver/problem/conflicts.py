@@ -13,6 +13,7 @@ from planner.model.readiness import CURES
 from planner.model.simultaneous import with_shared_predecessors
 from planner.model.workers import are_absent
 from planner.solver.problem.bounds import Bounds
+from planner.solver.problem.forced_moves import closed_stations, free_to_stay
 from planner.solver.problem.instance import Instance
 from planner.solver.problem.pinned_flow import earliest_flows
 from planner.solver.problem.skill_conflicts import skill_conflicts, tasks_without_workers
@@ -88,6 +89,11 @@ def _conflicts(instance: Instance) -> Iterator[str]:
             what = f"{needed} units of equipment {tool.name}" if number else f"{needed} assistants"
             yield f"the work needs at least {what}; {tool.available} available."
     if goal.max_moves is not None and (needed := bounds.moves()) > goal.max_moves:
+        if (closing := closed_stations(instance, free_to_stay(instance))) > goal.max_moves:
+            yield (
+                f"with {counted(instance.most_operators, 'operator')} a station must close, which takes at least "
+                f"{counted(closing, 'move')}; {goal.max_moves} allowed."
+            )
         yield (
             f"the stored balance breaks rules that take at least {counted(needed, 'move')} to mend; "
             f"{goal.max_moves} allowed."

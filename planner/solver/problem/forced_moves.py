@@ -30,7 +30,7 @@ def forced_moves(instance: Instance) -> int:
     for rules in ((_broken_pairs, _overloads, _excess_tools), (_overloads, _broken_pairs, _excess_tools)):
         left = set(staying)
         counts.append(sum(rule(instance, left) for rule in rules))
-    return barred + max(counts)
+    return barred + max(*counts, closed_stations(instance, staying))
 
 
 def free_to_stay(instance: Instance) -> set[int]:
@@ -98,6 +98,12 @@ def _overloads(instance: Instance, staying: set[int]) -> int:
             staying.difference_update(tasks)
             count += leaving
     return count
+
+
+def closed_stations(instance: Instance, staying: set[int]) -> int:
+    """The moves that too few operators force: no operator works in two aisles, so some must be left altogether."""
+    aisles = _grouped(staying, lambda j: (instance.home[j][0], instance.aisle[instance.home[j][1]]))
+    return sum(sorted(map(len, aisles.values()))[: max(0, len(aisles) - instance.most_operators)])
 
 
 def _excess_tools(instance: Instance, staying: set[int]) -> int:

@@ -78,14 +78,13 @@ def _in_terms_of_people(project: Project, kept: list[_Demand]) -> str:
     """Of many skills, only the scarcest are spelled out."""
     skills = [demand for demand in reversed(kept) if demand.skill]
     limits = [demand.name for demand in kept if not demand.skill]
-    more = f", and not all can do {counted(len(skills) - _SKILLS_NAMED, 'further task')}" * (
-        len(skills) > _SKILLS_NAMED
-    )
+    named = [demand.name for demand in skills[:_SKILLS_NAMED]]
+    if further := len(skills) - len(named):
+        named.append(f"and not all can do {counted(further, 'further task')}")
     absent = [worker for worker in project.workers if worker.absent]
-    return (
-        f"those present cannot share out the work{f' with {listing(limits)}' if limits else ''}: "
-        f"{', '.join(demand.name for demand in skills[:_SKILLS_NAMED])}{more}{f'; {are_absent(absent)}' if absent else ''}."
-    )
+    within = f" with {listing(limits)}" if limits else ""
+    missed = f"; {are_absent(absent)}" if absent else ""
+    return f"those present cannot share out the work{within}: {', '.join(named)}{missed}."
 
 
 def _trial(run: Run, solve: Solver, project: Project, trials_left: float, *, any_will_do: bool = True) -> Run:

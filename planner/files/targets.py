@@ -30,10 +30,18 @@ _EXPORTED_HEADERS = re.compile(
     r"|Arrangement\t(.*\t)?Status(\tSaving \(%\))?(\tSaving is)?"
     r"|Method\tObjective\tPositions\t.*\tOutcome"
     r"|Station\tChange(\t.*)?"
+    r"|Unit\t(Model[^\t]*\t)*Stop after its launch[^\t]*\tLate with this unit"
+    r"|Order\tStop time[^\t]*\tStops\tMean cycle[^\t]*"
+    r"|Line\tUnits a shift\t95 % interval from\t.*"
+    r"|Station\tPosition\tWorking \(%\)\t.*\tStops the line \(% of cycles\)"
+    r"|Change\tUnits a shift before\t.*\tIt is"
     r"|\tNow(\t.*)?",
     re.DOTALL,
 )
-"""Assignments, a sweep, a comparison, methods, a change order and scenarios. CSV has no other place for a mark."""
+"""Assignments, a sweep, a comparison, methods, a change order, a simulation's tables and scenarios.
+
+CSV has no other place for a mark.
+"""
 
 
 def require_target(path: Path, output: Output, inputs: Iterable[Path] = ()) -> None:

@@ -88,8 +88,8 @@ class Chart(ABC):
             self.paint(canvas, marks or Marks())
 
 
-def paint_legend(canvas: Canvas, entries: Sequence[tuple[Swatch, QColor, str]]) -> None:
-    x, y = canvas.frame.left() + 8, canvas.frame.bottom() - LEGEND / 2
+def paint_legend(canvas: Canvas, entries: Sequence[tuple[Swatch, QColor, str]], rows_below: int = 0) -> None:
+    x, y = canvas.frame.left() + 8, canvas.frame.bottom() - LEGEND * (rows_below + 0.5)
     for swatch, colour, label in entries:
         if x + 18 + text_width(label, SMALL) > canvas.frame.right():
             return

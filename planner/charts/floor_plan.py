@@ -5,16 +5,17 @@ from collections.abc import Sequence
 from itertools import groupby, zip_longest
 
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF
+from PySide6.QtGui import QColor
 
 from planner.charts.bars import BalanceChart, drop_colour, drop_sign, load_title
 from planner.charts.canvas import DOTTED, SMALL, TEXT, Canvas, text_width
-from planner.charts.chart import Marks, Spot, paint_legend
+from planner.charts.chart import Marks, Spot, Swatch, paint_legend
 from planner.charts.floor import BELT, Floor, bend_width, paint_belts, paint_flow, paint_person
 from planner.charts.floor_geometry import GAP, HEADING, FloorGeometry, Operator, bays_of, in_strips, strip_pitch
-from planner.charts.labels import first_few, name_width, run_on, signed_name, within
+from planner.charts.labels import name_width, run_on, signed_name, within
 from planner.charts.name_tags import TAG, paint_off_the_line, paint_tag, tag_width, tags_in
-from planner.charts.theme import ON_BAR, blend
-from planner.model.datasheets import resources_text, task_label, time_text
+from planner.charts.theme import ON_BAR, Theme, blend
+from planner.model.datasheets import first_few, resources_text, task_label, time_text
 from planner.model.evaluation import Evaluation
 from planner.model.layout import table_of
 from planner.model.numbers import brief, percent
@@ -25,7 +26,9 @@ _ENTRY, _LINE, _CARD_HEAD = 64, 13, 31
 _LEGIBLE, _LARGEST = 0.8, 1.8
 """Scales. Below the first, the small type is under 8 pixels."""
 _MOST_LINES = 14
-_WINDOW = QSizeF(1026, 482)
+WINDOW = QSizeF(1026, 482)
+DETAILED = 0.3
+"""The scale below which cards are mere boxes."""
 
 
 class FloorPlan(BalanceChart):
@@ -33,14 +36,15 @@ class FloorPlan(BalanceChart):
 
     title = "Floor plan"
     keeps_shape = True
+    least_cell = 140
 
-    def __init__(self, evaluation: Evaluation, room: QSizeF = _WINDOW) -> None:
+    def __init__(self, evaluation: Evaluation, room: QSizeF = WINDOW) -> None:
         super().__init__(evaluation)
         stations, self._table = evaluation.stations, table_of(self.project)
         self._bays = bays_of(stations, evaluation.figures.positions)
         self.margins = QMarginsF(6, 4, 6, self.foot)
         tags = tag_width(stand for own in self.stands.values() for stand in own)
-        self._cell = max(140, name_width(stations) + 44 + 36 * self.has_copies, tags + 22)
+        self._cell = max(self.least_cell, name_width(stations) + 44 + 36 * self.has_copies, tags + 22)
         self._tag_height = TAG + 2 if self.most_stands else 0
         self._beyond = bend_width(len(self.project.lines)) + BELT if self.project.layout == "u" else 40
         self._equipped = any(station.equipment or station.assistant for station in stations)
@@ -116,6 +120,12 @@ class FloorPlan(BalanceChart):
     def _run_on(self, station: Station, most: int) -> list[tuple[str, str]]:
         return [(line, "") for line in run_on(self._labels(station), self._cell - 26, most, SMALL)]
 
+    def _card_lines(self, station: Station) -> list[tuple[str, str]]:
+        return self._listed(station) if self._lists else self._run_on(station, self._lines)
+
+    def _line_middle(self, card: QRectF, index: int) -> float:
+        return card.top() + _CARD_HEAD + self._tag_height + 7 + _LINE * index
+
     def _labels(self, station: Station) -> list[str]:
         return [task_label(self.project, *job.key) for job in station.jobs]
 
@@ -147,7 +157,7 @@ class FloorPlan(BalanceChart):
         return window, self.frame_for(1.2 * window.width(), 1.2 * window.height())
 
     def paint(self, canvas: Canvas, marks: Marks) -> None:
-        theme, window, detailed = canvas.theme, canvas.window, canvas.x_scale > 0.3
+        theme, window, detailed = canvas.theme, canvas.window, canvas.x_scale > DETAILED
         first, last = ((y + HEADING) / self._pitch for y in (window.top(), window.bottom()))
         with canvas.in_chart_units():
             for strip in range(max(0, math.floor(first)), min(self._strips, math.ceil(last))):
@@ -155,7 +165,7 @@ class FloorPlan(BalanceChart):
             near, stations = window.adjusted(0, -self._pitch, 0, self._pitch), self.evaluation.timing.by_number
             cards = {operator: card for operator, card in self.geometry.cards.items() if card.intersects(near)}
             if detailed:
-                self._paint_workpieces(canvas, cards)
+                self._paint_reaches(canvas, cards)
                 for operator, card in cards.items():
                     self._paint_station(canvas, stations[operator.station], operator.copy, card, marks)
                 for number in dict.fromkeys(operator.station for operator in cards):
@@ -165,12 +175,15 @@ class FloorPlan(BalanceChart):
                 canvas.boxes(list(cards.values()), theme.faint)
                 canvas.boxes([card for own, card in cards.items() if own.station in self.flagged_stations], theme.bad)
         paint_off_the_line(canvas, self.off_the_line)
+        paint_legend(canvas, self._legend(theme))
+
+    def _legend(self, theme: Theme) -> list[tuple[Swatch, QColor, str]]:
         notes = ["(2/3): the second of three copies, who take the workpieces in turn."] * self.has_copies
         notes.append("Lines from an operator show where they work; a second figure is an assistant.")
-        paint_legend(
-            canvas,
-            [("fill", theme.accent, load_title(self.project).lower()), *(("text", theme.faint, own) for own in notes)],
-        )
+        return [
+            ("fill", theme.accent, load_title(self.project).lower()),
+            *(("text", theme.faint, own) for own in notes),
+        ]
 
     def _paint_strip(self, canvas: Canvas, strip: int, detailed: bool) -> None:
         theme, floor, bays = canvas.theme, self.geometry.floor, self.geometry.strips[strip]
@@ -201,8 +214,8 @@ class FloorPlan(BalanceChart):
                 paint_flow(canvas, x, y, leg)
         canvas.painter.restore()
 
-    def _paint_workpieces(self, canvas: Canvas, cards: dict[Operator, QRectF]) -> None:
-        """With a line from each operator to what they work on."""
+    def _paint_reaches(self, canvas: Canvas, cards: dict[Operator, QRectF]) -> None:
+        """A line from each operator to the workpieces that they work on."""
         theme, boxes = canvas.theme, {}
         for operator, card in cards.items():
             station, middle = self.evaluation.timing.by_number[operator.station], card.center()
@@ -211,8 +224,11 @@ class FloorPlan(BalanceChart):
                 piece = station.position, line, leg
                 box = boxes[piece, operator.copy] = self.geometry.workpiece(piece, operator.copy)
                 canvas.line(middle.x(), middle.y(), middle.x(), box.center().y(), colour, 3)
-        for box in boxes.values():
-            canvas.card(box, theme.paper, ON_BAR, radius=2)
+        self._paint_workpieces(canvas, list(boxes.values()))
+
+    def _paint_workpieces(self, canvas: Canvas, boxes: list[QRectF]) -> None:
+        for box in boxes:
+            canvas.card(box, canvas.theme.paper, ON_BAR, radius=2)
 
     def _paint_station(self, canvas: Canvas, station: Station, copy: int, card: QRectF, marks: Marks) -> None:
         theme, x, number = canvas.theme, card.center().x(), station.number
@@ -248,9 +264,8 @@ class FloorPlan(BalanceChart):
         sign = f" ({copy + 1}/{station.copies})" * (station.copies > 1) + sign
         canvas.text(left, card.top() + 11, signed_name(station, sign, room - 20), ink, size=TEXT, bold=True)
         canvas.text(card.right() - 6, gauge.center().y(), f"{percent(load)} %", size=SMALL, align="right")
-        lines = self._listed(station) if self._lists else self._run_on(station, self._lines)
-        for index, (words, time) in enumerate(lines):
-            y = card.top() + _CARD_HEAD + self._tag_height + 7 + _LINE * index
+        for index, (words, time) in enumerate(self._card_lines(station)):
+            y = self._line_middle(card, index)
             canvas.text(card.left() + 6, y, words, size=SMALL, room=room)
             canvas.text(card.right() - 6, y, time, theme.faint, size=SMALL, align="right")
         canvas.text(card.left() + 6, card.bottom() - 9, resources_text(station), theme.accent, size=SMALL, room=room)

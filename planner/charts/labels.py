@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF
 
 from planner.charts.canvas import SMALL, TEXT, Canvas, elided, text_width
 from planner.charts.theme import ON_BAR
-from planner.model.errors import counted
+from planner.model.datasheets import first_few
 from planner.model.project import Task
 from planner.model.stations import Station
 
@@ -35,13 +35,6 @@ def within(text: str, width: float, most: int, size: int = TEXT, *, bold: bool =
     if len(lines) <= most:
         return lines
     return [*lines[: most - 1], elided(" ".join(lines[most - 1 :]), int(width), size, bold)]
-
-
-def first_few(labels: Sequence[str], count: int) -> str:
-    """Tasks' labels, saying how many are left out."""
-    if count >= len(labels):
-        return ", ".join(labels)
-    return f"{', '.join(labels[:count])} +{len(labels) - count} more" if count else counted(len(labels), "task")
 
 
 def run_on(labels: Sequence[str], width: float, most: int, size: int = TEXT) -> list[str]:

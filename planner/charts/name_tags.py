@@ -8,8 +8,8 @@ from PySide6.QtCore import QRectF
 
 from planner.charts.canvas import DASHED, SMALL, SOLID, Canvas, text_width
 from planner.charts.chart import LEGEND, Marks
-from planner.charts.labels import first_few
 from planner.charts.theme import blend
+from planner.model.datasheets import first_few
 from planner.model.roster import Stand
 
 TAG = 15

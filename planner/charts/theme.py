@@ -13,6 +13,13 @@ _VALUE_HUES: dict[ValueClass | None, str] = {
     "waste": "#E88A55",
     None: "#C4C8CC",
 }
+_ACTIVITY_HUES = {
+    "working": "#56B4E9",
+    "walking": "#3FBF9A",
+    "waiting": "#D897BC",
+    "blocked": "#E69F00",
+    "starved": "#B0B0B0",
+}
 VALUE_MARKS: dict[ValueClass | None, str] = {"value-adding": "+", "necessary": "○", "waste": "×", None: ""}
 ON_BAR = QColor("#10151A")
 
@@ -45,6 +52,10 @@ def line_colour(index: int) -> QColor:
 
 def value_colour(value: ValueClass | None) -> QColor:
     return QColor(_VALUE_HUES[value])
+
+
+def activity_colour(activity: str) -> QColor:
+    return QColor(_ACTIVITY_HUES[activity])
 
 
 def blend(one: QColor, other: QColor, share: float) -> QColor:

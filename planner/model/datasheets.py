@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from planner.model.errors import listing
+from planner.model.errors import counted, listing
 from planner.model.evaluation import SMALL_BATCHES, Evaluation
 from planner.model.layout import Workplace
 from planner.model.numbers import brief, percent, show
@@ -160,6 +160,13 @@ def resources_text(station: Station) -> str:
 
 def task_label(project: Project, line: str, task: str) -> str:
     return task if len(project.lines) == 1 else f"{line}:{task}"
+
+
+def first_few(labels: Sequence[str], count: int) -> str:
+    """Tasks' labels, saying how many are left out."""
+    if count >= len(labels):
+        return ", ".join(labels)
+    return f"{', '.join(labels[:count])} +{len(labels) - count} more" if count else counted(len(labels), "task")
 
 
 def station_sheet(evaluation: Evaluation, *, with_burdens: bool = True) -> Datasheet:

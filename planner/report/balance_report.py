@@ -25,6 +25,7 @@ from planner.model.roster import off_the_line_text
 from planner.report.contents import Contents
 from planner.report.pages import Pages, Paper
 from planner.report.roster_page import write_roster
+from planner.report.simulation_page import write_simulation
 from planner.report.summary import key_figures
 from planner.report.work_sheet import MODELS_SHOWN, stamps, work_sheets
 from planner.report.work_sheet_page import write_work_sheet
@@ -53,7 +54,7 @@ def page_counter(contents: Contents, on_page: OnPage) -> Callable[[], None]:
         sum(own.changed for own in order.stations) + 1 if order and contents.pages == "change order" else stations
     )
     if contents.pages == "all":
-        expected += _OPENING_PAGES + stations // _STATIONS_TO_A_PAGE
+        expected += _OPENING_PAGES + stations // _STATIONS_TO_A_PAGE + bool(contents.simulation)
     expected += _has_roster(contents)
     numbers = count(1)
 
@@ -80,6 +81,8 @@ def write_report(paper: Paper, contents: Contents) -> None:
         _stations(pages, evaluation)
         _assumptions(pages, evaluation)
         _studies(pages, contents)
+        if contents.simulation:
+            write_simulation(pages, contents.simulation)
     if contents.pages != "work sheets":
         _change_order(pages, contents)
     if _has_roster(contents):
@@ -179,6 +182,8 @@ def _assumptions(pages: Pages, evaluation: Evaluation) -> None:
         else "Task times are fixed, and walking time is not counted.",
         *(f"No station may have more {name} than {show(limit)}." for name, limit in project.station_limits.items()),
     ]
+    if any(line.variation_of(task) for line in project.lines for task in line.tasks):
+        notes.append("The balance is made for the mean times. Their variation counts only when the line is simulated.")
     if project.workers:
         notes.append("Times are those of the workers who do the tasks. A station with copies is timed by its slowest.")
     notes += [f"{own.id} is held at {project.describe_post(own.held_at)}." for own in project.present if own.held_at]

@@ -2,38 +2,13 @@
 
 import datetime
 
-from planner.charts.labels import first_few
 from planner.charts.theme import LIGHT
-from planner.model.datasheets import Datasheet, Value, station_place, task_label
-from planner.model.roster import off_the_line, stands_at
 from planner.report.contents import Contents
 from planner.report.pages import Pages
+from planner.report.roster_sheet import roster_sheet
 from planner.report.work_sheet import stamps
 
-_TYPE, _TASKS_SHOWN = 15, 12
-_NOTES = {"held": "Held here", "absent": "ABSENT", "not listed": "NOT LISTED"}
-
-
-def roster_sheet(contents: Contents) -> Datasheet:
-    """Along the line, and then those who have no station."""
-    evaluation, order = contents.evaluation, contents.change_order
-    project = evaluation.project
-    came_from = {name: own.name for own in order.before.stations for name in own.workers} if order else {}
-    arrivals = {(own.station.number, name) for own in order.stations for name in own.workers_in} if order else set()
-    rows: list[tuple[Value, ...]] = []
-    for station in evaluation.stations:
-        place = f"{station.position} {station_place(project, station)}".strip()
-        tasks = first_few([task_label(project, *job.key) for job in station.jobs], _TASKS_SHOWN)
-        for stand in stands_at(project, station):
-            notes = ["NEEDS A WORKER" if stand.worker is None else _NOTES.get(stand.state)]
-            if came_from and (station.number, stand.worker) in arrivals:
-                notes.append(f"Was at {came_from[stand.name]}" if stand.name in came_from else "Joins the line")
-            rows.append((stand.name, station.name, place, tasks, ". ".join(filter(None, notes))))
-    placed = {name for station in evaluation.stations for name in station.workers}
-    for reason, names in off_the_line(evaluation).items():
-        rows += [(name, None, None, None, reason) for name in names if name not in placed]
-    headers = ("Worker", "Station", "Position", "Tasks", "Note")
-    return Datasheet("Who stands where", headers, rows).without_empty_columns()
+_TYPE = 15
 
 
 def write_roster(pages: Pages, contents: Contents, date: datetime.date) -> None:

@@ -1,5 +1,6 @@
 """The workbook and the CSV of a report. They need no Qt."""
 
+import textwrap
 from pathlib import Path
 
 from planner.files.project_workbook.schema import ASSIGNMENTS
@@ -7,13 +8,18 @@ from planner.files.project_workbook.writer import Shown, project_sheets
 from planner.files.spreadsheets import write_csv, write_workbook
 from planner.model import datasheets
 from planner.model.change_sheets import change_sheet
-from planner.model.datasheets import Datasheet
+from planner.model.datasheets import Datasheet, Value
 from planner.model.evaluation import Evaluation
 from planner.model.project import replace
 from planner.report.contents import Contents
+from planner.report.roster_sheet import roster_sheet
 from planner.report.summary import summary_sheet
 from planner.study.datasheets import comparison_sheet, sweep_sheet
 from planner.study.scenarios import scenario_sheet
+from planner.study.simulation.running import Simulation
+from planner.study.simulation.sheets import headline, notes, output_sheet, shares_sheet
+
+_TEXT_WIDTH = 70
 
 
 def export_workbook(path: Path, contents: Contents) -> None:
@@ -42,9 +48,27 @@ def _results(contents: Contents) -> list[Datasheet]:
         datasheets.station_sheet(evaluation),
         Datasheet("Resources used", used.headers, used.rows),
         *([change_sheet(order)] if order else []),
+        *([roster_sheet(contents)] if evaluation.project.workers else []),
+        *([_simulation_sheet(contents.simulation)] if contents.simulation else []),
         Datasheet("Remarks", ("Violations and assumptions",), [(remark,) for remark in remarks]),
     ]
     return [sheet for sheet in sheets if sheet.rows]
+
+
+def _simulation_sheet(simulation: Simulation) -> Datasheet:
+    """The headline, its figures, the stations and the notes, one under the other."""
+
+    def paragraphs(texts: list[str]) -> list[tuple[Value, ...]]:
+        return [(line,) for text in texts for line in textwrap.wrap(text, _TEXT_WIDTH)]
+
+    output, shares = output_sheet(simulation), shares_sheet(simulation)
+    rows = paragraphs(headline(simulation))
+    for table in (output, shares):
+        rows += [(), table.headers, *table.rows]
+    rows += [(), *paragraphs([shares.footnote, *notes(simulation)])]
+    width = max(map(len, rows))
+    headers = ("Running the line", *[""] * (width - 1))
+    return Datasheet("Simulation", headers, [(*row, *[None] * (width - len(row))) for row in rows])
 
 
 def _timetable(evaluation: Evaluation) -> Shown:

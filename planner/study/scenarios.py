@@ -1,11 +1,19 @@
 """Named copies of a project, and what differs between them."""
 
-from planner.model.datasheets import Datasheet, Value, cell_text, with_unit
-from planner.model.errors import listing
-from planner.model.evaluation import evaluate
+from dataclasses import replace as with_changes
+
+from planner.model.datasheets import Datasheet, Value, cell_text, of_line, with_unit
+from planner.model.errors import InputError, counted, listing
+from planner.model.evaluation import SMALL_BATCHES, evaluate
 from planner.model.layout import LAYOUT_NAMES
 from planner.model.numbers import percent
 from planner.model.project import LIST_RULES, Project, Scenario, replace
+from planner.study.simulation.output import PLAIN_SHIFT
+from planner.study.simulation.running import ASSUMPTIONS, Progress, Stopped, Trial, simulate
+from planner.study.simulation.sheets import units_a_shift
+
+_STEPS = 100
+"""Of progress, for each run."""
 
 
 def with_scenario(project: Project, name: str) -> Project:
@@ -17,9 +25,64 @@ def with_scenario(project: Project, name: str) -> Project:
 
 def scenario_sheet(project: Project) -> Datasheet:
     """The project as it is now beside each scenario: the results, and only those inputs that differ."""
-    columns = [project, *(scenario.project for scenario in project.scenarios)]
-    inputs = [_inputs(column, project) for column in columns]
-    outcomes = [_outcome(column) for column in columns]
+    return _sheet(project, [_outcome(column) for column in _columns(project)])
+
+
+def simulated_scenario_sheet(
+    project: Project, trial: Trial, on_progress: Progress = lambda done, total: None
+) -> Datasheet:
+    """`scenario_sheet` with each balance's simulated output, and its assumptions as the footnote.
+
+    It is for the background: progress covers all the runs, and `trial.stop` makes it raise `running.Stopped`.
+    """
+    columns, outcomes = _columns(project), []
+    for index, column in enumerate(columns):
+
+        def report(done: int, total: int, index: int = index) -> None:
+            on_progress(_STEPS * index + _STEPS * done // total, _STEPS * len(columns))
+
+        outcomes.append(_outcome(column) | _simulated(column, trial, report))
+        if trial.stop.is_set():
+            raise Stopped
+        report(1, 1)
+    batches = any(own.balance and evaluate(own, own.balance).presumes_batches for own in columns)
+    how = (
+        "paced" if trial.buffer is None else f"unpaced, with {counted(trial.buffer, 'buffer place')} between positions"
+    )
+    notes = [
+        f"Each is run {how}, for about {counted(trial.cycles, 'cycle')} after a warm-up, with seed {trial.seed}.",
+        f"Where no demand is given, a shift is {PLAIN_SHIFT.shift_minutes} minutes with no break.",
+        ASSUMPTIONS,
+    ]
+    return with_changes(_sheet(project, outcomes), footnote=" ".join(notes + [SMALL_BATCHES] * batches))
+
+
+def _simulated(project: Project, trial: Trial, on_progress: Progress) -> dict[str, Value]:
+    if project.balance is None:
+        return {}
+    try:
+        run = simulate(evaluate(project, project.balance), trial, on_progress, with_stations=False)
+    except InputError as error:
+        return {"Not simulated": str(error)}
+    rows: dict[str, Value] = {}
+    for own in run.outputs:
+        figures: dict[str, Value] = {
+            "units a shift": units_a_shift(own.per_shift),
+            "95 % interval": " to ".join(cell_text(units_a_shift(end)) for end in own.per_shift_interval),
+            with_unit("mean cycle", project): round(own.cycle_time.mean, 4),
+        }
+        if own.chance is not None:
+            figures["chance of meeting demand (%)"] = percent(own.chance, 1)
+        rows |= {f"{of_line('Simulation', project, own.line)}: {name}": value for name, value in figures.items()}
+    return rows
+
+
+def _columns(project: Project) -> list[Project]:
+    return [project, *(scenario.project for scenario in project.scenarios)]
+
+
+def _sheet(project: Project, outcomes: list[dict[str, Value]]) -> Datasheet:
+    inputs = [_inputs(column, project) for column in _columns(project)]
     rows: list[tuple[Value, ...]] = [
         (key, *(own.get(key) for own in outcomes)) for key in dict.fromkeys(k for own in outcomes for k in own)
     ]
@@ -63,6 +126,9 @@ def _inputs(project: Project, now: Project) -> dict[str, Value]:
         inputs[f"cycle time of {line.id}"] = line.cycle_time
         inputs[f"models of {line.id}"] = ", ".join(f"{model.id} ({cell_text(model.share)})" for model in line.models)
         inputs[f"mix of {line.id}"] = line.mix
+        inputs[f"variation on {line.id} (%)"] = line.variation
+        inputs[f"drift on {line.id} (%)"] = line.drift
+        inputs[f"sequence of {line.id}"] = ", ".join(line.sequence)
         inputs[f"most copies on {line.id}"] = line.max_copies or 1
         inputs[f"operators per workplace on {line.id}"] = line.operators_per_workplace
         for rule in LIST_RULES:

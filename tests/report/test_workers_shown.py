@@ -21,7 +21,7 @@ from planner.model.evaluation import evaluate
 from planner.model.project import Post, TaskKey, Worker, replace
 from planner.report.contents import Contents
 from planner.report.export import export_pdf
-from planner.report.roster_page import roster_sheet
+from planner.report.roster_sheet import roster_sheet
 from planner.report.workbook import export_assignments, export_workbook
 from tests.projects import balance, line, project, task
 from tests.random_projects import with_workers

@@ -275,7 +275,18 @@ TABLES = (
 )
 """In the order of the sheets. An owner comes before the tables that it owns."""
 
-RESULT_TITLES = ("Summary", "Stations", "Resources used", "Moves", "Remarks", "Sweep", "Comparison", "Scenarios")
+RESULT_TITLES = (
+    "Summary",
+    "Stations",
+    "Resources used",
+    "Moves",
+    "Remarks",
+    "Sweep",
+    "Comparison",
+    "Scenarios",
+    "Who stands where",
+    "Simulation",
+)
 HELP_TITLE = "How to edit"
 OUR_TITLES = frozenset(
     title.casefold()

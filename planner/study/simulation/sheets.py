@@ -178,6 +178,10 @@ def launches(sequencing: Sequencing) -> tuple[Launch, Launch, Launch]:
     return sequencing.best, sequencing.even, sequencing.batches
 
 
+def order_name(sequencing: Sequencing, launch: Launch) -> str:
+    return "Best (proved)" if launch is sequencing.best and sequencing.proved else launch.name
+
+
 def sequence_verdict(sequencing: Sequencing) -> str:
     """How good the best order is."""
     project, (best, even, batches) = sequencing.evaluation.project, launches(sequencing)
@@ -205,7 +209,7 @@ def sequence_sheet(sequencing: Sequencing) -> Datasheet:
     project, cycle = sequencing.evaluation.project, float(next(iter(sequencing.evaluation.cycle_times.values())))
     rows: list[tuple[Value, ...]] = [
         (
-            "Best (proved)" if launch is sequencing.best and sequencing.proved else launch.name,
+            order_name(sequencing, launch),
             launch.stop_time,
             int(np.count_nonzero(launch.stops > ON_TIME)),
             round(cycle + launch.stop_time / sequencing.units, 4),

@@ -1,0 +1,28 @@
+"""Running the line: the report's page on what the balance delivers."""
+
+from planner.charts.theme import LIGHT
+from planner.charts.time_shares import ShareChart
+from planner.report.pages import Pages
+from planner.study.simulation import sheets
+from planner.study.simulation.running import Simulation
+
+_STATIONS_SHOWN = 30
+"""More would not fit the page."""
+
+
+def write_simulation(pages: Pages, simulation: Simulation) -> None:
+    pages.new_page()
+    pages.heading("Running the line", 22)
+    for sentence in sheets.headline(simulation):
+        pages.paragraph(sentence, size=12)
+    pages.key_figures(sheets.key_figures(simulation))
+    worst = sorted(simulation.stations, key=lambda own: (-own.stops, -own.working))[:_STATIONS_SHOWN]
+    numbers = {own.station.number for own in worst}
+    chart = ShareChart(simulation, [own for own in simulation.stations if own.station.number in numbers])
+    some = len(worst) < len(simulation.stations)
+    pages.heading(chart.title + f": the {len(worst)} stations that stop the line most" * some)
+    pages.chart(chart)
+    pages.paragraph(sheets.shares_sheet(simulation).footnote, LIGHT.faint)
+    pages.heading("How it was run")
+    for note in sheets.notes(simulation):
+        pages.paragraph(note, bullet=True)

@@ -32,6 +32,7 @@ _TEMPLATE = Datasheet(
         "People at once",
         "Simultaneous with",
         "Strain",
+        "Variation (%)",
     ),
     [],
     frozenset({"Task", "Predecessors", "Groups", "Simultaneous with"}),
@@ -54,6 +55,7 @@ TEMPLATE_HELP = Datasheet(
             ("People at once", "2 for a task that takes two people, such as a lift. Optional."),
             ("Simultaneous with", "Other tasks that must start at the same moment, such as 8. Optional."),
             ("Strain", 'Points that add up at a station. For any other such amount, add "Burden: its name". Optional.'),
+            ("Variation (%)", "The standard deviation in percent of the time, such as 10, for simulations. Optional."),
         ]
     ],
 )

@@ -290,11 +290,11 @@ def task_sheet(project: Project) -> Datasheet:
         "Side",
         "Groups",
     )
-    headers += ("Equipment", "Assistant", "Value class", "Pin", "Max copies", "Simultaneous with")
+    headers += ("Equipment", "Assistant", "Value class", "Pin", "Max copies", "Simultaneous with", "Variation (%)")
     burdens = burden_names(project)
     headers += tuple(f"Burden: {name}" for name in burdens)
     rows = [
-        (*row, task.max_copies, _partners(line, task), *map(task.burdens.get, burdens))
+        (*row, task.max_copies, _partners(line, task), _variation(line, task), *map(task.burdens.get, burdens))
         for line in project.lines
         for task in line.tasks
         for row in _task_rows(line, task, models)
@@ -303,6 +303,12 @@ def task_sheet(project: Project) -> Datasheet:
         "Tasks", headers, [*rows, tuple("x" if header == "Predecessors" else None for header in headers)]
     ).without_empty_columns()
     return Datasheet("Tasks", kept.headers, kept.rows[:-1])
+
+
+def _variation(line: Line, task: Task) -> Value:
+    """Below 1 it has its sign, or the import would take it for a fraction."""
+    percent = task.variation if task.variation is not None else line.variation or None
+    return f"{show(percent)} %" if percent and percent < 1 else percent
 
 
 def _partners(line: Line, task: Task) -> str | None:

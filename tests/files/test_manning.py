@@ -100,6 +100,12 @@ def test_a_two_person_task_becomes_a_task_for_each(columns):
     assert any("2b was added" in note for note in reading(columns).notes)
 
 
+def test_notes_about_several_tasks_are_in_the_plural():
+    notes = " ".join(reading({"People at once": [1, 2, 1, 2], "Max copies": [2, 1, 2, 1]}).notes)
+    assert "tasks 2 and 4 take several people at once. Tasks 2b and 4b were added" in notes
+    assert "on tasks 1 and 3." in notes
+
+
 def test_tasks_on_opposite_sides_need_no_more_room():
     line = line_of({"Side": "ELRE", "Simultaneous with": ["", 3, 2, ""]})
     assert (line.simultaneous, line.operators_per_workplace) == ((("2", "3"),), 1)

@@ -1,5 +1,6 @@
 from decimal import Decimal
 
+import openpyxl
 import pytest
 
 import planner
@@ -7,6 +8,7 @@ from planner.files.shipped import shipped_folder
 from planner.files.skills.options import SkillOptions
 from planner.files.skills.reader import read_skills
 from planner.files.tables.sheets.text import split_text
+from planner.files.tables.sheets.workbooks import read_workbook
 from planner.model.project import Line, Post, Project, Task, Worker, replace
 from planner.model.workers import worker_time
 
@@ -101,3 +103,17 @@ def test_the_sample_matrix_gives_the_sample():
     text = (shipped_folder("samples") / "pressure-washer-skills.csv").read_text(encoding="utf-8")
     assert read(text, replace(bare, workers=())).project == sample
     assert planner.check(sample) == []
+
+
+def test_a_workbook_is_read_past_its_cover_sheet(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Training record"])
+    matrix = book.create_sheet("Matrix")
+    for row in (["Worker", 1, 2, 3], ["W1", 1, 0.8, None], ["W2", 1.25, 1, 0.5]):
+        matrix.append(row)
+    for cells in matrix["B2:D3"]:
+        for cell in cells:
+            cell.number_format = "0%"
+    book.save(tmp_path / "skills.xlsx")
+    reading = read_skills(read_workbook((tmp_path / "skills.xlsx").read_bytes()), PROJECT, SkillOptions())
+    assert times(reading) == {"W1": [8, 15, None], "W2": [Decimal("6.4"), 12, 160]}

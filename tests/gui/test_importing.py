@@ -8,7 +8,10 @@ from PySide6.QtWidgets import QApplication
 
 import planner
 from planner.files.tables.grid import Sheet
+from planner.files.tables.options import TableOptions
+from planner.files.tables.reader import read_sheets
 from planner.files.tables.reading import Fault, Reading
+from planner.files.tables.sheets.text import split_text
 from planner.gui.importing.findings_panel import FindingsPanel
 from planner.gui.importing.sheet_preview import SheetPreview
 from planner.gui.importing.update_dialog import UpdateDialog
@@ -268,3 +271,14 @@ def test_a_crew_is_asked_about_and_a_burden_gets_its_limit(user):
     (line,) = user.document.project.lines
     assert (line.simultaneous, line.operators_per_workplace) == ((("2", "2b"), ("3", "3b", "3c")), 3)
     assert (line.tasks[3].burdens, user.document.project.station_limits) == ({"Strain": 4}, {"Strain": 8})
+
+
+def test_the_totals_to_check_are_the_sheets_own(qapp):
+    text = "Task;Time (s);Predecessors;People at once\n1;12;;1\n2;80;1;2\n3;25;1;1\n4;41;2, 3;2"
+    panel = FindingsPanel()
+    panel.show_reading(read_sheets([split_text(text)], TableOptions(), ""))
+    assert panel.texts[1:4] == [
+        "4 tasks, 4 links",
+        "Work content: 158 s",
+        "Added for work that takes several people: tasks 2b and 4b. That makes 6 tasks and 279 s.",
+    ]

@@ -23,7 +23,7 @@ from planner.files.project_workbook.schema import (
     Table,
 )
 from planner.files.schema_faults import explain
-from planner.files.tables.findings import Findings
+from planner.files.tables.findings import Findings, agreeing
 from planner.files.tables.grid import Sheet, text_of
 from planner.model.errors import InputError, listing
 from planner.model.precedence import find_loop, spell_loop
@@ -53,7 +53,7 @@ def read_whole(sheets: Sequence[Sheet], notes: list[str]) -> Project:
     elif is_first_release(sheets):
         sheets = upgraded(sheets, notes)
     if others := [sheet.name for sheet in sheets if sheet.rows and sheet.name.casefold() not in OUR_TITLES]:
-        notes.append(f"Sheet {listing(others)} was not read.")
+        notes.append(f"{agreeing('Sheet', others, 'was', 'were')} not read.")
     findings = Findings(notes)
     parts = _entries_by_scenario(sheets, findings)
     findings.raise_faults()

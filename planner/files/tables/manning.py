@@ -8,7 +8,7 @@ from itertools import count
 from string import ascii_lowercase
 
 from planner.files.tables.amounts import Amounts
-from planner.files.tables.findings import Findings
+from planner.files.tables.findings import Findings, agreeing, named
 from planner.files.tables.lists import IdLists
 from planner.files.tables.options import Role, TableOptions
 from planner.files.tables.rows import Row
@@ -28,6 +28,10 @@ class Manning:
     """By task, its head count."""
     partners: dict[str, list[str]] = field(default_factory=dict)
     """By task that takes several people at once, the tasks that were added for the others."""
+
+    @property
+    def added(self) -> list[str]:
+        return [other for others in self.partners.values() for other in others]
 
     @property
     def total(self) -> int:
@@ -59,7 +63,7 @@ def manned(line: Line, rows: Sequence[Row], options: TableOptions, findings: Fin
     if doubled := [task for task, most in copies.items() if most > 1]:
         findings.notes.append(
             f"From {guess.labels('head_count', 'max_copies')}, operators may work side by side (copies of a station) "
-            f"on task {listing(doubled)}."
+            f"on {named('task', doubled)}."
         )
     if names := list(dict.fromkeys(name for own in burdens.values() for name in own)):
         findings.notes.append(f"Kept as burdens, which a station limit can cap: {listing(names)}.")
@@ -69,10 +73,11 @@ def manned(line: Line, rows: Sequence[Row], options: TableOptions, findings: Fin
     lists = _joined([*listed, *([task, *others] for task, others in manning.partners.items())])
     line = replace(line, simultaneous=lists, operators_per_workplace=_room_for(line, lists))
     if manning.partners:
-        added = [other for others in manning.partners.values() for other in others]
+        shared = agreeing("task", manning.partners, "takes", "take")
+        added = agreeing("Task", manning.added, "was", "were")
         findings.notes.append(
-            f"From {guess.labels('people')}, task {listing(manning.partners)} takes several people at once. Task "
-            f"{listing(added)} was added for the others, with the same time, links and burdens."
+            f"From {guess.labels('people')}, {shared} several people at once. "
+            f"{added} added for the others, with the same time, links and burdens."
         )
     if listed:
         findings.notes.append(f"Tasks that start together: {listing(' + '.join(own) for own in _joined(listed))}.")

@@ -3,12 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from planner.files.tables.findings import Findings
+from planner.files.tables.findings import Findings, named
 from planner.files.tables.guessing.guess import Guess
 from planner.files.tables.options import TIME_ROLES
 from planner.files.tables.rows import Row
 from planner.files.tables.words import simplified
-from planner.model.errors import listing
 
 
 def same_form(first: Guess, second: Guess) -> bool:
@@ -39,4 +38,4 @@ def tell_models_apart(sheets: Sequence[Sequence[Row]], findings: Findings) -> No
                 if number != row.id and row.guess.columns("predecessors", "successors"):
                     row.refuse(findings, "name", "the sheets list their tasks differently, so give the tasks ids")
                 row.id = number
-    findings.notes.append(f"A model was read from each of sheet {listing(rows[0].model for rows in sheets)}.")
+    findings.notes.append(f"A model was read from each of {named('sheet', (rows[0].model for rows in sheets))}.")

@@ -38,6 +38,9 @@ Role = Literal[
     "simultaneous",
     "burden",
     "operator",
+    "variation",
+    "deviation",
+    "observed",
 ]
 Order = Literal["sequence", "free"]
 ROLE_NAMES: dict[Role, str] = {
@@ -73,10 +76,15 @@ ROLE_NAMES: dict[Role, str] = {
     "simultaneous": "Simultaneous with",
     "burden": "Strain or area",
     "operator": "Current operator",
+    "variation": "Variation (%)",
+    "deviation": "Standard deviation",
+    "observed": "Reading, for variation",
 }
 TIME_ROLES: tuple[Role, ...] = ("time", "reading", "time_part")
+VARIATION_ROLES: tuple[Role, ...] = ("variation", "deviation", "observed")
 REPEATABLE_ROLES: tuple[Role, ...] = (
     *TIME_ROLES,
+    *VARIATION_ROLES,
     *("rating", "allowance", "frequency", "predecessors", "successors", "groups", "key_points", "extra", "skip"),
     *("head_count", "burden"),
 )

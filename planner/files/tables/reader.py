@@ -8,7 +8,7 @@ from planner.files.disk import read_bytes
 from planner.files.project_workbook.reader import holds_project, read_whole
 from planner.files.project_workbook.schema import OUR_TITLES
 from planner.files.tables import questions
-from planner.files.tables.findings import Findings
+from planner.files.tables.findings import Findings, agreeing, named
 from planner.files.tables.grid import Sheet, text_of
 from planner.files.tables.guessing.guess import Guess, guess_sheets
 from planner.files.tables.guessing.sifting import Sifted, sift
@@ -25,10 +25,11 @@ from planner.files.tables.sheets.workbooks import is_workbook, read_workbook
 from planner.files.tables.stored import balance_from_column, stated_cycle_time, with_room_for
 from planner.files.tables.task_times import TaskTimes
 from planner.files.tables.tasks import SECTION, TaskReader
+from planner.files.tables.variation import variations
 from planner.model.errors import InputError, counted, listing
 from planner.model.evaluation import at_shortest_cycle
 from planner.model.limits import MAX_LINES
-from planner.model.project import Goal, Project, line_id, replace
+from planner.model.project import Goal, Project, TaskKey, line_id, replace
 from planner.model.validation import validate
 
 
@@ -92,7 +93,7 @@ def _choose_sheets(sheets: Sequence[Sheet], options: TableOptions, reading: Read
     reading.sheet, reading.header_rows = best.sheet, best.header_rows
     reading.headers, reading.roles = best.headers, best.roles
     if hidden := [sheet.name for sheet in sheets if sheet.hidden and sheet.name != best.sheet.name]:
-        findings.notes.append(f"Hidden sheet {listing(hidden)} was not read.")
+        findings.notes.append(f"Hidden {agreeing('sheet', hidden, 'was', 'were')} not read.")
     alike = [other for other in others if same_form(best, other)]
     if options.model_sheets:
         if not alike:
@@ -100,8 +101,8 @@ def _choose_sheets(sheets: Sequence[Sheet], options: TableOptions, reading: Read
         order = [sheet.name for sheet in sheets]
         return sorted([best, *alike], key=lambda guess: order.index(guess.sheet.name))
     if rivals := [other for other in others if other in alike or (other.is_complete and other.score > best.score - 3)]:
-        names = listing(other.sheet.name for other in rivals)
-        findings.notes.append(f"The tasks were read from sheet {best.sheet.name}. Sheet {names} also looks like tasks.")
+        also = agreeing("Sheet", (other.sheet.name for other in rivals), "also looks", "also look")
+        findings.notes.append(f"The tasks were read from sheet {best.sheet.name}. {also} like tasks.")
         reading.offers = [questions.MODEL_SHEETS] * bool(alike) + [questions.other_sheet(g.sheet.name) for g in rivals]
     return [best]
 
@@ -134,7 +135,12 @@ def _project(
     units = {own.unit for own in times.values()} - {""}
     if len(units) > 1:
         raise InputError(f"the sheets give their times in different units: {listing(sorted(units))}")
-    reader, by_line, lines = TaskReader(times, findings), _by_line([row for row in rows if row.id]), []
+    varied = {
+        row: percent
+        for guess, own in sifted.items()
+        for row, percent in variations(own.tasks, times[guess], options, findings).items()
+    }
+    reader, by_line, lines = TaskReader(times, varied, findings), _by_line([row for row in rows if row.id]), []
     stand_ins = {row: tasks for own in sifted.values() for row, tasks in own.stand_ins.items()}
     manning: dict[str, Manning] = {}
     for line, own in by_line.items():
@@ -146,8 +152,9 @@ def _project(
         lines.append(whole)
     if findings.faults or findings.questions:
         return None
+    reading.added = [TaskKey(line, task) for line, own in manning.items() for task in own.added]
     if rounded := dict.fromkeys(task for own in times.values() for task in own.rounded):
-        findings.notes.append(f"Times were rounded to four decimal places for task {listing(rounded)}.")
+        findings.notes.append(f"Times were rounded to four decimal places for {named('task', rounded)}.")
     sided = any(task.side != "E" for line in lines for task in line.tasks)
     project = Project("two-sided" if sided else "straight", tuple(lines), "", units.pop() if units else "")
     if cycle := stated_cycle_time(sheets, project.time_unit, findings):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from planner.files.tables.grid import Sheet
 from planner.files.tables.options import Role
-from planner.model.project import Project
+from planner.model.project import Project, TaskKey
 
 
 @dataclass(frozen=True)
@@ -54,6 +54,8 @@ class Reading:
     offers: list[Answer] = field(default_factory=list)
     """Other readings that are worth a look, and hold nothing up, such as a model on each sheet."""
     notes: list[str] = field(default_factory=list)
+    added: list[TaskKey] = field(default_factory=list)
+    """The tasks that no row has: those of the further people on a task that takes several."""
     links_kept: bool = False
     """The table gives no precedence, and leaves that of the project which it updates."""
     sheet: Sheet | None = None

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from planner.files.tables.findings import Findings
 from planner.files.tables.grid import Cell, text_of
 from planner.files.tables.guessing.guess import Guess
-from planner.files.tables.options import TIME_ROLES, Role
+from planner.files.tables.options import TIME_ROLES, VARIATION_ROLES, Role
 
 
 @dataclass(eq=False)
@@ -47,8 +47,9 @@ class Row:
 def check_shape(row: Row, findings: Findings) -> None:
     """Faults that make the row's cells untrustworthy."""
     guess, sheet = row.guess, row.guess.sheet
+    harmless = ("skip", "extra", *VARIATION_ROLES)
     for column in range(sheet.width) if sheet.broken else ():
-        if (cause := sheet.broken.get((row.index, column))) and guess.roles[column] not in ("skip", "extra"):
+        if (cause := sheet.broken.get((row.index, column))) and guess.roles[column] not in harmless:
             row.refuse(findings, column, cause)
     if not row.id and not row.is_broken("id"):
         row.refuse(findings, "id", "there is a time or a predecessor, but no task id")

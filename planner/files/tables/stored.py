@@ -7,13 +7,12 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple, cast
 
-from planner.files.tables.findings import Findings
+from planner.files.tables.findings import Findings, named
 from planner.files.tables.grid import Sheet, text_of
 from planner.files.tables.guessing.columns import is_nothing
 from planner.files.tables.manning import Manning, nearest_whole
 from planner.files.tables.rows import Row
 from planner.files.tables.words import is_word, kind_of_word, unit_in, without_unit
-from planner.model.errors import listing
 from planner.model.limits import MAX_COPIES
 from planner.model.numbers import parse_number, show
 from planner.model.precedence import in_work_order
@@ -50,7 +49,7 @@ def balance_from_column(
         given = {row.id: row for row in rows[line.id] if not is_nothing(row.text("station"))}
         spots = _spots(line, given, project.layout, manning[line.id].partners)
         if missing := [task.id for task in line.tasks if task.id not in spots]:
-            findings.notes.append(f"No current station is given for task {listing(missing)}.")
+            findings.notes.append(f"No current station is given for {named('task', missing)}.")
         labels = sorted({spot.label for spot in spots.values()}, key=_natural)
         positions = {label: number for number, label in enumerate(labels, start=1)}
         placed = (task for task in in_work_order(line.tasks) if task.id in spots)

@@ -35,7 +35,7 @@ class TaskTimes:
         if len({unit_in(title) for title in titles[:-1]} - {None}) > 1:
             raise InputError(f"the time columns {guess.labels(*TIME_ROLES)} are in different units")
         header = next((title for title in titles if unit_in(title)), f"{titles[0]} {titles[-1]}")
-        cells = [_with_unit(row, column.index) for row in rows for column in columns]
+        cells = [with_unit(row, column.index) for row in rows for column in columns]
         self._reader = TimeReader(cells, header, guess.sheet.separator, options, findings.notes)
         self.unit = self._reader.unit
         if recipe := _recipe(guess):
@@ -58,12 +58,25 @@ class TaskTimes:
         factor = self._factor(row)
         return {model: self._rounded(row, (time + added) * factor) for model, time in (own or {"": Decimal(0)}).items()}
 
+    def as_observed(self, row: Row) -> tuple[list[float], list[float]]:
+        """Before any rating, allowance or frequency: the time of each model, and the readings that were taken."""
+        times, readings, parts = (self._read(row, role) or {} for role in TIME_ROLES)
+        taken = [float(reading) for reading in readings.values() if reading]
+        added = float(sum(parts.values())) + sum(taken) / max(1, len(taken))
+        return [float(times.get(at, 0)) + added for at in self._guess.columns("time")] or [added], taken
+
+    def reader_beside(self, header: str, cells: Sequence[Cell], options: TableOptions) -> TimeReader:
+        """For another column of times, which has the same decimal mark."""
+        reader = TimeReader(cells, header, self._guess.sheet.separator, options, [])
+        reader.decimal = reader.decimal or self._reader.decimal
+        return reader
+
     def _read(self, row: Row, role: Role) -> dict[int, Decimal] | None:
         """None after a fault."""
         times: dict[int, Decimal] = {}
         several = len(self._guess.columns(*TIME_ROLES)) > 1 or bool(row.model)
         for column in self._guess.columns(role):
-            cell = _with_unit(row, column)
+            cell = with_unit(row, column)
             if cell == "" or (several and isinstance(cell, str) and cell != "0" and is_nothing(cell)):
                 times |= {column: Decimal(0)} if row.model and cell != "" else {}
                 continue
@@ -104,7 +117,7 @@ class TaskTimes:
         return Decimal(f"{rounded.normalize():f}")
 
 
-def _with_unit(row: Row, column: int) -> Cell:
+def with_unit(row: Row, column: int) -> Cell:
     cell, unit = row.cell(column), row.text("unit")
     return f"{text_of(cell)} {unit}" if unit and rough_number(cell) is not None else cell
 

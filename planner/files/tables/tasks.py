@@ -23,8 +23,8 @@ SECTION = "Section"
 
 
 class TaskReader:
-    def __init__(self, times: Mapping[Guess, TaskTimes], findings: Findings) -> None:
-        self._times, self._findings = times, findings
+    def __init__(self, times: Mapping[Guess, TaskTimes], variations: Mapping[Row, Decimal], findings: Findings) -> None:
+        self._times, self._variations, self._findings = times, variations, findings
         self._extras = {guess: _extra_names(guess) for guess in times}
 
     def line(self, line_id: str, rows: Sequence[Row], links: Sequence[Link]) -> Line:
@@ -56,6 +56,7 @@ class TaskReader:
             value=cast(ValueClass | None, value),
             key_points="\n".join(filter(None, map(text_of, first.cells("key_points")))),
             extras=self._own_columns(rows),
+            variation=max((self._variations[row] for row in rows if row in self._variations), default=None),
         ).with_ways(self._ways(rows))
 
     def _ways(self, rows: list[Row]) -> tuple[Alternative, ...]:

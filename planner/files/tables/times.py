@@ -72,7 +72,7 @@ class TimeReader:
         """Set by `read` when it rounds."""
         written = [pair for cell in cells if (pair := _number_and_unit(cell))]
         marks = {_decimal_mark(number) for number, _ in written} - {None}
-        self._decimal: str | None = options.decimal or (marks.pop() if len(marks) == 1 else None)
+        self.decimal: str | None = options.decimal or (marks.pop() if len(marks) == 1 else None)
         self._header_unit = unit_in(header)
         self._point_is_safe = (
             separator != ";"
@@ -141,7 +141,7 @@ class TimeReader:
 
     def _written_value(self, written: str) -> Decimal:
         text = written.replace("'", " ")
-        mark = _decimal_mark(text) or self._decimal
+        mark = _decimal_mark(text) or self.decimal
         if mark is None and _COULD_BE_THOUSANDS.fullmatch(text) and ("," in text or not self._point_is_safe):
             raise DecimalDoubt(
                 f"{written} could be a decimal or have a thousands separator; say which the decimal mark is"

@@ -1,5 +1,6 @@
 """Beside the preview: the questions, the faults, the totals to check against, and the notes."""
 
+from collections.abc import Collection, Sequence
 from decimal import Decimal
 from functools import partial
 
@@ -7,26 +8,39 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QFrame, QListWidget, QPushButton, QScrollArea, QWidget
 
-from planner.files.tables.findings import once_each
+from planner.files.tables.findings import named, once_each
 from planner.files.tables.reading import Answer, Fault, Reading
 from planner.gui.appearance import current_theme
 from planner.gui.widgets import STRETCH, button, column, label, menu_text, sentence, tint
 from planner.model.datasheets import time_text
 from planner.model.errors import counted, listing
 from planner.model.numbers import show
-from planner.model.project import Project
+from planner.model.project import Line, Project, Task, TaskKey
 
 
-def totals_of(project: Project, *, links_kept: bool = False) -> list[str]:
-    links = sum(len(task.predecessors) for _, task in project.tasks())
+def totals_of(project: Project, added: Collection[TaskKey], *, links_kept: bool = False) -> list[str]:
+    """The sheet's own, and then what was added to it."""
+    extra = set(added)
+    own = {key: task for key, task in project.tasks() if key not in extra}
+    links = sum(TaskKey(key.line, earlier) in own for key, task in own.items() for earlier in task.predecessors)
     linked = "and the project's links are kept" if links_kept else counted(links, "link")
-    totals = [f"{counted(project.task_count, 'task')}, {linked}"]
+    totals, additions = [f"{counted(len(own), 'task')}, {linked}"], []
     for line in project.lines:
-        times = [line.model_times(task.ways[0].time) for task in line.tasks]
-        sums = [time_text(show(sum(own, Decimal(0))), project) for own in zip(*times, strict=True)]
-        each = [f"{total} for {model.id}" for model, total in zip(line.models, sums, strict=False)] or sums
-        totals.append(f"Work content{f' of line {line.id}' * (len(project.lines) > 1)}: {listing(each)}")
-    return totals
+        of_line = f" of line {line.id}" * (len(project.lines) > 1)
+        listed = [task for task in line.tasks if TaskKey(line.id, task.id) in own]
+        totals.append(f"Work content{of_line}: {_work_content(project, line, listed)}")
+        if partners := [task.id for task in line.tasks if TaskKey(line.id, task.id) in extra]:
+            additions.append(
+                f"Added for work that takes several people: {named('task', partners)}{of_line}. That makes "
+                f"{counted(len(line.tasks), 'task')} and {_work_content(project, line, line.tasks)}."
+            )
+    return totals + additions
+
+
+def _work_content(project: Project, line: Line, tasks: Sequence[Task]) -> str:
+    times = [line.model_times(task.ways[0].time) for task in tasks]
+    sums = [time_text(show(sum(own, Decimal(0))), project) for own in zip(*times, strict=True)]
+    return listing([f"{total} for {model.id}" for model, total in zip(line.models, sums, strict=False)] or sums)
 
 
 class FindingsPanel(QScrollArea):
@@ -59,7 +73,7 @@ class FindingsPanel(QScrollArea):
             parts.append(self._fault_list(faults))
         if reading.project:
             write("Check these against your sheet", bold=True)
-            for total in totals_of(reading.project, links_kept=reading.links_kept):
+            for total in totals_of(reading.project, reading.added, links_kept=reading.links_kept):
                 write(total)
         parts += map(self._button, reading.offers)
         if reading.notes:

@@ -62,7 +62,8 @@ def _given_by(reading: Reading) -> frozenset[str]:
     tasks = [task for _, task in reading.project.tasks()]
     linked = any(task.predecessors for task in tasks) or {"predecessors", "successors"} & set(reading.roles)
     equipped = any(task.alternatives for task in tasks)
-    given = updating.FIELDS & {*reading.roles, *["predecessors"] * bool(linked), *["alternatives"] * equipped}
+    found = {"predecessors": linked, "alternatives": equipped, "variation": any(t.variation is not None for t in tasks)}
+    given = updating.FIELDS & {*reading.roles, *(field for field, is_there in found.items() if is_there)}
     return given | {"max_copies"} if {"head_count", "max_copies"} & set(reading.roles) else given
 
 

@@ -12,6 +12,7 @@ from planner.files.tables.guessing.headers import columns_under, header_block, l
 from planner.files.tables.guessing.keys import LIST_ROLES, Keys, find_keys, plain_id
 from planner.files.tables.guessing.manning import borne_out, declared_roles, head_counts, operators_within
 from planner.files.tables.guessing.roles import other_roles
+from planner.files.tables.guessing.spread import find_spread, spread_columns
 from planner.files.tables.guessing.time_columns import find_times, says_time
 from planner.files.tables.options import REPEATABLE_ROLES, TIME_ROLES, Role, TableOptions
 from planner.model.errors import InputError, listing
@@ -115,13 +116,15 @@ def _is_top(guess: Guess) -> bool:
 def _read(sheet: Sheet, header_rows: range, options: TableOptions, elsewhere: set[str]) -> Guess:
     columns = columns_under(sheet, header_rows)
     declared = declared_roles(columns)
-    rest = [column for column in columns if column.index not in declared]
+    spreads = {column.index for column in spread_columns(columns)} - declared.keys()
+    rest = [column for column in columns if column.index not in declared and column.index not in spreads]
     keys, of_keys = find_keys(sheet, header_rows.stop, rest, elsewhere)
     verdicts = [of_keys, *other_roles([c for c in rest if c.index not in keys.roles], keys)]
     verdicts.append(borne_out(declared, columns, keys.id))
-    free = _in_task_rows(columns, verdicts)
+    unclaimed = _in_task_rows(columns, verdicts)
+    free = [column for column in unclaimed if column.index not in spreads]
     times = find_times(free, sheet.name)
-    verdicts.append(times.verdict)
+    verdicts += [times.verdict, *find_spread([c for c in unclaimed if c.index in spreads], free, times.verdict)]
     roles: list[Role] = ["extra" if c.header and c.index not in times.ingredients else "skip" for c in columns]
     roles = _with_verdicts(roles, verdicts)
     verdicts.append(operators_within(roles, columns))

@@ -62,11 +62,11 @@ def is_model(column: Column) -> bool:
 
 def is_numbered(column: Column, among: Sequence[Column]) -> bool:
     """One of a series, such as T1, T2 and T3, or of columns that share one header."""
-    stem = _stem(column)
-    return stem is not None and sum(_stem(other) == stem for other in among) > 1
+    stem = stem_of(column)
+    return stem is not None and sum(stem_of(other) == stem for other in among) > 1
 
 
-def _stem(column: Column) -> str | None:
+def stem_of(column: Column) -> str | None:
     return re.sub(r"\d+ ?(st|nd|rd|th)?", "0", simplified(column.header)) if column.header else None
 
 

@@ -37,6 +37,16 @@ def add_commands(parser: ArgumentParser) -> list[str]:
     compare = command("compare", "compare layouts, and lines together against separately")
     compare.add_argument("--methods", action="store_true", help="compare the methods instead")
     people = command("people", "say who covers an absence, and who is hard to replace")
+    simulate = command("simulate", "run the line with varying times, and say what it delivers")
+    simulate.add_argument("--cycles", metavar="N", type=int, help="after the warm-up (default: 10000)")
+    simulate.add_argument("--buffer", metavar="B", type=int, help="run unpaced, with B places between positions")
+    simulate.add_argument("--steadier", action="store_true", help="look for what would raise the output")
+    simulate.add_argument("-o", "--output", metavar="PROJECT", help="save the project with the steadier balance")
+    sequence = command("sequence", "find the launch order of the models that stops the line least")
+    sequence.add_argument("--units", metavar="N", type=int, required=True, help="in one repetition")
+    sequence.add_argument(
+        "-o", "--output", metavar="OUT", help=".csv or .xlsx for the launch list, .json for the project with it"
+    )
     report = command("report", "write a report; solves first if no balance is stored")
     report.add_argument("-o", "--output", metavar="OUT", required=True, help=".pdf, .xlsx, .csv, .svg or .png")
     report.add_argument("--chart", choices=CHARTS, default="gantt", help="what an .svg or .png shows")
@@ -49,22 +59,22 @@ def add_commands(parser: ArgumentParser) -> list[str]:
 
     for own in (sweep, compare):
         own.add_argument("-o", "--output", metavar="OUT", help="write the table to a .csv or .xlsx file")
-    for own in (solve, check, sweep, compare, people):
+    for own in (solve, check, sweep, compare, people, simulate, sequence):
         own.add_argument("--json", action="store_true", help="print JSON")
     for own in (solve, sweep, compare, people, report):
-        _add_search_flags(own)
-    for own in (solve, check, convert, sweep, compare, people, report):
+        _add_search_flags(own, "seconds for each solve (default: 1 to 60, by size; 1 in a study)")
+    _add_search_flags(simulate, "seconds for each solve (default: a repeatable effort; 1 for --steadier)")
+    _add_search_flags(sequence, "seconds for the search for the order (default: about 3)")
+    for own in (solve, check, convert, sweep, compare, people, simulate, sequence, report):
         _add_project_flags(own)
         _add_worker_flags(own)
         _add_table_flags(own)
     return list(commands.choices)
 
 
-def _add_search_flags(parser: ArgumentParser) -> None:
+def _add_search_flags(parser: ArgumentParser, about_time: str) -> None:
     group = parser.add_argument_group("the search")
-    group.add_argument(
-        "--time-limit", metavar="S", type=float, help="seconds for each solve (default: 1 to 60, by size; 1 in a study)"
-    )
+    group.add_argument("--time-limit", metavar="S", type=float, help=about_time)
     group.add_argument("--seed", metavar="N", type=int, default=0)
     group.add_argument(
         "--effort", metavar="N", type=int, help="search rounds in place of a time limit: repeatable for a seed"
@@ -95,6 +105,8 @@ def _add_project_flags(parser: ArgumentParser) -> None:
     group.add_argument(
         "--station-limit", metavar="NAME=MOST", action="append", default=[], help="of a burden, such as Strain=12"
     )
+    group.add_argument("--variation", metavar="P", help="every task's standard deviation, in percent of its time")
+    group.add_argument("--drift", metavar="P", help="how long an operator may run on, in percent of the cycle")
     group.add_argument(
         "--split-long-tasks", action="store_true", help="cut tasks longer than the cycle into equal parts"
     )

@@ -11,7 +11,7 @@ from planner.files.loading import is_table, read_project
 from planner.files.tables.options import ROLE_NAMES, Role, TableOptions
 from planner.model.datasheets import burden_names
 from planner.model.errors import InputError, counted
-from planner.model.limits import MAX_COPIES, MAX_OPERATORS_PER_WORKPLACE
+from planner.model.limits import MAX_COPIES, MAX_OPERATORS_PER_WORKPLACE, MAX_PERCENT
 from planner.model.project import Project, replace
 from planner.model.typed_numbers import system_style
 from planner.solver.control.run import Settings
@@ -42,9 +42,8 @@ def changed(project: Project, arguments: Namespace) -> Project:
     cycles, lines = arguments.cycle_time or [], len(project.lines)
     if len(cycles) not in (0, 1, lines):
         raise InputError(f"--cycle-time has {len(cycles)} values, but the project has {counted(lines, 'line')}")
-    for name, most in (("max_copies", MAX_COPIES), ("operators_per_workplace", MAX_OPERATORS_PER_WORKPLACE)):
-        if (count := getattr(arguments, name)) is not None and not 1 <= count <= most:
-            raise InputError(f"--{name.replace('_', '-')} is {count}; it must be from 1 to {most}")
+    require_within(arguments, "max_copies", 1, MAX_COPIES)
+    require_within(arguments, "operators_per_workplace", 1, MAX_OPERATORS_PER_WORKPLACE)
     if arguments.skills is not None:
         # Imported late, so that commands on project files start quickly.
         from planner.commands.skills import with_skills
@@ -66,7 +65,21 @@ def changed(project: Project, arguments: Namespace) -> Project:
         station_limits=_station_limits(arguments),
         split_long_tasks=arguments.split_long_tasks,
         absent=arguments.absent,
+        variation=_percent("--variation", arguments.variation),
+        drift=_percent("--drift", arguments.drift),
     )
+
+
+def require_within(arguments: Namespace, name: str, least: int, most: int) -> None:
+    if (count := getattr(arguments, name)) is not None and not least <= count <= most:
+        raise InputError(f"--{name.replace('_', '-')} is {count}; it must be from {least} to {most:,}")
+
+
+def _percent(flag: str, text: str | None) -> Decimal | None:
+    number = None if text is None else _number(flag, text.strip().removesuffix("%").strip())
+    if number and number > MAX_PERCENT:
+        raise InputError(f"{flag} is {text}; it must be from 0 to {MAX_PERCENT:,} %")
+    return number
 
 
 def _number(flag: str, text: str, *, positive: bool = False) -> Decimal:

@@ -58,7 +58,7 @@ def watching_for_ctrl_c() -> Iterator[None]:
 
 
 @contextmanager
-def stopped_by_ctrl_c(stop: threading.Event) -> Iterator[None]:
+def stopped_by_ctrl_c(stop: threading.Event, outcome: str = "the best so far") -> Iterator[None]:
     """The first Ctrl-C ends the search, which then reports its best so far. A second one ends the program."""
 
     def end_search(*_: object) -> None:
@@ -69,4 +69,4 @@ def stopped_by_ctrl_c(stop: threading.Event) -> Iterator[None]:
     with _on_ctrl_c(end_search):
         yield
     if stop.is_set():
-        print("Stopped; this is the best so far.", file=sys.stderr)
+        print(f"Stopped; this is {outcome}.", file=sys.stderr)

@@ -25,6 +25,8 @@ def overridden(
     station_limits: Mapping[str, Decimal] | None = None,
     split_long_tasks: bool = False,
     absent: Sequence[str] = (),
+    variation: Decimal | None = None,
+    drift: Decimal | None = None,
 ) -> Project:
     """Whatever is left out stays as it is. `cycle_time` holds one for all lines, or one for each."""
     if absent:
@@ -39,10 +41,11 @@ def overridden(
             )
         project = project.with_cycle_times(dict(zip(lines, [*cycle_time] * len(lines), strict=False)))
     goal = {"minimise": minimise, "max_stations": max_stations, "max_positions": max_positions, "max_moves": max_moves}
+    manned = (_manned(line, max_copies, operators_per_workplace) for line in project.lines)
     project = validate(
         replace(
             project,
-            lines=tuple(_manned(line, max_copies, operators_per_workplace) for line in project.lines),
+            lines=tuple(_varied(line, variation, drift) for line in manned),
             goal=replace(project.goal, **{name: value for name, value in goal.items() if value is not None}),
             walking_time=project.walking_time if walking_time is None else walking_time,
             station_limits=project.station_limits | _as_spelt_in(project, station_limits or {}),
@@ -65,6 +68,13 @@ def _manned(line: Line, max_copies: int | None, operators_per_workplace: int | N
         tasks = tuple(replace(task, max_copies=None) for task in line.tasks)
         line = replace(line, tasks=tasks, max_copies=None if max_copies == 1 else max_copies)
     return line if operators_per_workplace is None else replace(line, operators_per_workplace=operators_per_workplace)
+
+
+def _varied(line: Line, variation: Decimal | None, drift: Decimal | None) -> Line:
+    if variation is not None:
+        # Likewise, or 0 could not make every time fixed.
+        line = replace(line, tasks=tuple(replace(task, variation=None) for task in line.tasks), variation=variation)
+    return line if drift is None else replace(line, drift=drift)
 
 
 def _as_spelt_in(project: Project, limits: Mapping[str, Decimal]) -> dict[str, Decimal]:

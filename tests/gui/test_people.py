@@ -2,9 +2,9 @@ from decimal import Decimal
 
 import pytest
 from PySide6.QtCore import QPoint
-from PySide6.QtWidgets import QApplication
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QApplication, QMenu, QPushButton, QToolButton
 
-from planner.gui.people import skills_view
 from planner.gui.people.matrix import FIRST_WORKER
 from planner.gui.people.roster import ABSENT, HELD, NAME, PACE
 from planner.gui.people.skill_text import read_skill, skill_text
@@ -74,12 +74,35 @@ def test_typing_pasting_filling_and_undoing_skills(user, view):
     assert user.document.project == before
 
 
-def test_a_block_with_headers_goes_to_the_import(user, view, monkeypatch):
-    monkeypatch.setattr(skills_view, "import_skills", lambda _, own, *, text, path: replace(own, name=text))
+def accept_import(dialog):
+    if ready := dialog.import_button.isEnabled():
+        dialog.import_button.click()
+    return ready
+
+
+def test_a_block_with_headers_goes_to_the_import(user, view):
     user.click_cell(0, FIRST_WORKER, grid=view.matrix)
-    QApplication.clipboard().setText("Task\tW1\tW2\na\t90\t80\n")
+    QApplication.clipboard().setText("Task\tW1\tW2\na\t90%\t80%\nb\t70%\t100%\n")
+    user.will_answer(accept_import)
     user.press("Ctrl+V")
-    assert user.document.project.name.startswith("Task")
+    assert view.skills.text(1, FIRST_WORKER) == "70 %"
+
+
+@pytest.mark.parametrize("entry", [QAction, QPushButton, QToolButton])
+def test_every_way_to_import_a_matrix_asks_for_its_file(user, tmp_path, entry):
+    user.start_from(people.remove_workers(staffed(), {"W1", "W2", "W3"}))
+    (path := tmp_path / "skills.csv").write_text("Task,W8,W9\na,90%,80%\nb,70%,100%\n")
+    in_menus = [item for menu in user.window.findChildren(QMenu) for item in menu.actions()]
+    offered = in_menus if entry is QAction else user.window.findChildren(entry)
+    own = next(own for own in offered if "Import a s" in own.text() and "matrix" in own.text())
+    use = own.trigger if entry is QAction else own.click
+    user.will_choose_file("")
+    user.will_answer(accept_import)
+    use()
+    assert not user.document.project.workers
+    user.will_choose_file(path)
+    use()
+    assert [worker.id for worker in user.document.project.workers] == ["W8", "W9"]
 
 
 def test_names_reach_balances_and_tasks(user, view):

@@ -5,15 +5,26 @@ from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QDoubleSpinBox, QGridLayout, QPlainTextEdit, QWidget
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QFileDialog,
+    QGridLayout,
+    QPlainTextEdit,
+    QWidget,
+)
 
 from planner.files.disk import read_bytes
+from planner.files.loading import TABLE_ENDINGS
 from planner.files.skills.options import KIND_NAMES, SkillOptions
 from planner.files.skills.reader import SkillReading, read_skills
 from planner.files.tables.grid import Sheet
 from planner.files.tables.options import TableOptions
 from planner.files.tables.reader import sheets_of
 from planner.files.tables.sheets.text import split_text
+from planner.gui.filing import last_folder
 from planner.gui.views.sheet_view import SheetView
 from planner.gui.widgets import STRETCH, Choice, column, label, row, sentence
 from planner.gui.worker import Report, Worker
@@ -25,6 +36,13 @@ from planner.model.project import Worker as Person
 
 _MOST_CELLS_SHOWN = 10_000
 _LEVELS_ABREAST = 6
+
+
+def choose_matrix(parent: QWidget) -> Path | None:
+    kinds = f"Skill matrices ({' '.join(f'*{ending}' for ending in TABLE_ENDINGS)});;All files (*)"
+    if name := QFileDialog.getOpenFileName(parent, "Import a skill matrix", str(last_folder()), kinds)[0]:
+        QSettings().setValue("folder", str(Path(name).parent))
+    return Path(name) if name else None
 
 
 def import_skills(

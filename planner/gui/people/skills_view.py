@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QSplitter, QStackedWidget
 
 from planner.gui.appearance import current_theme
 from planner.gui.icons import with_icon
-from planner.gui.importing.skill_dialog import import_skills
+from planner.gui.importing.skill_dialog import choose_matrix, import_skills
 from planner.gui.keyboard import finish_typing
 from planner.gui.people.commands import PeopleCommands
 from planner.gui.people.matrix import FIRST_WORKER, MatrixModel
@@ -34,7 +34,7 @@ _WIDEST_NAME = 110
 class SkillsView(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.document.changed)
-        self._document, self._commands = workspace.document, PeopleCommands(workspace)
+        self._workspace, self._document, self._commands = workspace, workspace.document, PeopleCommands(workspace)
         self.workers, self.skills = RosterModel(workspace), MatrixModel(workspace)
         self.roster, self.matrix = RosterTable(self.workers), TypedTable(self.skills)
         self.add_action = with_icon(action(self, "Add a worker", self._add_worker), "plus")
@@ -58,7 +58,7 @@ class SkillsView(Panel):
             self._stack.addWidget(part)
         self.setLayout(column(self._stack))
         for table in (self.roster, self.matrix):
-            table.matrix_pasted.connect(lambda text: self.import_matrix(text=text))
+            table.matrix_pasted.connect(lambda text: self._take_in(text=text))
         workspace.document.opened.connect(lambda: self.only_at_risk.setChecked(False))
 
     def _lay_out_empty(self) -> QWidget:
@@ -128,9 +128,16 @@ class SkillsView(Panel):
         tint(self.risks, current_theme().bad if nobody else current_theme().ink)
 
     def paste(self) -> None:
-        self.import_matrix(text=QApplication.clipboard().text())
+        if (text := QApplication.clipboard().text()).strip():
+            self._take_in(text=text)
+        else:
+            self._workspace.say("Copy a skill matrix in Excel first, with its headers.")
 
-    def import_matrix(self, *, text: str | None = None, path: Path | None = None) -> None:
+    def import_matrix(self) -> None:
+        if path := choose_matrix(self.window()):
+            self._take_in(path=path)
+
+    def _take_in(self, *, text: str | None = None, path: Path | None = None) -> None:
         finish_typing()
         if project := import_skills(self.window(), self._document.project, text=text, path=path):
             self._commands.edit("Import a skill matrix", project)

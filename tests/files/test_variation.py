@@ -1,6 +1,7 @@
 """How much a task's time varies, as a plant's table gives it. The tables are invented."""
 
 from decimal import Decimal
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -99,6 +100,19 @@ def test_each_models_deviation_is_set_against_its_own_time():
 )
 def test_readings_give_the_same_variation_whatever_is_done_with_their_mean(columns):
     assert variations(reading(READINGS | columns)) == [10, 5, 0, 10]
+
+
+@pytest.mark.parametrize("cells", [[0, 1, 1, ""], [7, 7, 90, 3]], ids=["matrix", "unrelated"])
+def test_numbered_columns_that_do_not_lead_to_the_time_are_no_readings(cells):
+    columns = TIMES | {
+        str(number): [cell and cell + number % 2 * (cell > 1) for cell in cells] for number in range(11, 16)
+    }
+    assert "observed" not in reading(columns).roles
+
+
+def test_no_variation_comes_of_a_precedence_matrix():
+    opened = read_project(Path(__file__).parent / "tables" / "precedence-matrix-transposed.xlsx", TableOptions(), [])
+    assert {own.variation for _, own in opened.tasks()} == {None}
 
 
 def test_a_deviation_is_of_the_observed_time():

@@ -1,7 +1,7 @@
 """The columns that say how much a time varies. A header proposes one, and the cells tell a percentage from a time."""
 
 from collections.abc import Sequence
-from statistics import fmean
+from statistics import fmean, median
 
 from planner.files.tables.guessing.arithmetic import are_within, formula_of
 from planner.files.tables.guessing.choices import Choice, Verdict, settled
@@ -34,7 +34,11 @@ def find_spread(spreads: Sequence[Column], free: Sequence[Column], of_times: Ver
         return []
     contested = {at for choice in of_times.choices for at in choice.roles}
     others = [column for column in free if column.is_numeric and column.index not in contested]
-    observed = [] if len(times) > 1 else _readings(others, free) or (_observed_mean(others, times[0]) * bool(spreads))
+    observed = (
+        []
+        if len(times) > 1
+        else _readings(others, free, times[0]) or (_observed_mean(others, times[0]) * bool(spreads))
+    )
     verdicts = [settled({column.index: "observed" for column in observed})]
     # A deviation with a sign is the distance from a target.
     spreads = [column for column in spreads if min(column.values, default=-1) >= 0]
@@ -87,7 +91,7 @@ def _role(column: Column, times: Sequence[Column], *, has_target: bool) -> Role 
     return "variation" if is_too_large and max(column.values) <= _MOST_PERCENT else None
 
 
-def _readings(others: Sequence[Column], free: Sequence[Column]) -> list[Column]:
+def _readings(others: Sequence[Column], free: Sequence[Column], time: Column) -> list[Column]:
     """Those of a sheet that has worked its time out itself."""
     series: dict[str | None, list[Column]] = {}
     for column in others:
@@ -98,7 +102,21 @@ def _readings(others: Sequence[Column], free: Sequence[Column]) -> list[Column]:
         formulas = (formula_of(column, own, ()) for column in free if column.quantity == "mean")
         return are_within(own, 1.6, 0.7) and any(f and f.how == "mean" and len(f.terms) == len(own) for f in formulas)
 
-    return next((own for own in series.values() if len(own) > 1 and (are_readings(own) or are_averaged(own))), [])
+    def lead_to_time(own: list[Column]) -> bool:
+        """The columns of a precedence matrix are numbered too, and alike."""
+        return are_readings(own) and (own[0].quantity == "observed" or _follows(time, own))
+
+    return next((own for own in series.values() if len(own) > 1 and (lead_to_time(own) or are_averaged(own))), [])
+
+
+def _follows(time: Column, readings: Sequence[Column]) -> bool:
+    """In most rows it is about the same multiple of their mean, whatever its unit."""
+    if all(column.is_count for column in readings):
+        return False
+    rows = zip(*(column.numbers for column in (time, *readings)), strict=True)
+    ratios = [own / fmean(taken) for own, *row in rows if own and (taken := [n for n in row if n and n > 0])]
+    usual = median(ratios or [0])
+    return sum(usual / 1.3 <= ratio <= usual * 1.3 for ratio in ratios) >= 0.7 * len(time.values)
 
 
 def _observed_mean(others: Sequence[Column], time: Column) -> list[Column]:

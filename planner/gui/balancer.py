@@ -25,9 +25,17 @@ _MOST_TASKS_AT_ONCE = 400
 """Up to here the priority rule takes a few milliseconds, and may run on the GUI thread while a slider moves."""
 
 
+def outcome_of_longer(before: Result, after: Result) -> str:
+    """A longer search often changes nothing on show, and would seem not to have run."""
+    better = after.objective is not None and (before.objective is None or after.objective < before.objective)
+    found = "a better balance" if better else "nothing better" if after.evaluation else "no valid balance"
+    return f"The longer search found {found} in {brief(after.seconds)} s. {after.verdict.removesuffix('.')}."
+
+
 class Balancer(QObject):
     changed = Signal()
     """Its activity, its settings or its obstacle."""
+    remarked = Signal(str)
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -41,6 +49,7 @@ class Balancer(QObject):
         self.worker = Worker(self)
         self._last_settings = self.settings
         self._last_result: Result | None = None
+        self._going_on_from: Result | None = None
         self._began = 0.0
         self._own_step = False
         self._only_proving = False
@@ -99,6 +108,7 @@ class Balancer(QObject):
             before = self._last_settings if result is self._last_result else self.timed_for(document.question)
             settings = replace(before.going_on_from(result), tie_breaks=not document.running)
             self._start(own_step=True, only_proving=document.running, settings=settings)
+            self._going_on_from = result
 
     def set_auto(self, auto: bool) -> None:
         self.auto = auto
@@ -193,7 +203,7 @@ class Balancer(QObject):
 
     def _start(self, *, own_step: bool, only_proving: bool = False, settings: Settings | None = None) -> None:
         self.cancel()
-        self._only_proving = only_proving
+        self._only_proving, self._going_on_from = only_proving, None
         self.obstacle = ""
         if self._can_solve():
             question, self._own_step = self._document.question, own_step
@@ -217,6 +227,8 @@ class Balancer(QObject):
         self._show(result)
         if result.nearest and not self._only_proving:
             self._document.show_nearest(result, own_step=self._own_step)
+        if self._going_on_from:
+            self.remarked.emit(outcome_of_longer(self._going_on_from, result))
         question = self._document.question
         if question.goal == question_of(question).goal and not self._only_proving:
             self.knowledge.learn(cycles_of(question), found_in(result), result.lower_bound)

@@ -5,7 +5,7 @@ import threading
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings
+from PySide6.QtCore import QObject, QSettings, QStandardPaths
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from planner.files.disk import read_bytes
@@ -45,7 +45,10 @@ def _load(
 
 
 def last_folder() -> Path:
-    return Path(str(QSettings().value("folder", str(Path.home()))))
+    """Documents, if none has been used yet or it is gone."""
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    names = str(QSettings().value("folder", "")), documents
+    return next((Path(name) for name in names if name and Path(name).is_dir()), Path.home())
 
 
 def checked_target(parent: QWidget, name: str, ending: str, kinds: str) -> Path | None:

@@ -10,12 +10,14 @@ from planner.gui.editor.task_actions import TaskActions
 from planner.gui.people.remedies import GAPS, STAFF, is_unstaffed, remedies_for_no_balance
 from planner.gui.proposer import AFRESH, MEND
 from planner.gui.refusals import Remedies
-from planner.gui.remedies import copies_for_a_shorter_cycle, cures_for_long_tasks, remedies_for
+from planner.gui.remedies import copies_anywhere, copies_for_a_shorter_cycle, cures_for_long_tasks, remedies_for
 from planner.gui.widgets import sentence
 from planner.gui.workspace import Workspace
 from planner.model import edits
+from planner.model.allowances import favoured_with_copies
 from planner.model.cures import cycles_needed
-from planner.model.datasheets import caveats
+from planner.model.datasheets import caveats, task_label
+from planner.model.errors import listing
 from planner.model.evaluation import Evaluation
 from planner.model.project import TaskKey
 from planner.model.takt import shortfall, takt_of
@@ -38,6 +40,10 @@ def problems_of(workspace: Workspace, actions: TaskActions) -> Iterator[Problem]
     yield from _unsolvable(workspace, actions)
     if evaluation and not state.outdated:
         yield from _broken_rules(workspace, evaluation)
+        if not document.running and (favoured := favoured_with_copies(state.project)):
+            tasks = f"task{'s' * (len(favoured) > 1)} {listing(task_label(state.project, *key) for key in favoured)}"
+            text = f"This result has extra copies allowed only round {tasks}. With copies anywhere it may be better."
+            yield Problem(text, False, None, copies_anywhere(workspace))
         yield from _caveats(workspace, evaluation)
         if not document.running and (copies := copies_for_a_shorter_cycle(workspace, evaluation)):
             text = "The longest task sets the cycle time. Operators side by side, in copies of a station, can share it."

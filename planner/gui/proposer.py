@@ -6,7 +6,7 @@ from dataclasses import replace as replace_settings
 
 from PySide6.QtCore import QObject, Signal
 
-from planner.gui.balancer import Balancer
+from planner.gui.balancer import Balancer, outcome_of_longer
 from planner.gui.document import Document
 from planner.gui.worker import Report, Worker
 from planner.model.change_order import ChangeOrder, change_order
@@ -46,9 +46,10 @@ class Proposer(QObject):
         self.proposal: Proposal | None = None
         self._settings = balancer.settings
         """Those of the search that made the proposal."""
+        self._going_on_from: Result | None = None
         self.worker = Worker(self)
         self.worker.progressed.connect(self._show)
-        self.worker.done.connect(self._show)
+        self.worker.done.connect(self._finish)
         self.worker.failed.connect(self._fail)
         document.edited.connect(self.discard)
 
@@ -139,7 +140,7 @@ class Proposer(QObject):
             require_fitting_tasks(question)
             return solve_with(question, replace_settings(settings, stop=stop, on_progress=report))
 
-        self.proposal, self._settings = proposal, settings
+        self.proposal, self._settings, self._going_on_from = proposal, settings, proposal.result
         self.worker.start(job)
         self.changed.emit()
         self.asked.emit()
@@ -152,6 +153,11 @@ class Proposer(QObject):
             order = change_order(now, after) if after else None
             self.proposal = Proposal(proposal.title, proposal.question, result, order)
             self.changed.emit()
+
+    def _finish(self, result: Result) -> None:
+        self._show(result)
+        if self._going_on_from:
+            self._balancer.remarked.emit(outcome_of_longer(self._going_on_from, result))
 
     def _fail(self, fault: str) -> None:
         if self.proposal:

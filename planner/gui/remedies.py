@@ -61,6 +61,11 @@ def copies_for_a_shorter_cycle(workspace: Workspace, now: Evaluation) -> Remedie
     return {}
 
 
+def copies_anywhere(workspace: Workspace) -> Remedies:
+    allow = partial(_edit, workspace, "Allow copies", allowances.with_copies_for_all)
+    return {f"Allow {workspace.document.project.most_copies} copies anywhere": allow}
+
+
 def remedies_for(workspace: Workspace, now: Evaluation, violation: Violation) -> Remedies:
     hand, project = HandWork(workspace), now.project
     stations = [now.timing.by_number[number] for number in violation.stations]

@@ -78,6 +78,12 @@ class Selection(QObject):
             existing = {key for key, _ in project.tasks()} if self.tasks else set()
             self.tasks = tuple(key for key in self.tasks if key in existing)
             self._mark()
+        if self._station is not None and self.tasks and project.balance and project.balance.draft:
+            # A draft's stations may have been numbered afresh.
+            number = next((a.station for a in project.balance.assignments if a.key == self.tasks[0]), None)
+            if number != self._station:
+                self._station = number
+                self._mark()
 
     def _mark(self) -> None:
         before = after = frozenset[TaskKey]()

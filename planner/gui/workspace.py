@@ -37,7 +37,9 @@ class Workspace:
         document.opened.connect(refusals.clear)
         entries = CellEntries(document, refusals)
         selection, balancer = Selection(document), Balancer(document)
-        return cls(document, selection, balancer, Messenger(document), refusals, entries, Proposer(document, balancer))
+        messenger = Messenger(document)
+        balancer.remarked.connect(messenger.said)
+        return cls(document, selection, balancer, messenger, refusals, entries, Proposer(document, balancer))
 
     def say(self, text: str) -> None:
         self.messenger.said.emit(text)

@@ -107,3 +107,15 @@ def close_stations(now: Evaluation, numbers: set[int]) -> Evaluation:
     for position in sorted({station.position for station in doomed}, reverse=True):
         balance = remove_empty_position(balance, position)
     return evaluate(now.project, balance)
+
+
+def numbered_along_the_line(now: Evaluation) -> Evaluation:
+    """For a draft, whose numbers the floor does not know yet. Names, copies and workers stay with their stations."""
+    balance = now.balance
+    known = [*(station.number for station in now.stations), *balance.setups, *(own.station for own in balance.stations)]
+    numbers = {old: new for new, old in enumerate(dict.fromkeys(known), start=1)}
+    if all(old == new for old, new in numbers.items()):
+        return now
+    assignments = tuple(replace(a, station=numbers[a.station]) for a in balance.assignments)
+    setups = sorted((replace(own, station=numbers[own.station]) for own in balance.stations), key=lambda s: s.station)
+    return evaluate(now.project, replace(balance, assignments=assignments, stations=tuple(setups)))

@@ -29,12 +29,21 @@ class Cover:
     """Its goal is the shortest cycle within the moves allowed, or else the fewest moves at the line's cycle time."""
     keeps_cycle: bool
 
+    @property
+    def moves(self) -> int:
+        return len(self.result.evaluation.moves) if self.result.evaluation else 0
+
+    @property
+    def cycle(self) -> Decimal:
+        """The first line's."""
+        return next(iter(self.result.evaluation.cycle_times.values())) if self.result.evaluation else _NEVER
+
 
 def covers(
     project: Project,
     settings: Settings,
     on_progress: Progress = lambda done, total: None,
-    on_cover: Callable[[Cover], None] = lambda cover: None,
+    on_covers: Callable[[list[Cover]], None] = lambda so_far: None,
 ) -> list[Cover]:
     """The least disturbing first. That one moves no task, and may have no balance; each later one moves more and
     runs faster. They end once the cycle time is kept. The time limit is for each solve.
@@ -43,7 +52,6 @@ def covers(
         raise InputError("covering an absence needs workers, and a stored balance that the line runs")
     running, limits = replace(project.balance, draft=False), project.goal
     project = spelled_out(replace(project, balance=running, goal=Goal("moves", None, limits.max_positions)))
-    found: list[Cover] = []
 
     def within(moves: int | None, *, keeping_cycle: bool = False, start: Balance | None = None) -> Cover:
         goal = replace(project.goal, minimise="moves" if keeping_cycle else "cycle_time", max_moves=moves)
@@ -54,29 +62,33 @@ def covers(
         keeps = all(line.cycle_time and cycles[line.id] <= line.cycle_time for line in project.lines if line.tasks)
         return Cover(moves, result, keeping_cycle or keeps)
 
-    def keep(cover: Cover) -> None:
-        found.append(cover)
-        on_cover(cover)
-
     kept = within(None, keeping_cycle=True)
-    enough = len(kept.result.evaluation.moves) if kept.result.evaluation else project.task_count + 1
-    allowances: list[int | None] = [moves for moves in (0, *_FEW_MOVES) if moves < enough]
-    allowances += [] if kept.keeps_cycle else [None]
-    total = len(allowances) + 1
-    for done, moves in enumerate(allowances, start=1):
+    allowances = [moves for moves in (0, *_FEW_MOVES) if not kept.keeps_cycle or moves < kept.moves]
+    total = len(allowances) + 2
+    on_progress(1, total)
+    fastest = kept if kept.keeps_cycle else within(None)
+    tried = [fastest]
+    for done, moves in enumerate(allowances, start=2):
         on_progress(done, total)
         if settings.stop.is_set():
             break
-        best = found[-1].result if found else Result()
-        cover = within(moves, start=best.balance)
-        if not found or (cover.result.objective or _NEVER) < (best.objective or _NEVER):
-            keep(cover)
+        best = min((own for own in tried if own.moves <= moves), key=lambda own: own.cycle, default=fastest)
+        cover = within(moves, start=best.result.balance)
+        tried += [cover] * bool(cover.result.evaluation or not moves)
+        on_covers([own for own in _unbeaten(tried) if own.moves <= moves])
         # The search for the fewest moves may have run out of time before it got this far.
-        if cover.keeps_cycle:
+        if cover.keeps_cycle or (fastest.result.status == "optimal" and cover.cycle <= fastest.cycle):
             break
-    if kept.keeps_cycle and not any(cover.keeps_cycle for cover in found):
-        keep(kept)
     on_progress(total, total)
+    return _unbeaten(tried)
+
+
+def _unbeaten(tried: list[Cover]) -> list[Cover]:
+    """Each must be faster than all that move no more. Of equals the later stays, whose proof is about its moves."""
+    found: list[Cover] = []
+    for cover in sorted(tried[::-1], key=lambda own: (own.moves, own.cycle)):
+        if not found or (cover.cycle < found[-1].cycle and not found[-1].keeps_cycle):
+            found.append(cover)
     return found
 
 

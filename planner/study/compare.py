@@ -84,6 +84,13 @@ def saving(option: Option, reference: Option) -> tuple[float, bool] | None:
     return float(100 * (1 - option.objective / reference.objective)), option.status == reference.status == "optimal"
 
 
+def certainty(option: Option, reference: Option) -> str:
+    """Of a saving. A balance that is not proved can only get better, so one proof already bounds it."""
+    if reference.status == "optimal":
+        return "proved" if option.status == "optimal" else "at least this"
+    return "at most this" if option.status == "optimal" else "not proved"
+
+
 def compare_layouts(
     project: Project, settings: Settings, on_progress: Callable[[int, int], None] = lambda done, total: None
 ) -> list[Option]:

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from planner.model.datasheets import Datasheet, Value, with_unit
-from planner.model.numbers import percent
+from planner.model.datasheets import Datasheet, Value, time_text, with_unit
+from planner.model.errors import counted, listing
+from planner.model.numbers import percent, show
 from planner.model.takt import units_per_hour
 from planner.solver.methods import METHODS
-from planner.study.compare import Option, saving
+from planner.study.compare import Option, certainty, saving
 from planner.study.sweep import Point, Sweep
 from planner.study.trials import Trial
 
@@ -25,7 +26,10 @@ def sweep_sheet(sweep: Sweep) -> Datasheet:
     for point in sweep.points:
         found, cycles = point.found, [point.cycles[axis.line] for axis in sweep.ranges]
         marks = ["most efficient"] * (best is not None and point.cycles == best.cycles)
-        marks += ["shortest cycle for this head count"] * (point.cycles in shortest)
+        if point.cycles in shortest:
+            needed = sweep.needed_cycle(point)
+            less = f" (its balance needs only {time_text(show(needed), project)})" * (needed < cycles[0])
+            marks.append(f"shortest cycle tried for this head count{less}")
         figures = (
             (found.stations, found.positions, percent(point.efficiency or 0, 1), found.cost) if found else (None,) * 4
         )
@@ -48,6 +52,25 @@ def sweep_sheet(sweep: Sweep) -> Datasheet:
     return Datasheet("Sweep", headers, rows).without_empty_columns()
 
 
+def sweep_notes(sweep: Sweep) -> list[str]:
+    """For a sweep of one line: what lies between its steps, and why a stretch has no balance."""
+    if len(sweep.ranges) > 1:
+        return []
+    project, line, notes = sweep.project, sweep.ranges[0].line, []
+    between = [
+        f"{counted(point.found.stations, 'operator')} at {time_text(show(needed), project)}"
+        for point in sweep.shortest_per_head_count()
+        if point.found and (needed := sweep.needed_cycle(point)) < point.cycles[line]
+    ]
+    if between:
+        notes.append(f"Only the steps are tried. The balances found also fit between them: {listing(between, 8)}.")
+    if barred := [point for point in sweep.points if point.reason]:
+        notes.append(f"No balance exists up to {time_text(barred[-1].cycles[line], project)}: {barred[-1].reason}")
+    if blank := [point.cycles[line] for point in sweep.points if point.seconds and not (point.found or point.reason)]:
+        notes.append(f"No balance was found in the time allowed at {time_text(listing(map(show, blank)), project)}.")
+    return notes
+
+
 def _walking_share(option: Option) -> float:
     """Of all the operators' time."""
     found = [result.evaluation for result in option.results if result.evaluation]
@@ -61,14 +84,16 @@ def comparison_sheet(options: Sequence[Option]) -> Datasheet:
     for option in options:
         fields = option.to_dict()
         gain = None if option is options[0] else saving(option, options[0])
-        proof = "reference" if option is options[0] else gain and ("proved" if gain[1] else "not proved")
+        proof = "reference" if option is options[0] else gain and certainty(option, options[0])
         solved = option.objective is not None
-        figures = (
-            (fields["stations"], fields["positions"], percent(option.efficiency, 1), fields.get("cost"))
-            if solved
-            else (None,) * 4
-        )
         evaluation = option.results[0].evaluation
+        by_operators = gain and evaluation and evaluation.project.goal.minimise == "stations"
+        fewer = int((options[0].objective or 0) - (option.objective or 0)) if by_operators else None
+        figures = (
+            (fields["stations"], fewer, fields["positions"], percent(option.efficiency, 1), fields.get("cost"))
+            if solved
+            else (None,) * 5
+        )
         cycle = option.objective if evaluation and evaluation.project.goal.minimise == "cycle_time" else None
         walking = percent(_walking_share(option), 1) if solved and walked else None
         rows.append((option.label, cycle, *figures, walking, option.status, gain and round(gain[0], 1), proof))
@@ -76,6 +101,7 @@ def comparison_sheet(options: Sequence[Option]) -> Datasheet:
         "Arrangement",
         "Cycle time",
         "Operators",
+        "Operators saved",
         "Positions",
         "Efficiency (%)",
         "Cost",

@@ -152,6 +152,16 @@ class Sweep:
         firsts = {point.found.stations: point for point in reversed(self.points) if point.found}
         return sorted(firsts.values(), key=lambda point: point.cycles)
 
+    def needed_cycle(self, point: Point) -> Decimal:
+        """For a sweep of one line, the shortest cycle that the point's balance is known to fit. It may be no step."""
+        line, others = self.ranges[0].line, point.cycles
+        fitting = (
+            own[line]
+            for own in (point.found.fits_from if point.found else ())
+            if no_longer(own, (*others[:line], own[line], *others[line + 1 :]))
+        )
+        return min([point.cycles[line], *fitting])
+
     def _coarse_first(self) -> list[int]:
         def coarseness(index: int, count: int) -> int:
             return count if index in (0, count - 1) else index & -index

@@ -84,10 +84,10 @@ def test_the_keyboard_selects_moves_and_swaps(user):
         (["Move to station", "S2"], 3, 3),
         (["Move to a new station", "New position 2"], 4, 4),
         (["Swap with", "S2", "b"], 3, 3),
-        (["Add an operator"], 4, 4),
+        (["Operators at", "Split"], 4, 4),
         (["Remove station"], 2, 2),
-        (["Add a position after"], 3, 4),
-        (["Remove position"], 2, 2),
+        (["Position", "Add a position after"], 3, 4),
+        (["Position", "Remove position"], 2, 2),
     ],
 )
 def test_the_context_menu(user, path, stations, positions):
@@ -145,3 +145,10 @@ def test_a_point_on_the_curve_of_moves_is_previewed_and_adopted_in_one_step(user
     assert (user.document.evaluation.figures.stations, len(user.document.evaluation.moves)) == (2, 1)
     user.press("Ctrl+Z")
     assert user.document.for_saving() == FOUR
+
+
+def test_a_drafts_stations_are_numbered_along_the_line_and_keep_their_names(user):
+    user.start_from(replace(FOUR, balance=replace(FOUR.balance.with_names({3: "OP30"}), draft=True)))
+    user.pick(user.context_menu(user.gantt, user.pixel(user.gantt, "c")), "Operators at", "Split")
+    assert [station.name for station in user.document.evaluation.stations] == ["S1", "S2", "S3", "OP30"]
+    assert [user.station_of(name) for name in "acbd"] == [1, 2, 3, 4]

@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
+from planner.gui.appearance import apply_appearance
 from planner.gui.widgets import bring_into_view
 from planner.model.project import Goal, TaskKey, replace
 from tests.projects import balance, line, project, task
@@ -159,7 +160,11 @@ def test_splitting_a_simultaneous_task_keeps_a_running_line_valid(user):
 
 def test_copies_by_hand_are_allowed_in_the_same_step(user):
     user.start_from(PLAIN)
-    user.pick(user.context_menu(user.gantt, user.pixel(user.gantt, "c")), "Copies of S1", "2 side by side (allow")
+    user.pick(
+        user.context_menu(user.gantt, user.pixel(user.gantt, "c")),
+        "Operators at S1",
+        "2 copies, taking workpieces in turn (allow",
+    )
     assert (figures(user)["Operators, 2 stations"], user.problems) == ("3", "")
     user.press("Ctrl+Z")
     assert user.document.for_saving() == PLAIN
@@ -168,7 +173,7 @@ def test_copies_by_hand_are_allowed_in_the_same_step(user):
 def test_an_operator_is_added_at_a_workplace_and_tasks_are_dragged_between_the_two(user):
     user.start_from(PLAIN)
     menu = user.context_menu(user.gantt, user.pixel(user.gantt, "c"))
-    user.pick(menu, "Add an operator at this workplace (make room for 2)")
+    user.pick(menu, "Operators at", "Share: one more on the same workpiece (make room for 2)")
     assert (user.station_of("c"), figures(user)["Positions"], user.problems) == (3, "2", "")
     user.drag(user.gantt, user.pixel(user.gantt, "b"), user.pixel(user.gantt, "c"))
     assert (user.station_of("b"), user.problems) == (3, "")
@@ -191,3 +196,41 @@ def test_a_broken_rule_is_flagged_and_its_button_mends_it(user, broken, remedy):
     assert 1 in user.gantt.chart.flagged_stations
     user.remedy(remedy)
     assert user.document.evaluation.valid
+
+
+def test_copies_round_some_tasks_only_are_said_and_can_be_allowed_anywhere(user):
+    user.start_from(project(line(10, task("a", 20), task("b", 6, "a"), task("c", 7, "b"), task("d", 7, "c"))))
+    user.document.edit("Apart", user.document.project.with_line(replace(own_line(user), apart=(("a", "b"),))))
+    user.remedy("Duplicate its station")
+    user.settle()
+    assert (user.headline, "only round task a" in user.problems) == ("5 operators, proved optimal", True)
+    user.remedy("Allow 2 copies anywhere")
+    user.settle()
+    assert (user.headline, user.problems) == ("4 operators, proved optimal", "")
+
+
+def test_the_shortest_cycle_asks_for_operators_and_not_for_a_cycle_time(user):
+    user.start_from(replace(LONG, goal=Goal("cycle_time", 2)))
+    lines = user.window.sidebar.lines
+    assert (lines.cycle.isVisible(), "ratio" in lines.hint.text()) == (False, False)
+    user.enter(lines.operators, "1")
+    user.settle()
+    assert user.document.evaluation.objective == 30
+
+
+def test_the_summary_has_the_burden_that_is_nearest_to_its_limit(user):
+    heavy = task("d", 5, burdens={"Strain": Decimal(6), "Shelf": Decimal(7)})
+    limits = {"Shelf": Decimal(20), "Strain": Decimal(6)}
+    user.start_from(replace(PLAIN, lines=(line(10, *TASKS[:3], heavy),), station_limits=limits))
+    assert figures(user)["Most Strain"] == "6 of 6"
+
+
+def test_headings_follow_a_switch_to_the_dark_theme(user):
+    user.start_from(PLAIN)
+    heading = user.window.sidebar.lines.manning.heading
+    apply_appearance("dark")
+    QApplication.processEvents()
+    picture = heading.grab().toImage()
+    apply_appearance("light")
+    shades = [picture.pixelColor(x, picture.height() // 2).lightness() for x in range(30, picture.width())]
+    assert max(shades) > 170 > 80 > min(shades)

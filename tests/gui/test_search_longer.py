@@ -36,6 +36,7 @@ def test_a_draft_shows_the_nearest_balance_and_searches_on_from_it(user, searche
     assert searches[1].start.assignments == SLIGHT_OVERRUN.assignments
     user.click(user.window.summary.longer)
     user.settle()
+    assert "The longer search found nothing better" in user.window.status.currentMessage()
     assert [(own.time_limit, own.seed, own.progress.get("turns")) for own in searches] == [
         (5, 0, None),
         (10, 1, 1),

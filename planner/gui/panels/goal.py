@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from planner.gui.document import Document
 from planner.gui.fields import Complaint, Field
 from planner.gui.numbers import number_text, read_count, read_number, read_up_to
 from planner.gui.panels.manning import COPIES_HINT
@@ -42,13 +43,30 @@ def set_goal(workspace: Workspace, minimise: Objective) -> None:
             goal, max_stations=evaluation.figures.stations if evaluation else max(1, project.task_count // 4)
         )
         remark = (
-            f"The shortest cycle for {goal.max_stations} operators; change their number, or allow copies, under Goal."
+            f"The shortest cycle for {goal.max_stations} operators; change their number under Line, or allow copies."
         )
     if minimise == "cost" and project.resources is None:
         project = with_resources(project)
         remark = "Enter the costs under Resources."
     document.edit("Change the goal", replace(project, goal=goal))
     workspace.say(remark)
+
+
+def set_limit(document: Document, name: str, text: str) -> None:
+    project = document.project
+    if name == "max_moves" and text and project.previous_balance is None:
+        raise InputError("moves are counted on a running line, and this project is a draft")
+    limit, before, shown = read_count(text), getattr(project.goal, name), document.evaluation
+    limited = replace(project, goal=replace(project.goal, **{name: limit}))
+    # A tighter limit that the balance already meets cannot lead to a better one.
+    tighter = limit is not None and (before is None or limit < before)
+    met = tighter and shown is not None and evaluate(limited, shown.balance).valid
+    document.edit("Change a limit", limited, "keeps_balance" if met else "outdates")
+
+
+def show_operators(field: Field, project: Project) -> None:
+    field.show_value(str(project.goal.max_stations or ""))
+    field.entry.setPlaceholderText(f"the {len(project.present)} present" if project.workers else "no limit")
 
 
 class GoalPanel(Panel):
@@ -72,7 +90,7 @@ class GoalPanel(Panel):
         )
         self._complaint = Complaint()
         self.limits = {
-            name: Field(refusals, partial(self._set_limit, name), "no limit")
+            name: Field(refusals, partial(set_limit, self._document, name), "no limit")
             for name in ("max_stations", "max_positions", "max_moves")
         }
         self.copies = Field(refusals, self._set_copies, "none")
@@ -121,8 +139,7 @@ class GoalPanel(Panel):
         self.revision.show_value(project.revision)
         for name, field in self.limits.items():
             field.show_value("" if getattr(project.goal, name) is None else str(getattr(project.goal, name)))
-        present = f"the {len(project.present)} present" if project.workers else "no limit"
-        self.limits["max_stations"].entry.setPlaceholderText(present)
+        show_operators(self.limits["max_stations"], project)
         most = [str(line.max_copies or 1) for line in project.lines]
         self.copies.show_value(" / ".join(dict.fromkeys(most)) if any(own.max_copies for own in project.lines) else "")
         self.copies.entry.setPlaceholderText("set by task" if project.most_copies > 1 else "none")
@@ -146,17 +163,6 @@ class GoalPanel(Panel):
 
         self._complaint.attempt(change)
         self.refresh()
-
-    def _set_limit(self, name: str, text: str) -> None:
-        project = self._document.project
-        if name == "max_moves" and text and project.previous_balance is None:
-            raise InputError("moves are counted on a running line, and this project is a draft")
-        limit, before, shown = read_count(text), getattr(project.goal, name), self._document.evaluation
-        limited = replace(project, goal=replace(project.goal, **{name: limit}))
-        # A tighter limit that the balance already meets cannot lead to a better one.
-        tighter = limit is not None and (before is None or limit < before)
-        met = tighter and shown is not None and evaluate(limited, shown.balance).valid
-        self._document.edit("Change a limit", limited, "keeps_balance" if met else "outdates")
 
     def _set_copies(self, text: str) -> None:
         allowed = with_copies_anywhere(self._document.project, read_up_to(text, MAX_COPIES))

@@ -1,6 +1,7 @@
 """The lines of the project, and everything about the one being edited except its tasks."""
 
 from decimal import Decimal
+from functools import partial
 
 from PySide6.QtWidgets import QListWidget, QToolButton, QWidget
 
@@ -8,6 +9,7 @@ from planner.gui.fields import Complaint, Field
 from planner.gui.numbers import number_text, read_number
 from planner.gui.panels.cycle_slider import CycleSlider
 from planner.gui.panels.demand import DemandForm
+from planner.gui.panels.goal import set_limit, show_operators
 from planner.gui.panels.layout_picture import LayoutPicture
 from planner.gui.panels.manning import LimitsSection, ManningSection
 from planner.gui.record_table import Record, Records, RecordTable
@@ -52,7 +54,8 @@ class LinesPanel(Panel):
         refusals = workspace.refusals
         self.name, self.cycle = Field(refusals, self._rename), Field(refusals, self._set_cycle)
         self.slider = CycleSlider(workspace)
-        self._hint = label("The goal is the shortest cycle, so this only sets the ratio between lines.", wrap=True)
+        self.operators = Field(refusals, partial(set_limit, self._document, "max_stations"))
+        self.hint = label(wrap=True)
         self.demand = DemandForm(workspace)
         self.models = RecordTable(refusals, "Models", self._set_models, self._new_model)
         self.mix = Choice(
@@ -66,14 +69,14 @@ class LinesPanel(Panel):
             column(self._picture, self.lines, row(*self.buttons.values(), STRETCH), self._complaint),
         )
         self._unit = label()
-        cycle = QWidget()
-        cycle.setLayout(row(self.cycle, self._unit))
-        fields = form(("Line name", self.name), ("Cycle time", cycle))
+        self._cycle_row = QWidget()
+        self._cycle_row.setLayout(row(self.cycle, self._unit))
+        self._fields = form(("Line name", self.name), ("Operators", self.operators), ("Cycle time", self._cycle_row))
         self.cycle.setAccessibleName("Cycle time")
         self._opened_for: object = None
         self.manning, self.limits = ManningSection(workspace), LimitsSection(workspace)
         sections = self.demand, self._models, self._lines, self.manning, self.limits
-        self.setLayout(column(fields, self._hint, self.slider, *sections, STRETCH, margin=6))
+        self.setLayout(column(self._fields, self.hint, self.slider, *sections, STRETCH, margin=6))
         self.lines.currentRowChanged.connect(lambda index: self._selection.choose_line(self._project.lines[index].id))
         workspace.document.changed.connect(self._enable_actions)
         workspace.selection.line_changed.connect(self._enable_actions)
@@ -107,7 +110,16 @@ class LinesPanel(Panel):
         runs_at = project.balance.cycle_times if project.balance and self._document.running else {}
         self.cycle.show_value(number_text(runs_at.get(line.id, line.cycle_time)))
         is_the_goal = project.goal.minimise == "cycle_time" and not self._document.running
-        self._hint.setVisible(is_the_goal)
+        self._fields.setRowVisible(self.operators, is_the_goal)
+        self._fields.setRowVisible(self._cycle_row, not is_the_goal or len(project.lines) > 1)
+        show_operators(self.operators, project)
+        self.hint.setText(
+            "The goal is the shortest cycle for so many operators, on all lines together. "
+            "The cycle time here only sets the ratio between the lines."
+            if len(project.lines) > 1
+            else "The goal is the shortest cycle for so many operators, so the cycle time is the result, shown above."
+        )
+        self.hint.setVisible(is_the_goal)
         self.slider.setVisible(not is_the_goal)
         self.slider.show_line(line)
         self.demand.show_line(line)

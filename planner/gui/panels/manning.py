@@ -38,7 +38,7 @@ class ManningSection(Section):
         copies = Field(workspace.refusals, self._set_copies, "none")
         room = Field(workspace.refusals, self._set_room)
         walking = walking_field(workspace)
-        rows = form(("Copies, at most", copies), ("Operators a workplace", room), ("Walking time", walking))
+        rows = form(("Copies, at most", copies), ("Room for operators", room), ("Walking time", walking))
         super().__init__("Copies, crews and walking", rows)
         self._document, self._selection, self._rows = workspace.document, workspace.selection, rows
         self.copies, self.room, self.walking = copies, room, walking
@@ -65,7 +65,7 @@ class ManningSection(Section):
 
     def _set_room(self, text: str) -> None:
         line = replace(self._selection.line, operators_per_workplace=read_up_to(text, MAX_OPERATORS_PER_WORKPLACE) or 1)
-        self._document.edit("Change the operators a workplace", self._document.project.with_line(line))
+        self._document.edit("Change the room for operators", self._document.project.with_line(line))
 
 
 class LimitsSection(Section):

@@ -21,7 +21,7 @@ from planner.study.absence_sheets import cover_outcome, cover_title, covers_shee
 class _Card(QFrame):
     def __init__(self, workspace: Workspace, cover: Cover) -> None:
         super().__init__(frameShape=QFrame.Shape.StyledPanel)
-        self._proposer, self._cover, found = workspace.proposer, cover, cover.result.evaluation
+        self._proposer, self.cover, found = workspace.proposer, cover, cover.result.evaluation
         self.posts = label(f"{posts_text(found)}." if found else "", wrap=True)
         self.outcome = label(sentence(cover_outcome(cover)), wrap=True)
         slower = "" if cover.keeps_cycle else " Its cycle time becomes the line's."
@@ -33,7 +33,7 @@ class _Card(QFrame):
             part.setVisible(found is not None)
 
     def _offer(self) -> None:
-        self._proposer.offer(f"Cover, {cover_title(self._cover).lower()}", self._cover.result)
+        self._proposer.offer(f"Cover, {cover_title(self.cover).lower()}", self.cover.result)
 
     def _apply(self) -> None:
         self._offer()
@@ -44,7 +44,8 @@ class CoverView(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.document.changed)
         self._workspace, self._document = workspace, workspace.document
-        self._found: list[Cover] = []
+        self._found: list[list[Cover]] = []
+        """The list as it stood after each try."""
         self.cards: list[_Card] = []
         # Cover starts from the balance on show, which hand edits change too.
         self.runner = StudyRunner(workspace, COVER, self._job, lambda _: essence(self._document.project))
@@ -65,7 +66,7 @@ class CoverView(Panel):
 
     @property
     def sheet(self) -> Datasheet | None:
-        return covers_sheet(self._found[: len(self.cards)], self._document.project) if self.cards else None
+        return covers_sheet([card.cover for card in self.cards], self._document.project) if self.cards else None
 
     def refresh(self) -> None:
         project, running = self._document.project, self._document.running
@@ -83,11 +84,8 @@ class CoverView(Panel):
         self.caption.setText(text)
 
     def _clear(self) -> None:
-        for card in self.cards:
-            card.hide()
-            card.deleteLater()
-        self._found, self.cards = [], []
-        self.catch_up()
+        self._found = []
+        self._show_found(None)
 
     def _job(self) -> Job:
         now = self._document.evaluation
@@ -100,12 +98,18 @@ class CoverView(Panel):
         found = self._found
 
         def job(stop: threading.Event, report: Report) -> None:
-            covers(question, replace_settings(settings, stop=stop), lambda *progress: report(progress), found.append)
+            stoppable = replace_settings(settings, stop=stop)
+            found.append(covers(question, stoppable, lambda *progress: report(progress), found.append))
 
         return job
 
     def _show_found(self, _: object) -> None:
-        for cover in self._found[len(self.cards) :]:
+        latest = self._found[-1] if self._found else []
+        while [card.cover for card in self.cards] != latest[: len(self.cards)]:
+            beaten = self.cards.pop()
+            beaten.hide()
+            beaten.deleteLater()
+        for cover in latest[len(self.cards) :]:
             self.cards.append(card := _Card(self._workspace, cover))
-            self._list.insertWidget(self._list.count() - 1, card)
+            self._list.insertWidget(len(self.cards) - 1, card)
         self.catch_up()

@@ -39,8 +39,13 @@ class HandWork:
         """`allow` first eases a rule of the project, in the same undo step."""
         if now := self._document.evaluation:
             after = change(evaluate(allow(now.project), now.balance) if allow else now)
-            self._document.arrange(label, after.balance, allow(self._document.project) if allow else None)
             broken = rearranging.new_violations(now, after)
+            if after.balance.draft and after.balance != now.balance:
+                after = restaffing.numbered_along_the_line(after)
+                # The messages name stations by their numbers.
+                kinds = [(own.rule, own.tasks) for own in broken]
+                broken = [own for own in after.violations if (own.rule, own.tasks) in kinds]
+            self._document.arrange(label, after.balance, allow(self._document.project) if allow else None)
             self._workspace.say(broken[0].message if broken else "")
 
     def move(self, key: TaskKey, station: Station, turn: int | None = None) -> None:
@@ -178,49 +183,48 @@ class HandWork:
         number, position = station.number, station.position
         abreast = {other.number for other in now.stations if other.position == position}
         _add(menu, menu_text(f"Name station {station.name}…"), self._workspace.messenger.station_name_wanted.emit)
-        if len(station.jobs) > 1:
-            _add(
-                menu,
-                menu_text(f"{'Split' if station.copies > 1 else 'Add an operator: split'} {station.name}"),
-                lambda: self.apply("Add a station", lambda now: restaffing.split_station(now, station)),
-            )
-        self._add_manning_items(menu, now, station)
+        self._add_manning_items(menu.addMenu(menu_text(f"Operators at {station.name}")), now, station)
         if len(now.stations) > 1:
             _add(
                 menu,
                 menu_text(f"Remove station {station.name}"),
                 lambda: self.apply("Remove a station", lambda now: restaffing.close_stations(now, {number})),
             )
+        positions = menu.addMenu(f"Position P{position}")
         for where, at in (("before", position), ("after", position + 1))[: 1 + (position < now.figures.positions)]:
             _add(
-                menu,
+                positions,
                 f"Add a position {where} P{position}",
                 partial(self._document.arrange, "Add a position", rearranging.insert_position(now.balance, at)),
             )
         if len(abreast) < len(now.stations):
             _add(
-                menu,
+                positions,
                 f"Remove position P{position}",
                 lambda: self.apply("Remove a position", lambda now: restaffing.close_stations(now, abreast)),
             )
 
     def _add_manning_items(self, menu: QMenu, now: Evaluation, station: Station) -> None:
-        """An item that the project forbids says that it lifts the limit too."""
+        """The three ways to add people. An item that the project forbids says that it lifts the limit too."""
+        if len(station.jobs) > 1:
+            split = partial(self.apply, "Add a station", lambda now: restaffing.split_station(now, station))
+            _add(menu, "Split: a new station takes half the tasks", split)
         place = restaffing.main_workplace(now, station)
         line, operators = now.project.lines[place.line], restaffing.stations_at(now, station.position, place) + 1
         if len(station.jobs) > 1 and operators <= MAX_OPERATORS_PER_WORKPLACE:
             widening = f" (make room for {operators})" * (operators > line.operators_per_workplace)
             add = partial(self.add_operator, station, line.id, operators)
-            _add(menu, f"Add an operator at this workplace{widening}", add)
-        copies_menu = menu.addMenu(menu_text(f"Copies of {station.name}{' and its crew' * bool(station.mates)}"))
+            _add(menu, f"Share: one more on the same workpiece{widening}", add)
+        menu.addSeparator()
         allowed = rearranging.copies_allowed(now, station)
         most = max(_COPIES_LISTED, station.copies + 2, rearranging.copies_needed(now, station))
         for copies in range(1, min(most, MAX_COPIES) + 1):
-            text = "1: no copies" if copies == 1 else f"{copies} side by side" + " (allow them)" * (copies > allowed)
-            item = action(copies_menu, text, partial(self.set_copies, station, copies))
+            text = f"{copies} copies{' of its crew' * bool(station.mates)}, taking workpieces in turn"
+            text = "No copies" if copies == 1 else text + " (allow them)" * (copies > allowed)
+            item = action(menu, text, partial(self.set_copies, station, copies))
             item.setCheckable(True)
             item.setChecked(copies == station.copies)
-            copies_menu.addAction(item)
+            menu.addAction(item)
 
 
 def _add(menu: QMenu, text: str, on_trigger: Callable[[], object]) -> None:

@@ -11,8 +11,9 @@ from planner.gui.balancer import LONGER
 from planner.gui.terms import TERMS
 from planner.gui.widgets import Panel, button, column, label, row, tint, tip
 from planner.gui.workspace import Workspace
+from planner.model.allowances import favoured_with_copies
 from planner.model.datasheets import cell_text, resource_sheet
-from planner.model.errors import counted
+from planner.model.errors import counted, listing
 from planner.model.evaluation import Evaluation
 from planner.model.numbers import brief, percent, show
 from planner.model.takt import output_per_shift, takt_of, units_per_hour
@@ -52,6 +53,19 @@ def _each(values: list[str], unit: str) -> str:
     return f"{' / '.join(values[:3])}{' …' * (len(values) > 3)} {unit}".strip()
 
 
+def _tightest_burden(evaluation: Evaluation) -> Figure:
+    """Of the limits, the one that some station comes nearest to. The hint has them all."""
+    limits = evaluation.project.station_limits
+    highest = {name: max(station.burden(name) for station in evaluation.stations) for name in limits}
+    texts = {name: f"{show(highest[name])} of {show(most)}" for name, most in limits.items()}
+    hint = "\n".join(
+        f"{name}: {text}, at {listing(s.name for s in evaluation.stations if s.burden(name) == highest[name])}"
+        for name, text in texts.items()
+    )
+    name = max(limits, key=lambda own: (highest[own] > limits[own], highest[own] / (limits[own] or 1)))
+    return Figure(texts[name], f"Most {name[:16]}", hint, highest[name] > limits[name])
+
+
 def key_figures(evaluation: Evaluation) -> list[Figure]:
     project, figures, cycles = evaluation.project, evaluation.figures, evaluation.cycle_times
     unit, mixed = project.time_unit, any(len(line.models) > 1 for line in project.lines)
@@ -89,6 +103,8 @@ def key_figures(evaluation: Evaluation) -> list[Figure]:
     if figures.walking:
         hint = "What all operators together spend in each cycle on walking between two workplaces."
         shown.append(Figure(_each([brief(figures.walking)], unit), "Walking", hint))
+    if project.station_limits and evaluation.stations:
+        shown.append(_tightest_burden(evaluation))
     if figures.cost is not None:
         parts = resource_sheet(evaluation).only("Resource", "Used", "Cost").rows[:-1]
         breakdown = "\n".join(f"{name} ({used}): {cell_text(cost)}" for name, used, cost in parts if used)
@@ -103,7 +119,7 @@ class Summary(Panel):
         super().__init__(workspace.document.changed, workspace.balancer.changed, workspace.proposer.changed)
         self._workspace = workspace
         self.headline, self.state = label(bold=True, scale=1.2, term="Lower bound"), label()
-        self.tiles = [_Tile() for _ in range(9)]
+        self.tiles = [_Tile() for _ in range(10)]
         self.longer = button(LONGER, workspace.proposer.search_longer)
         self.longer.setToolTip("Go on from here, for twice as long")
         words = column(self.headline, self.state)
@@ -138,6 +154,8 @@ class Summary(Panel):
             return "This is the nearest so far"
         if document.shows_nearest:
             return "This is the nearest: mend it by hand, or search longer"
+        if valid and (favoured := favoured_with_copies(document.project)):
+            return f"Draft, with extra copies only round {counted(len(favoured), 'task')}"
         follows = "follows every edit" if self._workspace.balancer.auto else "is balanced when you press F5"
         return "Draft, arranged by hand" if document.state.origin == "hand" else f"Draft: the balance {follows}"
 

@@ -13,12 +13,24 @@ from planner.charts.sweeps import EFFICIENCY, OPERATORS, figures_of, point_text,
 from planner.gui.numbers import number_text, read_number
 from planner.gui.views.chart_view import ChartView
 from planner.gui.views.study import Preview, StudyRunner, essence, export_sheet
-from planner.gui.widgets import STRETCH, Choice, Entry, Panel, button, column, label, row, tip, with_properties
+from planner.gui.widgets import (
+    STRETCH,
+    Choice,
+    Entry,
+    Panel,
+    button,
+    column,
+    label,
+    row,
+    sentence,
+    tip,
+    with_properties,
+)
 from planner.gui.worker import Job, Report
 from planner.gui.workspace import Workspace
 from planner.model.project import Line, Project, replace
 from planner.solver.result import Result
-from planner.study.datasheets import sweep_sheet
+from planner.study.datasheets import sweep_notes, sweep_sheet
 from planner.study.knowledge import question_of
 from planner.study.sweep import Range, Sweep, range_around
 
@@ -63,7 +75,7 @@ class WhatIf(Panel):
         self.figure = Choice({OPERATORS: OPERATORS}, lambda _: self._draw())
         self.view = ChartView("Choose a range of cycle times and press Sweep.")
         self.preview = Preview(self._adopt, "Click a point to see its balance.")
-        self._reading = label()
+        self._reading, self.notes = label(), label(wrap=True)
         self._export = button("Export…", lambda: export_sheet(self, sweep_sheet(self.sweep) if self.sweep else None))
         self._redraw = QTimer(self, singleShot=True, interval=120)
         splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
@@ -77,11 +89,13 @@ class WhatIf(Panel):
             row(self.runner, self._seconds, STRETCH, label("Show"), self.figure, self._export),
             self.runner.complaint,
             splitter,
+            self.notes,
             self._reading,
             margin=4,
         )
         layout.setStretch(3, 1)
         self.setLayout(layout)
+        self.notes.hide()
         self.second.toggled.connect(self._start_over)
         self._redraw.timeout.connect(self._draw)
         self.runner.worker.progressed.connect(lambda _: self._redraw.isActive() or self._redraw.start())
@@ -145,6 +159,9 @@ class WhatIf(Panel):
         sweep = self.sweep
         self.view.set_chart(sweep_chart(sweep, self.figure.value) if sweep else None)
         self.view.set_marks(Marks(item=self._chosen))
+        notes = sweep_notes(sweep) if sweep and not self.runner.worker.busy else []
+        self.notes.setText(" ".join(map(sentence, notes)))
+        self.notes.setVisible(bool(notes))
         best = sweep.most_efficient() if sweep else None
         self._reading.setText(f"Most efficient. {point_text(sweep, best)}" if sweep and best else "")
         self._export.setEnabled(sweep is not None)

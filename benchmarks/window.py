@@ -1,4 +1,7 @@
-"""How quickly the window responds. Run it on a display; QT_QPA_PLATFORM=offscreen also works."""
+"""How quickly the window responds. Run it on a display; QT_QPA_PLATFORM=offscreen also works.
+
+`python -m benchmarks.window animation` measures only the floor plan playing a simulation.
+"""
 
 import os
 import subprocess
@@ -12,14 +15,16 @@ from itertools import pairwise
 from pathlib import Path
 from statistics import median
 
-from PySide6.QtCore import QEventLoop, QPointF, QSettings, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QObject, QPointF, QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
 import planner
 from benchmarks.generated import generated
+from benchmarks.simulation import mixed_line
 from planner.files.shipped import samples
 from planner.gui.application import prepare
 from planner.gui.main_window import MainWindow
+from planner.model.continuity import with_balance
 
 
 def _wait(condition: Callable[[], object]) -> None:
@@ -94,7 +99,48 @@ def run_window() -> None:
             "100 tasks: a slider move, until a valid balance is painted",
             [_slide(window, value) for value in range(0, 90, 3)],
         )
+        _animation(window)
         window.close()
+
+
+def run_animation() -> None:
+    with tempfile.TemporaryDirectory() as home:
+        _animation(window := _open_window(home))
+        window.close()
+
+
+class _Frames(QObject):
+    def __init__(self) -> None:
+        super().__init__()
+        self.times: list[float] = []
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Paint:
+            self.times.append(time.perf_counter())
+        return False
+
+
+def _animation(window: MainWindow) -> None:
+    """The frames that are really painted while the floor plan plays. It must hold 30 a second at 60 stations."""
+    now, page, frames = mixed_line("straight", 20), window.simulate, _Frames()
+    window.resize(1366, 740)
+    window.workspace.document.open(with_balance(now.project, now.balance, None))
+    window.workspace.balancer.cancel()
+    window.go_to(page)
+    page.tabs.setCurrentWidget(page.player)
+    page.player.view.viewport().installEventFilter(frames)
+    page.player.play_button.click()
+    _wait(page.player.timer.isActive)
+    for zoom in ("as opened", "all in view"):
+        frames.times.clear()
+        loop = QEventLoop()
+        QTimer.singleShot(3000, loop.quit)
+        loop.exec()
+        gaps = [1000 * (later - sooner) for sooner, later in pairwise(frames.times)]
+        _print(
+            f"{len(now.stations)} stations playing, {zoom}: {1000 * len(gaps) / sum(gaps):.0f} frames a second", gaps
+        )
+        page.player.view.fit()
 
 
 def _frame(view, step: QPointF) -> float:
@@ -153,4 +199,4 @@ def _first_start(home: str, sample: str, launched: str) -> None:
 
 
 if __name__ == "__main__":
-    _first_start(*sys.argv[1:])
+    run_animation() if sys.argv[1:] == ["animation"] else _first_start(*sys.argv[1:])

@@ -17,6 +17,7 @@ from planner.gui.panels.problems import ProblemsBar
 from planner.gui.people.page import PeoplePage
 from planner.gui.recovery import Recovery
 from planner.gui.sidebar import Sidebar
+from planner.gui.simulating.page import SimulatePage
 from planner.gui.start_page import StartPage
 from planner.gui.status_bar import StatusBar
 from planner.gui.toolbar import Toolbar
@@ -38,8 +39,8 @@ class MainWindow(QMainWindow):
         self.task_actions = TaskActions(workspace, self)
         self.editor, self.results = Editor(workspace, self.task_actions), Results(workspace, self.task_actions)
         self.exporting = Exporting(workspace, self, self.filing, self.results)
-        self.people = PeoplePage(workspace)
-        self.pages = Pages(self.editor.pages, {**self.results.pages, "People": self.people})
+        self.people, self.simulate = PeoplePage(workspace), SimulatePage(workspace)
+        self.pages = Pages(self.editor.pages, {**self.results.pages, "People": self.people, "Simulate": self.simulate})
         self.sidebar, self.summary = Sidebar(workspace, self.task_actions), Summary(workspace)
         self.problems = ProblemsBar(workspace, self.task_actions)
         self.start_page = StartPage(self.filing)
@@ -64,6 +65,7 @@ class MainWindow(QMainWindow):
         workspace.messenger.station_name_wanted.connect(self._name_station)
         workspace.messenger.people_wanted.connect(self._show_people)
         workspace.messenger.cover_wanted.connect(self._find_cover)
+        workspace.messenger.shift_wanted.connect(self._edit_shift)
         workspace.document.changed.connect(self._offer_people)
         self._offer_people()
         self.results.changes.pdf_requested.connect(lambda: self.exporting.pdf("change order"))
@@ -124,6 +126,10 @@ class MainWindow(QMainWindow):
     def _edit_selected(self) -> None:
         self.menus.side_panel.setChecked(True)
         self.sidebar.details.start_editing()
+
+    def _edit_shift(self) -> None:
+        self.menus.side_panel.setChecked(True)
+        self.sidebar.lines.demand.fields["shift_minutes"].start_typing()
 
     def _name_station(self) -> None:
         self.menus.side_panel.setChecked(True)

@@ -144,7 +144,7 @@ class Menus:
     def add_view(self, pages: Pages, sidebar: Sidebar, problems: QWidget) -> None:
         menu = self._menu("&View")
         for number, (title, page) in enumerate(pages.titled.items(), start=1):
-            self._add(menu, title, partial(pages.go_to, page), f"Ctrl+{number}" if number < 10 else None)
+            self._add(menu, title, partial(pages.go_to, page), f"Ctrl+{number}" if number < 10 else "Ctrl+Shift+R")
         menu.addSeparator()
         self.side_panel = self._add(menu, "Side &panel", lambda: None, "F9", "dock-left")
         self.split = self._add(menu, "&Split view", lambda: None, "F8", "view-split-horizontal")

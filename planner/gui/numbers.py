@@ -6,6 +6,7 @@ from decimal import Decimal
 from PySide6.QtCore import QLocale
 
 from planner.model.errors import InputError
+from planner.model.limits import MAX_PERCENT
 from planner.model.typed_numbers import NumberStyle
 
 
@@ -35,6 +36,14 @@ def read_up_to(text: str, most: int) -> int | None:
     if count is not None and not 1 <= count <= most:
         raise InputError(f"{count} is not from 1 to {most}")
     return count
+
+
+def read_percent(text: str, among: Iterable[str] = ()) -> Decimal:
+    """A variation or a drift, with or without its sign."""
+    number = read_number(text.removesuffix("%").strip(), among=among)
+    if number > MAX_PERCENT:
+        raise InputError(f"{number_text(number)} % is more than {MAX_PERCENT} %")
+    return number
 
 
 def number_text(number: Decimal | float | None) -> str:

@@ -28,6 +28,8 @@ class Proposal:
     order: ChangeOrder | None = None
     """From the balance on show to the one proposed."""
     fault: str = ""
+    merit: str = ""
+    """What speaks for a balance that was not chosen by the project's goal. No longer search goes on from it."""
 
     @property
     def is_valid(self) -> bool:
@@ -69,7 +71,8 @@ class Proposer(QObject):
     def can_search_longer(self) -> bool:
         if self.proposal is None:
             return self._balancer.can_search_longer
-        return self.proposal.result is not None and self.proposal.result.is_open and not self.worker.busy
+        result = self.proposal.result
+        return result is not None and result.is_open and not (self.worker.busy or self.proposal.merit)
 
     def search_longer(self) -> None:
         """For the proposal if there is one, and otherwise for the balance on show."""
@@ -95,11 +98,11 @@ class Proposer(QObject):
         by_moves = question.goal.minimise == "moves"
         self._start(AFRESH, replace(question, goal=question.goal.without_moves()) if by_moves else question)
 
-    def offer(self, title: str, result: Result) -> None:
+    def offer(self, title: str, result: Result, merit: str = "") -> None:
         """A balance that a study has found."""
         assert result.evaluation is not None
         self.worker.cancel()
-        self.proposal = Proposal(title, result.evaluation.project)
+        self.proposal = Proposal(title, result.evaluation.project, merit=merit)
         self._settings = self._balancer.timed_for(self.proposal.question)
         self._show(result)
         self.asked.emit()
@@ -111,16 +114,20 @@ class Proposer(QObject):
         after, goal = proposal.order.after, project.goal
         # Whoever applies a proposal has seen its operators and moves, so limits that it exceeds give way.
         moves = len(evaluate(self._document.question, after.balance).moves)
+        home, limit = self._document.question.home_balance, goal.max_stations
+        if limit is None and goal.minimise == "moves" and home and after.figures.stations > home.operators:
+            limit = home.operators  # That goal's own limit, where none is stated.
         goal = replace(
             goal,
-            max_stations=goal.max_stations and max(goal.max_stations, after.figures.stations),
+            max_stations=limit and max(limit, after.figures.stations),
             max_moves=goal.max_moves if goal.max_moves is None else max(goal.max_moves, moves),
         )
         project = replace(project.with_cycle_times(after.cycle_times), goal=goal, balance=after.balance)
         # A proof holds only for the same goal, with moves counted from the same balance.
         asked = proposal.question
         same = asked.goal == goal and asked.home_balance == self._document.question.home_balance
-        self._document.adopt(proposal.title, project, proposal.result if same and proposal.title != MEND else None)
+        proves = same and proposal.title != MEND and not proposal.merit
+        self._document.adopt(proposal.title, project, proposal.result if proves else None)
 
     def discard(self) -> None:
         self.worker.cancel()
@@ -151,7 +158,7 @@ class Proposer(QObject):
             found = result.evaluation or (None if self.worker.busy else result.nearest)
             after = evaluate(proposal.question, self._document.fitted(found.balance)) if found else None
             order = change_order(now, after) if after else None
-            self.proposal = Proposal(proposal.title, proposal.question, result, order)
+            self.proposal = Proposal(proposal.title, proposal.question, result, order, merit=proposal.merit)
             self.changed.emit()
 
     def _finish(self, result: Result) -> None:

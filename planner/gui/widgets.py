@@ -212,6 +212,12 @@ class Section(QWidget):
     def open(self) -> None:
         self.heading.setChecked(True)
 
+    def changeEvent(self, event: QEvent) -> None:
+        # A widget with a style sheet keeps the colours that it had when the sheet was set.
+        if event.type() == QEvent.Type.PaletteChange:
+            self.heading.setStyleSheet(self.heading.styleSheet())
+        super().changeEvent(event)
+
     def _fold(self, shown: bool) -> None:
         self.heading.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
         self._body.setVisible(shown)

@@ -8,6 +8,7 @@ from planner.gui.editor.cell_entries import CellEntries
 from planner.gui.proposer import Proposer
 from planner.gui.refusals import Refusals
 from planner.gui.selection import Selection
+from planner.gui.trial_choice import TrialChoice
 
 
 class Messenger(QObject):
@@ -17,6 +18,7 @@ class Messenger(QObject):
     station_name_wanted = Signal()
     people_wanted = Signal()
     cover_wanted = Signal()
+    shift_wanted = Signal()
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class Workspace:
     refusals: Refusals
     entries: CellEntries
     proposer: Proposer
+    trials: TrialChoice
 
     @classmethod
     def create(cls, parent: QObject) -> "Workspace":
@@ -39,7 +42,8 @@ class Workspace:
         selection, balancer = Selection(document), Balancer(document)
         messenger = Messenger(document)
         balancer.remarked.connect(messenger.said)
-        return cls(document, selection, balancer, messenger, refusals, entries, Proposer(document, balancer))
+        proposer = Proposer(document, balancer)
+        return cls(document, selection, balancer, messenger, refusals, entries, proposer, TrialChoice(document))
 
     def say(self, text: str) -> None:
         self.messenger.said.emit(text)

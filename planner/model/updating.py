@@ -13,7 +13,7 @@ from planner.model.project import Alternative, Line, Project, Task, Time, replac
 from planner.model.takt import seconds_in
 from planner.model.validation import validate
 
-FIELDS = frozenset({"id", "name", "predecessors", "side", "groups", "value", "key_points", "alternatives"})
+FIELDS = frozenset({"id", "name", "predecessors", "side", "groups", "value", "key_points", "alternatives", "variation"})
 """What a table may or may not give beside the times. What it does not give is left as it is."""
 
 
@@ -140,6 +140,7 @@ def _facts(project: Project, line_id: str, task: Task) -> dict[str, str]:
         **{f"“{header}”": text for header, text in task.extras.items()},
         **{f"Burden “{name}”": show(amount) for name, amount in task.burdens.items()},
         "Copies": str(task.max_copies or ""),
+        "Variation": "" if task.variation is None else f"{show(task.variation)} %",
         "Name": task.name,
         "Time": "; ".join(map(way_text, task.ways)),
         "Predecessors": list_text(sorted(task.predecessors)),

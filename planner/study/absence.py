@@ -84,9 +84,9 @@ def covers(
 
 
 def _unbeaten(tried: list[Cover]) -> list[Cover]:
-    """Each must be faster than all that move no more. Of equals the later stays, whose proof is about its moves."""
+    """Each must be faster than all that move no more. Of equals, the one found within a limit stays."""
     found: list[Cover] = []
-    for cover in sorted(tried[::-1], key=lambda own: (own.moves, own.cycle)):
+    for cover in sorted(tried, key=lambda own: (own.moves, own.cycle, own.moves_allowed is None)):
         if not found or (cover.cycle < found[-1].cycle and not found[-1].keeps_cycle):
             found.append(cover)
     return found

@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 import pytest
+from PySide6.QtCore import QPoint, QRect
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from planner.gui.appearance import apply_appearance
@@ -230,7 +231,7 @@ def test_headings_follow_a_switch_to_the_dark_theme(user):
     heading = user.window.sidebar.lines.manning.heading
     apply_appearance("dark")
     QApplication.processEvents()
-    picture = heading.grab().toImage()
+    picture = user.window.grab(QRect(heading.mapTo(user.window, QPoint()), heading.size())).toImage()
     apply_appearance("light")
     shades = [picture.pixelColor(x, picture.height() // 2).lightness() for x in range(30, picture.width())]
     assert max(shades) > 170 > 80 > min(shades)

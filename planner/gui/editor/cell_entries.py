@@ -102,7 +102,10 @@ class CellEntries(QObject):
         if not self._instead_of:
             return
         project = self._document.project
-        tasks, columns = dict(project.tasks()), {line.id: columns_of(project, line) for line in project.lines}
+        tasks, columns = (
+            dict(project.tasks()),
+            {line.id: columns_of(project, line, with_variation=True) for line in project.lines},
+        )
         lapsed = [
             cell
             for cell, text in self._instead_of.items()

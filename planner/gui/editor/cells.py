@@ -9,7 +9,7 @@ from planner.charts.graph import time_range
 from planner.files.tables.lists import IdLists, names_in
 from planner.files.tables.tasks import is_nothing, parse_pin
 from planner.files.tables.words import kind_of_word
-from planner.gui.numbers import number_text, read_number, read_up_to
+from planner.gui.numbers import number_text, read_number, read_percent, read_up_to
 from planner.model import edits
 from planner.model.datasheets import list_text, pin_text, with_unit
 from planner.model.errors import InputError
@@ -29,6 +29,7 @@ ID, NAME = Column("id", "Task"), Column("name", "Name")
 PREDECESSORS, STATION = Column("predecessors", "Predecessors"), Column("station", "Station")
 KEY_POINTS = Column("key_points", "Key points")
 COPIES = Column("max_copies", "Copies, at most")
+VARIATION = Column("variation", "Variation (%)")
 DETAILS = (
     PREDECESSORS,
     Column("side", "Side"),
@@ -37,21 +38,23 @@ DETAILS = (
     Column("pin", "Pin"),
     KEY_POINTS,
 )
-COSMETIC = ("name", "value", "key_points", "extras")
-NUMERIC = ("time", "max_copies", "burdens")
-OPTIONAL = frozenset({"max_copies", "burdens", "extras"})
+COSMETIC = ("name", "value", "key_points", "extras", "variation")
+NUMERIC = ("time", "max_copies", "burdens", "variation")
+OPTIONAL = frozenset({"max_copies", "burdens", "variation", "extras"})
 """The fields whose columns are there only while they are used."""
 CHOICES = {"side": ("E", "L", "R"), "value": ("", *get_args(ValueClass))}
 
 
-def columns_of(project: Project, line: Line) -> list[Column]:
+def columns_of(project: Project, line: Line, *, with_variation: bool = False) -> list[Column]:
     time = with_unit("Time", project)
     times = [Column("time", f"{time}: {model.id}", m) for m, model in enumerate(line.models)] or [Column("time", time)]
     extras = dict.fromkeys(header for task in line.tasks for header in task.extras)
     copies = [COPIES] * bool(line.max_copies or any(task.max_copies for task in line.tasks))
     burdens = dict.fromkeys([*project.station_limits, *(name for task in line.tasks for name in task.burdens)])
     manning = [*copies, *(Column("burdens", name) for name in burdens)]
-    return [ID, NAME, *times, *DETAILS, *manning, *(Column("extras", header) for header in extras), STATION]
+    varies = with_variation or line.variation or any(task.variation is not None for task in line.tasks)
+    optional = [*manning, *[VARIATION] * bool(varies), *(Column("extras", header) for header in extras)]
+    return [ID, NAME, *times, *DETAILS, *optional, STATION]
 
 
 def text_in(line: Line, task: Task, column: Column) -> str:
@@ -61,7 +64,7 @@ def text_in(line: Line, task: Task, column: Column) -> str:
     if column.field == "extras":
         return task.extras.get(column.title, "")
     if column.field in NUMERIC:
-        return number_text(task.max_copies if column == COPIES else task.burdens.get(column.title))
+        return number_text(task.burdens.get(column.title) if column.field == "burdens" else getattr(task, column.field))
     if column.field in ("predecessors", "groups"):
         return list_text(getattr(task, column.field))
     return pin_text(task.pin) if column.field == "pin" else getattr(task, column.field, None) or ""
@@ -163,6 +166,8 @@ def _with_text(line: Line, task: Task, column: Column, text: str, lists: IdLists
             return _with_time(line, task, column.model, read_number(text or "0", among=numbers))
         case "max_copies":
             return replace(task, max_copies=read_up_to(text, MAX_COPIES))
+        case "variation":
+            return replace(task, variation=read_percent(text, numbers) if text else None)
         case "burdens":
             others = {name: amount for name, amount in task.burdens.items() if name != column.title}
             return replace(

@@ -14,7 +14,7 @@ from planner.charts.theme import blend
 from planner.gui.appearance import current_theme
 from planner.gui.cell_editor import Index
 from planner.gui.editor.cell_entries import Cell
-from planner.gui.editor.cells import NUMERIC, OPTIONAL, STATION, Column, columns_of, text_in
+from planner.gui.editor.cells import NUMERIC, OPTIONAL, STATION, VARIATION, Column, columns_of, text_in
 from planner.gui.refusals import Refusal
 from planner.gui.terms import TERMS
 from planner.gui.widgets import sentence, tip
@@ -48,8 +48,11 @@ class TaskModel(QAbstractTableModel):
         assignments = project.balance.assignments if project.balance and not self._document.state.outdated else ()
         names = project.balance.names if project.balance else {}
         self._stations = {a.task: names.get(a.station) or f"S{a.station}" for a in assignments if a.line == line.id}
-        self.line, columns = line, columns_of(project, line)
-        declared, self._declared = self._declared, (line.id, list(project.station_limits), line.max_copies)
+        # A variation that was refused in the side panel needs its cell, to be mended in.
+        refused = any((cell.task.line, cell.column) == (line.id, VARIATION) for cell in self._workspace.entries.refused)
+        self.line, columns = line, columns_of(project, line, with_variation=refused)
+        declared = self._declared
+        self._declared = line.id, list(project.station_limits), line.max_copies, bool(line.variation)
         if declared == self._declared and {own.field for own in {*self.columns} - {*columns}} <= OPTIONAL:
             # A column whose last cell has just been emptied stays, or the cursor would land in another.
             columns = (

@@ -79,6 +79,7 @@ class TaskTable(Panel):
             self.grid.scrollTo(self.grid.currentIndex())
 
     def _go_to(self, cell: Cell) -> None:
+        self.refresh()
         self._selection.select([cell.task], reveal=True)
         bring_into_view(self.grid)
         row = next((row for row, task in enumerate(self.model.rows) if task.id == cell.task.task), None)

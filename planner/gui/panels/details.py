@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from planner.charts.bars import station_facts
 from planner.gui.editor.cell_entries import Cell
-from planner.gui.editor.cells import CHOICES, STATION, Column, columns_of, text_in
+from planner.gui.editor.cells import CHOICES, STATION, VARIATION, Column, columns_of, text_in
 from planner.gui.editor.task_actions import TaskActions
 from planner.gui.fields import Field
 from planner.gui.panels.alternatives import Alternatives
@@ -77,7 +77,8 @@ class DetailsPanel(Panel):
         self._station.setVisible(station is not None or self.station_name.is_being_typed)
 
     def _show_task(self, line: Line, key: TaskKey, task: Task) -> None:
-        self._make_fields([own for own in columns_of(self._document.project, line) if own != STATION])
+        columns = columns_of(self._document.project, line, with_variation=True)
+        self._make_fields([own for own in columns if own != STATION])
         for own, field in self.fields.items():
             if isinstance(field, Choice):
                 field.show_value(text_in(line, task, own))
@@ -116,7 +117,7 @@ class DetailsPanel(Panel):
     def _field(self, own: Column) -> Field | Choice:
         if own.field in CHOICES:
             return Choice({text: text for text in CHOICES[own.field]}, partial(self._commit, own))
-        field = Field(None, partial(self._commit, own))
+        field = Field(None, partial(self._commit, own), "the line's" * (own == VARIATION))
         field.restored.connect(partial(self._drop_refusal, own))
         return field
 

@@ -12,6 +12,7 @@ from planner.gui.panels.demand import DemandForm
 from planner.gui.panels.goal import set_limit, show_operators
 from planner.gui.panels.layout_picture import LayoutPicture
 from planner.gui.panels.manning import LimitsSection, ManningSection
+from planner.gui.panels.variation import VariationSection
 from planner.gui.record_table import Record, Records, RecordTable
 from planner.gui.widgets import STRETCH, Choice, Panel, Section, action, column, form, label, row
 from planner.gui.workspace import Workspace
@@ -75,7 +76,8 @@ class LinesPanel(Panel):
         self.cycle.setAccessibleName("Cycle time")
         self._opened_for: object = None
         self.manning, self.limits = ManningSection(workspace), LimitsSection(workspace)
-        sections = self.demand, self._models, self._lines, self.manning, self.limits
+        self.variation = VariationSection(workspace)
+        sections = self.demand, self._models, self._lines, self.manning, self.limits, self.variation
         self.setLayout(column(self._fields, self.hint, self.slider, *sections, STRETCH, margin=6))
         self.lines.currentRowChanged.connect(lambda index: self._selection.choose_line(self._project.lines[index].id))
         workspace.document.changed.connect(self._enable_actions)
@@ -125,6 +127,7 @@ class LinesPanel(Panel):
         self.demand.show_line(line)
         self.manning.show_line(line)
         self.limits.show_limits()
+        self.variation.show_line(line)
         self.models.show_records(("Model", "Share"), [[model.id, number_text(model.share)] for model in line.models])
         self.mix.show_value(line.mix)
         self.mix.setEnabled(len(line.models) > 1)

@@ -97,7 +97,7 @@ class ChangesView(Panel):
         discard = {**longer, DISCARD: proposer.discard}
         if proposal.order and proposal.is_valid and result:
             changes = proposal.order.changed
-            caption = f"{proposal.title}: {result.verdict}" + (". Searching…" if proposer.worker.busy else "")
+            caption = f"{proposal.title}: {proposal.merit or result.verdict}" + ". Searching…" * proposer.worker.busy
             return caption, "The line can stay as it is.", {APPLY: proposer.apply, **discard} if changes else discard
         if proposer.worker.busy:
             return f"{proposal.title}: searching…", "", discard

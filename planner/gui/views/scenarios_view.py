@@ -1,18 +1,27 @@
 """Named scenarios, beside the project as it is now."""
 
+from functools import partial
+
 from planner.gui.fields import Complaint
+from planner.gui.simulating.runner import job_of
 from planner.gui.views.sheet_view import SheetView
-from planner.gui.views.study import export_sheet
-from planner.gui.widgets import STRETCH, Choice, Entry, Panel, button, column, row
+from planner.gui.views.study import StudyRunner, export_sheet
+from planner.gui.widgets import STRETCH, Choice, Entry, Panel, button, column, label, row
+from planner.gui.worker import Job
 from planner.gui.workspace import Workspace
-from planner.model.project import replace
-from planner.study.scenarios import scenario_sheet, with_scenario
+from planner.model.datasheets import Datasheet
+from planner.model.project import Project, replace
+from planner.study.scenarios import scenario_sheet, simulated_scenario_sheet, with_scenario
 
 
 class ScenariosView(Panel):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace.document.changed)
-        self._document = workspace.document
+        super().__init__(workspace.document.changed, workspace.trials.changed)
+        self._document, self._trials = workspace.document, workspace.trials
+        self._simulated: Datasheet | None = None
+        self._simulated_for: object = None
+        self.runner = StudyRunner(workspace, "Compare simulated output", self._job, lambda _: self._compared)
+        self.notes = label(wrap=True)
         self.name = Entry(placeholderText="Name for the project as it is now")
         self.keep_button = button("Keep as scenario", lambda: self._complaint.attempt(self._keep))
         self.chosen = Choice({}, lambda _: None)
@@ -23,17 +32,32 @@ class ScenariosView(Panel):
         export = button("Export…", lambda: export_sheet(self, self.table.sheet))
         head = row(self.name, self.keep_button, STRETCH, self.chosen, self.restore_button, self._delete_button, export)
         head.setStretch(0, 3)
-        self.setLayout(column(head, self._complaint, self.table, margin=4))
+        below = row(self.runner, self.notes, stretch=1)
+        self.setLayout(column(head, self._complaint, self.table, self.runner.complaint, below, margin=4, stretch=2))
+        self.runner.worker.done.connect(self._show_simulated)
         self.name.returnPressed.connect(self.keep_button.click)
+
+    @property
+    def _compared(self) -> Project:
+        project = self._document.project
+        return replace(project, balance=None) if self._document.state.outdated else project
 
     def refresh(self) -> None:
         project = self._document.project
         self.chosen.offer({scenario.name: scenario.name for scenario in project.scenarios})
         for widget in (self.chosen, self.restore_button, self._delete_button):
             widget.setEnabled(bool(project.scenarios))
-        self.table.show_sheet(
-            scenario_sheet(replace(project, balance=None) if self._document.state.outdated else project)
-        )
+        simulated = self._simulated if self._simulated_for == (self._compared, self._trials.trial) else None
+        self.table.show_sheet(simulated or scenario_sheet(self._compared))
+        self.notes.setText(simulated.footnote if simulated else "Each is run paced or with buffers, as under Simulate.")
+
+    def _job(self) -> Job:
+        self._simulated, self._simulated_for = None, (self._compared, self._trials.trial)
+        return job_of(partial(simulated_scenario_sheet, self._compared), self._trials.trial)
+
+    def _show_simulated(self, sheet: Datasheet | None) -> None:
+        self._simulated = sheet
+        self.catch_up()
 
     def _keep(self) -> None:
         project = self._document.project

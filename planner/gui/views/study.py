@@ -1,6 +1,7 @@
 """What the views of studies share: Start and Stop with progress, and a preview of one result."""
 
 from collections.abc import Callable
+from decimal import Decimal
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFileDialog, QProgressBar, QWidget
@@ -16,17 +17,18 @@ from planner.gui.worker import Job, Worker
 from planner.gui.workspace import Workspace
 from planner.model.datasheets import Datasheet, exact_text
 from planner.model.errors import InputError
-from planner.model.project import Project, replace
+from planner.model.project import Project, Task, replace
 from planner.solver.result import Result
 
 
 def essence(project: Project) -> Project:
-    """What a study's answers depend on."""
+    """What the answers of a study made of solves depend on. A simulation's depend on variation and the like too."""
+
+    def bare(task: Task) -> Task:
+        return replace(task, at=None, name="", value=None, key_points="", extras={}, variation=None)
+
     lines = tuple(
-        replace(
-            line,
-            tasks=tuple(replace(task, at=None, name="", value=None, key_points="", extras={}) for task in line.tasks),
-        )
+        replace(line, tasks=tuple(map(bare, line.tasks)), variation=Decimal(0), drift=Decimal(0), sequence=())
         for line in project.lines
     )
     return replace(project, lines=lines, name="", scenarios=())

@@ -2,10 +2,12 @@ import sys
 from argparse import Namespace
 from importlib import import_module
 
+from planner.solver import cpp_runtime
 from planner.solver.compiling import cache
 
 
 def run(_: Namespace) -> int:
+    cpp_runtime.require()
     cache.forget_failure()
     while cache.start_compiling():
         if notice := cache.notice():

@@ -6,6 +6,7 @@ import os
 import sys
 
 from planner.model.errors import InputError
+from planner.solver import cpp_runtime
 
 _PACKAGES = (
     "libegl1 libgl1 libfontconfig1 libdbus-1-3 libglib2.0-0 libxkbcommon-x11-0 libxcb-cursor0 libxcb-icccm4 "
@@ -18,7 +19,8 @@ def require_qt() -> None:
     try:
         importlib.import_module("PySide6.QtGui")
     except ImportError as error:
-        raise InputError(f"Qt cannot start ({error})" + f"; {_ADVICE}" * (sys.platform == "linux")) from None
+        advice = {"linux": _ADVICE, "win32": f"if a DLL is missing, {cpp_runtime.ADVICE}"}
+        raise InputError(f"Qt cannot start ({error}); {advice.get(sys.platform, 'install PySide6 again')}") from None
 
 
 def require_display() -> None:

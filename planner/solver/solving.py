@@ -9,6 +9,7 @@ from planner.model.errors import InputError
 from planner.model.project import Project
 from planner.model.readiness import require_fitting_tasks, require_solvable, too_long
 from planner.model.validation import validate
+from planner.solver import cpp_runtime
 from planner.solver.control.run import Run, Settings
 from planner.solver.methods import method_named
 from planner.solver.result import Result
@@ -51,6 +52,7 @@ def solve_with(project: Project, settings: Settings) -> Result:
         raise InputError("the time limit must be a number of seconds above 0")
     if settings.effort is not None and settings.effort < 1:
         raise InputError("the effort must be at least 1")
+    cpp_runtime.require()
     run = Run(project, settings)
     require_solvable(project)
     method = method_named(settings.method)

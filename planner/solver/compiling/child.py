@@ -10,6 +10,7 @@ from contextlib import suppress
 from multiprocessing import get_context
 from pathlib import Path
 
+from planner.solver import cpp_runtime
 from planner.solver.compiling import cache
 from planner.solver.compiling.cache_folder import CLAIM, FAILED, READY, checksum, compiled_files
 from planner.solver.control.cores import cores
@@ -43,6 +44,7 @@ def fill(folder: Path) -> None:
     try:
         for stale in compiled_files(folder):
             stale.unlink()
+        cpp_runtime.require()
         _compile()
         # If the folder was deleted meanwhile, so was the claim, and some kernels with it.
         with claim.open("r+b") as mark:

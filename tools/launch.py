@@ -1,24 +1,35 @@
-"""Sets Line Planner up in a checkout and runs it. Needs only Python 3.11 or later.
+"""Sets Line Planner up in a checkout and runs it. Needs only Python, 3.11 to 3.14.
 
 python tools/launch.py [ARGUMENTS]    open the window, or run a `planner` command
 python tools/launch.py test [...]     run the tests
 python tools/launch.py lint           run ruff, mypy and the import rules
 """
 
+# An old Python must get far enough to be told that it is too old.
+from __future__ import annotations
+
 import contextlib
 import ctypes
 import hashlib
 import os
+import platform
+import re
 import shlex
 import shutil
 import subprocess
 import sys
-import venv
+import sysconfig
 from pathlib import Path
+from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+# These are what the wheels of OR-Tools, numba and Qt ask for. Look again when one of them is upgraded.
+OLDEST_PYTHON, NEWEST_PYTHON = (3, 11), (3, 14)
+OLDEST_MACOS = (14,)
+OLDEST_GLIBC = {"x86_64": (2, 34), "aarch64": (2, 39)}
 
 INSTALLERS = {
     "apt-get": ["apt-get", "install", "-y", "--no-install-recommends"],
@@ -39,6 +50,68 @@ QT_LIBRARIES = {
     "libxcb-shape.so.0": ("libxcb-shape0", "libxcb", "libxcb"),
 }
 """What Qt's wheel leaves to the system, with the package that has it for each of the installers."""
+
+
+class Computer(NamedTuple):
+    """As this Python sees it, which may be through an emulator."""
+
+    system: str
+    processor: str
+    release: tuple[int, ...]
+    """Of macOS, or on Linux of glibc. Empty where there is neither."""
+    python: tuple[int, ...]
+    bits: int = 64
+    standard_build: bool = True
+    """CPython, and not free-threaded."""
+
+
+def this_computer() -> Computer:
+    library, version = platform.libc_ver() if sys.platform == "linux" else ("", "")
+    release = version if library == "glibc" else platform.mac_ver()[0]
+    return Computer(
+        system=sys.platform,
+        # On Windows, `machine` names the real processor even to a Python that is built for another.
+        processor=sysconfig.get_platform().rpartition("-")[2] if sys.platform == "win32" else platform.machine(),
+        release=tuple(int(number) for number in re.findall(r"\d+", release)),
+        python=sys.version_info[:2],
+        bits=64 if sys.maxsize > 2**32 else 32,
+        standard_build=sys.implementation.name == "cpython" and not sysconfig.get_config_var("Py_GIL_DISABLED"),
+    )
+
+
+def unmet_need(computer: Computer) -> str:
+    """What the packages need and this computer lacks, if anything. What no other Python would mend comes first."""
+    system, processor, release = computer.system, computer.processor, computer.release
+    if system == "darwin":
+        if processor != "arm64":
+            return "a Mac with Apple silicon, and a Python built for it; this Python is for Intel processors"
+        if release < OLDEST_MACOS:
+            return f"macOS {_dotted(OLDEST_MACOS)} or later; this is {_dotted(release)}"
+    elif system == "linux":
+        if processor not in OLDEST_GLIBC:
+            return f"an x86-64 or 64-bit ARM processor; this is {processor}"
+        if release < OLDEST_GLIBC[processor]:
+            return (
+                f"a Linux with glibc {_dotted(OLDEST_GLIBC[processor])} or later; this has {_dotted(release) or 'none'}"
+            )
+    elif system != "win32":
+        return f"Windows, macOS or Linux; this is {system}"
+    elif processor == "arm64":
+        return "the Python for x64 Windows, which Windows 11 on ARM can also run; this one is for ARM"
+    if computer.bits != 64:
+        return "a 64-bit Python; this one is 32-bit"
+    if not OLDEST_PYTHON <= computer.python <= NEWEST_PYTHON:
+        return (
+            f"Python {_dotted(OLDEST_PYTHON)} to {_dotted(NEWEST_PYTHON)}; this is {_dotted(computer.python)}. "
+            "One of those can be installed beside it"
+        )
+    if not computer.standard_build:
+        return "the standard build of Python; this one is free-threaded, or is not CPython"
+    return ""
+
+
+def _dotted(version: tuple[int, ...]) -> str:
+    return ".".join(map(str, version))
 
 
 def _loads(library: str) -> bool:
@@ -76,19 +149,43 @@ def install_qt_libraries() -> None:
     sys.exit(f"Qt needs system libraries that are missing. Run this, then try again:\n\n    {command}")
 
 
+def _identity(python: Path | str) -> bytes:
+    """The version and the home of the Python behind an executable. Empty if it does not run."""
+    question = "import os, sys; print(ascii((sys.version, os.path.realpath(sys.base_prefix))))"
+    try:
+        return subprocess.run([python, "-I", "-c", question], capture_output=True, check=False).stdout
+    except OSError:
+        return b""
+
+
+def make_environment() -> None:
+    """Keeps the one that is there only if it is whole and this Python made it: packages are built for one Python."""
+    if any(PYTHON.parent.glob("pip*")) and _identity(PYTHON) == _identity(sys.executable):
+        return
+    if ENVIRONMENT.exists():
+        print(f"{ENVIRONMENT} is unfinished or was made by another Python, so it is made again.", file=sys.stderr)
+    try:
+        import venv
+
+        # Some Pythons find their libraries from where the executable really is, so a copy of it does not start.
+        venv.create(ENVIRONMENT, with_pip=True, clear=True, symlinks=sys.platform != "win32")
+    except (OSError, ValueError) as error:
+        sys.exit(f"{ENVIRONMENT} could not be made: {error}. If Line Planner is open, close it and try again.")
+    except (ImportError, subprocess.CalledProcessError, SystemExit):
+        advice = (
+            "On Debian or Ubuntu, run: sudo apt-get install python3-venv"
+            if sys.platform == "linux"
+            else "Install a complete one from python.org."
+        )
+        sys.exit(f"This Python could not make an environment. {advice}")
+
+
 def install_packages(extra: str) -> None:
     stamp = ENVIRONMENT / f"installed-{extra or 'program'}"
-    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + str(ROOT).encode()).hexdigest()
-    if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
+    if stamp.exists() and stamp.read_text() == wanted:
         return
     print("Setting up; this happens once and takes a minute or two.", file=sys.stderr)
-    if not (PYTHON.exists() and any(PYTHON.parent.glob("pip*"))):
-        try:
-            venv.create(ENVIRONMENT, with_pip=True, clear=True)
-        except (subprocess.CalledProcessError, SystemExit):
-            sys.exit(
-                "Python could not make an environment. On Debian or Ubuntu, run: sudo apt-get install python3-venv"
-            )
     target = f"{ROOT}[{extra}]" if extra else str(ROOT)
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", target]
     if subprocess.run(pip, stdout=sys.stderr, check=False).returncode:
@@ -97,11 +194,13 @@ def install_packages(extra: str) -> None:
 
 
 def main(arguments: list[str]) -> int:
-    if sys.version_info < (3, 11):  # noqa: UP036
-        sys.exit("Line Planner needs Python 3.11 or later.")
+    need = unmet_need(this_computer())
+    if need:
+        sys.exit(f"Line Planner needs {need}. Nothing was installed.")
     job = arguments[0] if arguments[:1] in (["test"], ["lint"]) else ""
     if sys.platform == "linux":
         install_qt_libraries()
+    make_environment()
     install_packages(job)
     module = [str(PYTHON), "-m"]
     commands = {

@@ -56,6 +56,9 @@ def add_commands(parser: ArgumentParser) -> list[str]:
         "-o", "--output", metavar="XLSX", required=True
     )
     command("prepare", "compile the fast search now, and not at first use", one_file=False)
+    command("shortcut", "put Line Planner in the desktop's menu", one_file=False).add_argument(
+        "--remove", action="store_true", help="take it out again"
+    )
 
     for own in (sweep, compare):
         own.add_argument("-o", "--output", metavar="OUT", help="write the table to a .csv or .xlsx file")

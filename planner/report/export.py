@@ -1,6 +1,7 @@
 """Writes a report, a table or a chart, in the format that the file's ending names."""
 
 import re
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -23,9 +24,12 @@ PAGE_MARGINS = QMarginsF(14, 14, 14, 10)
 def _buffer_for(path: Path) -> Iterator[QBuffer]:
     """Qt's writers say nothing when a disk is full, so they write to memory and we write the file."""
     if not QFontDatabase.families():
-        raise InputError(
-            "no fonts are installed, so there would be no text; on Debian or Ubuntu, install fonts-dejavu-core"
+        advice = (
+            "on Debian or Ubuntu, install fonts-dejavu-core"
+            if sys.platform == "linux"
+            else "unset QT_QPA_PLATFORM, or set QT_QPA_FONTDIR to a folder of fonts"
         )
+        raise InputError(f"no fonts were found, so there would be no text; {advice}")
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     yield buffer

@@ -1,7 +1,9 @@
 """Whatever a reader is given, the only outcomes are a well-formed project or our input error."""
 
+import ctypes
 import datetime
 import json
+import sys
 from pathlib import Path
 
 import pytest
@@ -17,6 +19,8 @@ from planner.files.tables.reader import read_table
 from planner.model.evaluation import evaluate
 from tests.files.test_benchmark_files import ALB, IN2
 
+UNDER_WINE = sys.platform == "win32" and hasattr(ctypes.windll.ntdll, "wine_get_version")
+"""Wine is slow to open files, so there each one is damaged only a few times."""
 HERE = Path(__file__).parent
 SEEDS = {"a.alb": ALB.encode(), "a.in2": IN2.encode(), "a.json": (HERE / "every_key.json").read_bytes()}
 SEEDS |= {
@@ -40,7 +44,7 @@ def accepted_or_refused(read):
 
 
 @pytest.mark.parametrize("name", SEEDS)
-@settings(max_examples=60)
+@settings(max_examples=4 if UNDER_WINE else 60)
 @given(cuts=st.lists(st.tuples(st.floats(0, 1), st.integers(0, 6), PIECES), min_size=1, max_size=4))
 def test_damaged_files(name, tmp_path, cuts):
     data = SEEDS[name]

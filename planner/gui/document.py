@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from dataclasses import replace as replace_state
+from decimal import Decimal
 from pathlib import Path
 from typing import Literal
 
@@ -52,6 +53,8 @@ class Document(QObject):
         self.path: Path | None = None
         self.fingerprint = ""
         """Of the file at `path` when it was last read or written here."""
+        self.guessed_cycles: dict[str, Decimal] = {}
+        """By line, the cycle times of a running line that its import had to guess."""
         self.history = History(State(blank_project()))
         self._saved_step: Step[State] | None = self.history.step
         self._written: Project | None = None
@@ -131,7 +134,7 @@ class Document(QObject):
         self.changed.emit()
 
     def open(self, project: Project, path: Path | None = None, fingerprint: str = "", *, unsaved: bool = False) -> None:
-        self.fingerprint = fingerprint
+        self.fingerprint, self.guessed_cycles = fingerprint, {}
         self.history = History(
             State(running.with_baseline(running.closed_up(project)), "stored" if project.balance else "solver")
         )
@@ -144,6 +147,8 @@ class Document(QObject):
         if project == self.project:
             return
         validate(replace(project, previous_lines=()))
+        if gesture is None:
+            project = running.with_guesses_corrected(project, self.guessed_cycles)
         state = replace_state(self.state, project=running.with_baseline(project))
         if effect != "cosmetic" and running.is_running(project):
             state = State(running.with_starts_gathered(running.with_ways_in_force(state.project)), state.origin)
@@ -157,6 +162,7 @@ class Document(QObject):
             self.edit("Declare the line running", running.declared_running(self.project), "cosmetic")
 
     def put_into_effect(self) -> None:
+        self.guessed_cycles = {}
         self.edit("Put the changes into effect", running.put_into_effect(self.project), "keeps_balance")
 
     def return_to_draft(self) -> None:
@@ -165,7 +171,7 @@ class Document(QObject):
 
     def arrange(self, label: str, balance: Balance, allowing: Project | None = None) -> None:
         """A change of the balance by hand. `allowing` is the project with the rule eased that stood in its way."""
-        project = replace(allowing or self.project, balance=balance)
+        project = running.with_first_staff_recorded(replace(allowing or self.project, balance=balance))
         if project != self.project:
             # What was proved under the stricter rule no longer holds.
             result = self.state.result if project.lines == self.project.lines else None

@@ -106,10 +106,12 @@ def worker_changes(order: ChangeOrder, change: StationChange) -> Iterator[tuple[
         absent = any(worker.id == name and worker.absent for worker in order.after.project.workers)
         to = _station_with(order.after, name)
         yield "Worker out", name, f"to {to.name}" if to else "absent" if absent else "leaves the line"
+    replaced = iter(change.workers_out)
     for name in change.workers_in:
         source = _station_with(order.before, name)
         source = source and order.after.timing.by_number.get(source.number, source)
-        yield "Worker in", name, f"from {source.name}" if source else "joins the line"
+        instead = f", replacing {other}" if (other := next(replaced, None)) else ""
+        yield "Worker in", name, (f"from {source.name}" if source else "joins the line") + instead
 
 
 def _station_with(evaluation: Evaluation, worker: str) -> Station | None:

@@ -1,6 +1,9 @@
 """A project's two states: a draft follows every edit, and a running line is changed only by a deliberate act."""
 
-from planner.model.project import Assignment, Balance, Line, Project, replace
+from collections.abc import Mapping
+from decimal import Decimal
+
+from planner.model.project import Assignment, Balance, Line, Project, Task, TaskKey, replace
 from planner.model.simultaneous import gathered
 
 
@@ -13,8 +16,52 @@ def with_baseline(project: Project) -> Project:
     previous = project.previous_balance or project.home_balance
     lines = (project.previous_lines or project.lines) if previous else ()
     if previous is project.previous_balance and lines is project.previous_lines and (project.balance or not previous):
+        return with_first_staff_recorded(project)
+    project = replace(project, balance=project.balance or previous, previous_balance=previous, previous_lines=lines)
+    return with_first_staff_recorded(project)
+
+
+def with_first_staff_recorded(project: Project) -> Project:
+    """Saying who stands where on a line that named nobody changes nothing on the floor.
+
+    So once every station has its worker, they and their skills reach back to the baseline.
+    """
+    now, previous = project.balance, project.previous_balance
+    if not (project.workers and now and previous) or now.draft or any(setup.workers for setup in previous.stations):
         return project
-    return replace(project, balance=project.balance or previous, previous_balance=previous, previous_lines=lines)
+    staffed, tasks = now.setups, dict(project.tasks())
+    if not staffed or any(len(setup.workers) < setup.copies for setup in staffed.values()):
+        return project
+
+    def skilled(line: Line, task: Task) -> Task:
+        today = tasks.get(TaskKey(line.id, task.id), task)
+        return replace(task, worker_times=today.worker_times, worker_paces=today.worker_paces)
+
+    staff = {n: staffed[n].workers[: setup.copies] for n, setup in previous.setups.items() if n in staffed}
+    models = {line.id: line.models for line in project.lines}
+    lines = tuple(
+        # Own times are given by model, so they fit only a line whose models are the same.
+        replace(line, tasks=tuple(skilled(line, t) for t in line.tasks)) if models.get(line.id) == line.models else line
+        for line in project.previous_lines
+    )
+    return replace(project, previous_balance=previous.with_workers(staff), previous_lines=lines)
+
+
+def with_guesses_corrected(project: Project, guessed: Mapping[str, Decimal]) -> Project:
+    """The floor never ran at a cycle time that an import guessed, so the first one entered reaches the baseline."""
+    now, previous = project.balance, project.previous_balance
+    if not (now and previous):
+        return project
+    told = {
+        line: now.cycle_times[line]
+        for line, guess in guessed.items()
+        if previous.cycle_times.get(line) == guess != now.cycle_times.get(line, guess)
+    }
+    if not told:
+        return project
+    lines = tuple(replace(line, cycle_time=told.get(line.id, line.cycle_time)) for line in project.previous_lines)
+    previous = replace(previous, cycle_times=previous.cycle_times | told)
+    return replace(project, previous_balance=previous, previous_lines=lines)
 
 
 def without_idle_baseline(project: Project) -> Project:

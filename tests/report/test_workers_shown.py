@@ -136,9 +136,9 @@ def test_workers_who_move_join_or_leave_are_changes_and_retime_nothing():
     contents = covered()
     assert change_sheet(contents.change_order).rows == [
         ("S1", "Worker out", None, "W1", "absent"),
-        ("S1", "Worker in", None, "W2", "from S2"),
+        ("S1", "Worker in", None, "W2", "from S2, replacing W1"),
         ("S2", "Worker out", None, "W2", "to S1"),
-        ("S2", "Worker in", None, "W3", "joins the line"),
+        ("S2", "Worker in", None, "W3", "joins the line, replacing W2"),
     ]
     assert {"W1", "W2", "W3", "in:", "out:"} <= drawn(ChangeChart(contents.change_order)).written.keys()
     assert roster_sheet(contents).only("Worker", "Station", "Note").rows == [

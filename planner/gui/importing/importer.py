@@ -118,6 +118,8 @@ class Importer:
             imported = _remembering(reading.project, reading, options)
             guessed = {line.id: trial_cycle_time(line) for line in imported.lines if line.cycle_time is None}
             document.open(imported.with_cycle_times(guessed), unsaved=True)
+            if imported.balance and reading.sheet is not None:
+                document.guessed_cycles = dict(imported.balance.cycle_times)
             self._workspace.say(
                 "The table gives no cycle time, so this one is only a start: enter yours under Line." * bool(guessed)
             )

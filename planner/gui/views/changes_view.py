@@ -89,7 +89,7 @@ class ChangesView(Panel):
             "Table…": lambda: export_sheet(self, self.steps.sheet),
             IN_EFFECT: document.put_into_effect,
         }
-        return "Change order", "", {**commands, **finishing}
+        return "Change order, not yet in effect" if order.changed else "Change order", "", {**commands, **finishing}
 
     def _about_proposal(self, proposal: Proposal) -> tuple[str, str, Remedies]:
         proposer, result = self._proposer, proposal.result

@@ -30,6 +30,8 @@ _EXPORTED_HEADERS = re.compile(
     r"|Arrangement\t(.*\t)?Status(\tSaving \(%\))?(\tSaving is)?"
     r"|Method\tObjective\tPositions\t.*\tOutcome"
     r"|Station\tChange(\t.*)?"
+    r"|Cover\tCycle time[^\t]*\tAs planned\t.*|Absent\t(.*\t)?Status(\t.*)?"
+    r"|Task at risk\t.*\tConsider training\tWhy"
     r"|Unit\t(Model[^\t]*\t)*Stop after its launch[^\t]*\tLate with this unit"
     r"|Order\tStop time[^\t]*\tStops\tMean cycle[^\t]*"
     r"|Line\tUnits a shift\t95 % interval from\t.*"
@@ -38,7 +40,7 @@ _EXPORTED_HEADERS = re.compile(
     r"|\tNow(\t.*)?",
     re.DOTALL,
 )
-"""Assignments, a sweep, a comparison, methods, a change order, a simulation's tables and scenarios.
+"""Assignments, a sweep, a comparison, methods, a change order, the studies of people, a simulation's tables and scenarios.
 
 CSV has no other place for a mark.
 """

@@ -1,7 +1,7 @@
 """Times and costs are exact decimals of up to four places."""
 
 import math
-from decimal import ROUND_HALF_UP, Decimal, InvalidOperation
+from decimal import ROUND_FLOOR, ROUND_HALF_UP, Decimal, InvalidOperation
 from fractions import Fraction
 
 from planner.model.errors import InputError
@@ -61,6 +61,12 @@ def brief(number: Decimal | Fraction | float) -> str:
     if size < 1000 and abs(100 * size - round(100 * size)) < 1e-7:
         return show(number, 2)
     return show(number, 0 if size >= 1000 else 1 if size >= 10 else 2 if size >= 1 else 3 if size >= 0.1 else PLACES)
+
+
+def brief_below(bound: Decimal) -> Decimal:
+    """A bound that is rounded up would be false."""
+    cut = (bound.quantize(Decimal(1).scaleb(-places), ROUND_FLOOR) for places in range(PLACES, -1, -1))
+    return next(number for number in cut if brief(number) == show(number))
 
 
 def percent(share: float, places: int = 0) -> Decimal:

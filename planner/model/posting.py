@@ -22,6 +22,10 @@ def _is_at(project: Project, post: Post, station: Station) -> bool:
     return station.position == post.position and not set(station.workplaces).isdisjoint(workplaces_of(project, post))
 
 
+def station_at(now: Evaluation, post: Post) -> Station | None:
+    return next((station for station in now.stations if _is_at(now.project, post, station)), None)
+
+
 def can_run(worker: Worker, station: Station) -> bool:
     return all(can_do(worker, job.task) for job in station.jobs)
 

@@ -1,13 +1,13 @@
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from decimal import ROUND_FLOOR, Decimal
+from decimal import Decimal
 from typing import Any, Literal
 
 import msgspec
 
 from planner.model.errors import counted
 from planner.model.evaluation import Evaluation
-from planner.model.numbers import PLACES, brief, plain, show
+from planner.model.numbers import brief, brief_below, plain, show
 from planner.model.project import Balance, Objective
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -60,7 +60,7 @@ class Result:
             return f"{objective_text(goal, value, unit)}, proved {best}"
         if not self.lower_bound:
             return f"{objective_text(goal, value, unit)}, not proved {best}"
-        bound = _briefly_below(self.lower_bound)
+        bound = brief_below(self.lower_bound)
         exact = goal != "cycle_time" or Decimal(brief(value)) <= bound or brief(value) == brief(self.lower_bound)
         beaten = f"{show(self.lower_bound if exact else bound)} {unit * (goal == 'cycle_time')}".strip()
         return f"{objective_text(goal, value, unit, exact=exact)}; no balance can beat {beaten}"
@@ -109,9 +109,3 @@ def objective_text(goal: Objective, value: Decimal, unit: str = "", *, exact: bo
         return f"Cost {show(value)}"
     time = show(value) if exact else brief(value)
     return f"{time} {unit}" if unit else f"Cycle time {time}"
-
-
-def _briefly_below(bound: Decimal) -> Decimal:
-    """A bound that is rounded up would be false."""
-    cut = (bound.quantize(Decimal(1).scaleb(-places), ROUND_FLOOR) for places in range(PLACES, -1, -1))
-    return next(number for number in cut if brief(number) == show(number))

@@ -3,15 +3,17 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from planner.model.datasheets import Datasheet, Difference, Value, of_line, task_label, time_text, with_unit
-from planner.model.errors import counted
+from planner.model.datasheets import Datasheet, Difference, Value, of_line, time_text, with_unit
+from planner.model.errors import counted, listing
 from planner.model.evaluation import Evaluation
-from planner.model.numbers import show
+from planner.model.numbers import brief, brief_below, show
 from planner.model.project import Project
+from planner.model.task_names import named_task, with_task_names
 from planner.solver.result import Result
 from planner.study.absence import Cover, Loss, changed_posts
 
 _STATUS = {"optimal": "proved", "feasible": "not proved", "infeasible": "no balance", "unknown": "none found in time"}
+_MOVES_NAMED = 8
 
 
 def posts_text(evaluation: Evaluation) -> str:
@@ -25,15 +27,45 @@ def posts_text(evaluation: Evaluation) -> str:
             return f"{worker} leaves {was}"
         return f"{worker} moves from {was} to {stations[new].name}" if was else f"{worker} takes {stations[new].name}"
 
-    changes = sorted(changed_posts(evaluation).items(), key=lambda change: change[1][0] is not None)
+    turns: dict[int | None, int] = {station.number: turn for turn, station in enumerate(evaluation.stations)}
+    changes = sorted(changed_posts(evaluation).items(), key=lambda change: turns.get(change[1][1], len(turns)))
     return "; ".join(step(worker, *posts) for worker, posts in changes) or "Everybody stays where they are"
 
 
-def cover_title(cover: Cover) -> str:
-    """How many tasks it moves, or if it has no balance, how many it might have."""
-    evaluation = cover.result.evaluation
-    moves = len(evaluation.moves) if evaluation else cover.moves_allowed
-    return "Any tasks moved" if moves is None else f"{counted(moves, 'task')} moved" if moves else "No task moved"
+def spare_text(evaluation: Evaluation) -> str:
+    placed = {name for station in evaluation.stations for name in station.workers}
+    spare = [worker.id for worker in evaluation.project.present if worker.id not in placed]
+    return f"{listing(spare, len(spare))} {'is' if len(spare) == 1 else 'are'} spare" if spare else ""
+
+
+def moves_text(evaluation: Evaluation) -> str:
+    """Such as "Task 30 Fit rotor goes from OP20 to OP10; OP20 closes"."""
+    home, timing = evaluation.project.home_balance, evaluation.timing
+    was = {number: setup.name or f"S{number}" for number, setup in (home.setups if home else {}).items()}
+    steps = []
+    for move in evaluation.moves[:_MOVES_NAMED]:
+        job, old = timing.jobs[move.after.key], move.before.station
+        new = timing.station_of(job)
+        way = f"changes place within {new.name}" if old == new.number else f"goes from {was[old]} to {new.name}"
+        steps.append(f"task {named_task(evaluation.project, job.key, job.task)} {way}")
+    if (others := len(evaluation.moves) - _MOVES_NAMED) > 0:
+        steps.append(f"Preview shows {others:,} more")
+    steps += [f"{name} closes" for number, name in was.items() if number not in timing.by_number]
+    steps += [f"{station.name} opens" for station in evaluation.stations if station.number not in was]
+    text = "; ".join(steps)
+    return text[:1].upper() + text[1:]
+
+
+def cover_title(cover: Cover, among: Sequence[Cover] = ()) -> str:
+    """How many tasks it moves. One with no balance is the last word, unless it is among others that have one."""
+    if (evaluation := cover.result.evaluation) is None:
+        return "No cover without moving tasks" if any(own.result.evaluation for own in among) else "No cover found"
+    return f"{counted(len(evaluation.moves), 'task')} moved" if evaluation.moves else "No task moved"
+
+
+def _cycle_text(cycle: Decimal, planned: Decimal | None) -> str:
+    """Rounded, unless that would hide that it differs from the plan."""
+    return show(cycle) if planned and cycle != planned and brief(cycle) == brief(planned) else brief(cycle)
 
 
 def cover_outcome(cover: Cover) -> str:
@@ -43,7 +75,8 @@ def cover_outcome(cover: Cover) -> str:
         return cover.result.verdict
     project, cycles = evaluation.project, evaluation.cycle_times
     times = ", ".join(
-        f"{of_line('Cycle time', project, line)} {time_text(show(cycles[line.id]), project)}" for line in project.lines
+        f"{of_line('Cycle time', project, line)} {time_text(_cycle_text(cycles[line.id], line.cycle_time), project)}"
+        for line in project.lines
     )
     if project.goal.minimise == "moves":
         fewest = f"; {'proved' if proved else 'not proved'} the fewest moves for that" if evaluation.moves else ""
@@ -61,10 +94,14 @@ def covers_sheet(covers: Sequence[Cover], project: Project | None = None) -> Dat
     rows: list[tuple[Value, ...]] = []
     for cover in covers:
         result, found = cover.result, cover.result.evaluation
-        cycle = found.cycle_times[found.project.lines[0].id] if found else None
+        cycle = float(found.cycle_times[found.project.lines[0].id]) if found else None
         kept = ("yes" if cover.keeps_cycle else "no") if found else None
-        who = posts_text(found) if found else result.reason
-        rows.append((cover_title(cover), cycle, kept, _STATUS[result.status], who))
+        who = (
+            ". ".join(filter(None, [posts_text(found), spare_text(found), moves_text(found)]))
+            if found
+            else result.reason
+        )
+        rows.append((cover_title(cover, covers), cycle, kept, _STATUS[result.status], who))
     cycle_time = _cycle_header([cover.result for cover in covers], project)
     return Datasheet("Cover", ("Cover", cycle_time, "As planned", "Status", "Who goes where"), rows)
 
@@ -73,6 +110,7 @@ def losses_sheet(losses: Sequence[Loss], project: Project | None = None) -> Data
     """The first loss is that of nobody, which the others are measured from."""
     today = losses[0].result
     project = project or (today.evaluation.project if today.evaluation else None)
+    tasks = dict(project.tasks()) if project else {}
     rows: list[tuple[Value, ...]] = []
     for loss in losses:
         result, change, status = loss.result, None, _STATUS[loss.result.status]
@@ -80,9 +118,12 @@ def losses_sheet(losses: Sequence[Loss], project: Project | None = None) -> Data
             change = Difference((100 * (result.objective / today.objective - 1)).quantize(Decimal("0.1")))
             if result.status == "optimal" and today.status != "optimal":
                 status = "cycle proved, change not"
-        bound = result.lower_bound if result.is_open else None
-        tasks = ", ".join(task_label(project, *key) if project else key.task for key in loss.only_theirs)
-        rows.append((loss.worker or "Nobody more", result.objective, change, status, bound, tasks, result.reason))
+        bound = brief_below(result.lower_bound) if result.is_open and result.lower_bound is not None else None
+        theirs = ", ".join(named_task(project, key, tasks[key]) if project else key.task for key in loss.only_theirs)
+        cycle = None if result.objective is None else float(result.objective)
+        why = with_task_names(result.reason, project) if project and result.reason else result.reason
+        rows.append((loss.worker or "Nobody more", cycle, change, status, bound, theirs, why))
+    base = f" from {time_text(today.objective, project)}" if today.objective and project else ""
     cycle_time = _cycle_header([today], project)
-    headers = ("Absent", cycle_time, "Change (%)", "Status", "Lower bound", "Tasks only they can do", "Why")
+    headers = ("Absent", cycle_time, f"Change{base} (%)", "Status", "Lower bound", "Tasks only they can do", "Why")
     return Datasheet("Absences", headers, rows).without_empty_columns()

@@ -45,7 +45,9 @@ def test_with_nobody_to_do_a_task_there_is_a_reason_and_no_cover(compiled):
 def test_the_only_one_who_can_do_a_task_is_the_hardest_to_replace(compiled):
     today = with_absent(staffed(), ["W1"])
     assert list(sole_skills(today)) == ["W2"]
-    sheet = losses_sheet(losses(today, SETTINGS)).only("Absent", "Change (%)", "Status", "Tasks only they can do")
+    sheet = losses_sheet(losses(today, SETTINGS)).only(
+        "Absent", "Change from 6 s (%)", "Status", "Tasks only they can do"
+    )
     assert sheet.rows == [
         ("Nobody more", None, "proved", ""),
         ("W2", None, "no balance", "d"),

@@ -13,9 +13,12 @@ from planner.gui.workspace import Workspace
 from planner.model.datasheets import Datasheet
 from planner.model.errors import InputError
 from planner.model.project import replace
+from planner.model.task_names import with_task_names
 from planner.model.workers import are_absent
 from planner.study.absence import Cover, covers
-from planner.study.absence_sheets import cover_outcome, cover_title, covers_sheet, posts_text
+from planner.study.absence_sheets import cover_outcome, cover_title, covers_sheet, moves_text, posts_text, spare_text
+
+_NEXT = "Applied. Once the floor has made the change, click Put into effect."
 
 
 class _Card(QFrame):
@@ -23,14 +26,18 @@ class _Card(QFrame):
         super().__init__(frameShape=QFrame.Shape.StyledPanel)
         self._proposer, self.cover, found = workspace.proposer, cover, cover.result.evaluation
         self.posts = label(f"{posts_text(found)}." if found else "", wrap=True)
-        self.outcome = label(sentence(cover_outcome(cover)), wrap=True)
+        self._workspace, self.title = workspace, label(cover_title(cover), bold=True)
+        details = filter(None, [moves_text(found), spare_text(found)] if found else [])
+        self.details = label(" ".join(f"{text}." for text in details), wrap=True)
+        self.outcome = label(sentence(with_task_names(cover_outcome(cover), workspace.document.project)), wrap=True)
         slower = "" if cover.keeps_cycle else " Its cycle time becomes the line's."
         self.apply_button = button("Apply", self._apply, f"Make this the line's balance.{slower} Undo takes it back.")
         buttons = button("Preview", self._offer), self.apply_button
-        texts = column(label(cover_title(cover), bold=True), self.posts, self.outcome)
+        texts = column(self.title, self.posts, self.details, self.outcome)
         self.setLayout(row(texts, *buttons, margin=8, stretch=0))
         for part in (self.posts, *buttons):
             part.setVisible(found is not None)
+        self.details.setVisible(bool(self.details.text()))
 
     def _offer(self) -> None:
         self._proposer.offer(f"Cover, {cover_title(self.cover).lower()}", self.cover.result)
@@ -38,6 +45,8 @@ class _Card(QFrame):
     def _apply(self) -> None:
         self._offer()
         self._proposer.apply()
+        order = self._workspace.document.change_order
+        self._workspace.say(_NEXT if order and order.changed else "Recorded as who stands where today.")
 
 
 class CoverView(Panel):
@@ -73,6 +82,8 @@ class CoverView(Panel):
         self.runner.setEnabled(running and bool(project.workers))
         for own in self._exports:
             own.setEnabled(bool(self.cards))
+        for card, cover in zip(self.cards, self._found, strict=False):
+            card.title.setText(cover_title(cover, self._found))
         absent = [worker for worker in project.workers if worker.absent]
         if not project.workers:
             text = "List the workers under Skills first."
@@ -80,7 +91,7 @@ class CoverView(Panel):
             text = "Cover is for a running line. This project is a draft, and is simply balanced with those present."
         else:
             today = are_absent(absent) if absent else "Nobody is absent"
-            text = f"{today}. First who stands where with no task moved, then what a few moves buy."
+            text = f"{today}. The first way moves the fewest tasks; each later one moves more, and runs faster."
         self.caption.setText(text)
 
     def _clear(self) -> None:

@@ -7,13 +7,17 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from planner.charts.gantt import Gantt
+from planner.gui.people.training_view import TrainingView
 from planner.gui.views.chart_view import ChartView
 from planner.gui.views.sheet_view import SheetView
 from planner.gui.views.study import StudyRunner, copy_sheet, export_sheet
 from planner.gui.widgets import button, column, label, row, sentence
 from planner.gui.worker import Job, Report
 from planner.gui.workspace import Workspace
+from planner.model.continuity import succeeding
 from planner.model.errors import counted
+from planner.model.evaluation import evaluate
+from planner.model.task_names import with_task_names
 from planner.study.absence import Loss, losses
 from planner.study.absence_sheets import losses_sheet
 
@@ -29,16 +33,21 @@ class LossesView(QWidget):
         self.runner = StudyRunner(workspace, "Who is hard to replace?", self._job)
         self.caption, self.table, self.view = label(_PURPOSE, wrap=True), SheetView(), ChartView(_HINT)
         splitter = QSplitter(Qt.Orientation.Vertical)
-        for widget in (self.table, self.view):
+        self.training = TrainingView(workspace)
+        for widget in (self.table, self.view, self.training):
             splitter.addWidget(widget)
-        splitter.setSizes([280, 220])
-        copy = button("Copy", lambda: copy_sheet(self.table.sheet))
-        head = row(self.runner, self.caption, copy, button("Export…", lambda: export_sheet(self, self.table.sheet)))
+        splitter.setSizes([190, 200, 140])
+        self._exports = (
+            button("Copy", lambda: copy_sheet(self.table.sheet)),
+            button("Export…", lambda: export_sheet(self, self.table.sheet)),
+        )
+        head = row(self.runner, self.caption, *self._exports)
         head.setStretch(1, 1)
         self.setLayout(column(head, self.runner.complaint, splitter, margin=4, stretch=2))
         self.runner.worker.done.connect(self._show)
         self.runner.outdated.connect(lambda: self._show([]))
         self.table.currentCellChanged.connect(lambda index, *_: self._choose(index))
+        self._show([])
 
     def _job(self) -> Job:
         question = self._workspace.document.question
@@ -56,9 +65,13 @@ class LossesView(QWidget):
             f"Stopped, with {counted(untried, 'worker')} not tried." if found and untried else _PURPOSE
         )
         self.table.show_sheet(losses_sheet(found, project) if found else None)
+        for part in (self.table, self.view, *self._exports):
+            part.setVisible(bool(found))
         self._choose(self.table.currentRow())
 
     def _choose(self, index: int) -> None:
         result = self._losses[index].result if 0 <= index < len(self._losses) else None
-        self.view.empty_text = sentence(result.verdict) if result else _HINT
-        self.view.set_chart(Gantt(result.evaluation) if result and result.evaluation else None, afresh=True)
+        project, found = self._workspace.document.project, result.evaluation if result else None
+        self.view.empty_text = sentence(with_task_names(result.verdict, project)) if result else _HINT
+        named = evaluate(found.project, succeeding(project.balance, found.balance)) if found else None
+        self.view.set_chart(Gantt(named) if named else None, afresh=True)

@@ -8,20 +8,23 @@ from PySide6.QtCore import Qt
 from planner.charts.theme import blend
 from planner.gui.appearance import current_theme
 from planner.gui.cell_editor import Index
-from planner.gui.people.skill_text import pace_text, read_skill, skill_text
+from planner.gui.people.skill_text import is_plausible, pace_text, read_skill, skill_text
 from planner.gui.people.table import Cell, Role, TypedModel
 from planner.gui.widgets import sentence, tip
 from planner.gui.workspace import Workspace
-from planner.model.datasheets import task_label, time_text
+from planner.model.datasheets import time_text
 from planner.model.errors import InputError, listing
-from planner.model.numbers import show
 from planner.model.people import Skill, skill_of, with_skills
-from planner.model.project import Line, Task, TaskKey, Worker
+from planner.model.project import Line, Task, TaskKey, Worker, replace
+from planner.model.task_names import named_task, with_task_names
 from planner.model.workers import can_do, worker_time
+from planner.study.training import is_at_risk
 
 _FACTS = ("Standard", "Who can")
 FIRST_WORKER = len(_FACTS)
 _LONGEST_TITLE = 24
+_RISK_TINTS = (0.4, 0.18, 0.07)
+"""By the number of those who can do the task."""
 
 
 class _Row(NamedTuple):
@@ -32,12 +35,25 @@ class _Row(NamedTuple):
     """Of those present."""
 
 
+def _doubt(own: _Row, skill: Skill) -> str:
+    """Why it may be a slip, if it may."""
+    paces = [skill.pace] if skill.pace else []
+    if skill.time is not None:
+        times = zip(own.line.model_times(own.task.ways[0].time), own.line.model_times(skill.time), strict=True)
+        paces = [100 * standard / time for standard, time in times if standard and time]
+    odd = next((pace for pace in paces if not is_plausible(pace)), None)
+    if odd is None:
+        return ""
+    return "⚠ That is " + ("over twice" if odd < 100 else "under half") + " the standard time."
+
+
 class MatrixModel(TypedModel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.plain_is_time = False
         self._project = self.document.project
         self._all: dict[TaskKey, _Row] = {}
+        self._present = 0
         self._shown: list[_Row] = []
         self._row_of: dict[TaskKey, int] = {}
         self._chosen: set[TaskKey] | None = None
@@ -51,7 +67,7 @@ class MatrixModel(TypedModel):
                 self.repaint()
             return
         known, present = self._all if project.workers == before.workers else {}, project.present
-        self._all = {}
+        self._all, self._present = {}, len(present)
         for line in project.lines:
             for task in line.tasks:
                 old = known.get(key := TaskKey(line.id, task.id))
@@ -66,12 +82,16 @@ class MatrixModel(TypedModel):
 
     def show_only_at_risk(self, only: bool) -> None:
         self.reload()
-        self._chosen = {key for key, row in self._all.items() if len(row.able) < 2} if only else None
+        self._chosen = {key for key, row in self._all.items() if self._at_risk(row)} if only else None
         self._show_rows()
 
+    def _at_risk(self, row: _Row) -> bool:
+        return is_at_risk(len(row.able), self._present)
+
     def tasks_done_by(self, workers: int) -> list[str]:
-        """Those that exactly so many of the people present can do."""
-        return [task_label(self._project, *key) for key, row in self._all.items() if len(row.able) == workers]
+        """Those at risk that exactly so many of the people present can do."""
+        rows = (row for row in self._all.values() if len(row.able) == workers and self._at_risk(row))
+        return [named_task(self._project, row.key, row.task) for row in rows]
 
     def _at(self, row: int, column: int) -> tuple[_Row | None, Worker | None]:
         workers, index = self._project.workers, column - FIRST_WORKER
@@ -99,7 +119,7 @@ class MatrixModel(TypedModel):
             return None
         own, worker = self._at(section, section)
         if orientation == Qt.Orientation.Vertical:
-            text = " ".join(f"{task_label(self._project, *own.key)} {own.task.name}".split()) if own else ""
+            text = named_task(self._project, own.key, own.task) if own else ""
             short = text if len(text) <= _LONGEST_TITLE else text[: _LONGEST_TITLE - 1] + "…"
             return short if role == Role.DisplayRole else tip(text)
         if worker:
@@ -116,7 +136,36 @@ class MatrixModel(TypedModel):
             return skill_text(skill_of(own.task, worker.id), own.line, self._project.time_unit)
         if column == 0:
             return skill_text(Skill(own.task.ways[0].time), own.line, self._project.time_unit).removeprefix("= ")
-        return str(len(own.able)) if len(own.able) > 1 else f"⚠ only {own.able[0]}" if own.able else "✕ nobody"
+        if len(own.able) > 1:
+            return "only " * self._at_risk(own) + str(len(own.able))
+        return f"⚠ only {own.able[0]}" if own.able else "✕ nobody"
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        value = super().data(index, role)
+        own, worker = self._at(index.row(), index.column())
+        if role == Role.DisplayRole and value and own and worker and not value.startswith("!"):
+            return "⚠ " * bool(_doubt(own, skill_of(own.task, worker.id))) + value
+        return value
+
+    def meaning(self, row: int, column: int, text: str) -> str:
+        """What the text would say in that cell. Nothing, while it cannot be read."""
+        own, worker = self._at(row, column)
+        if own is None or worker is None or not text.strip():
+            return ""
+        try:
+            skill = self._read(text, own.line)
+        except InputError:
+            return ""
+        times, paces = ({} if value is None else {worker.id: value} for value in (skill.time, skill.pace))
+        task = replace(own.task, worker_times=times, worker_paces=paces)
+        if not can_do(worker, task):
+            return f"{worker.id} cannot do this task."
+        unit, takes = self._project.time_unit, self._takes(own._replace(task=task), worker)
+        reading = f"A pace of {pace_text(skill.pace)}" if skill.pace else "An own time"
+        lines = [f"{reading}: {worker.id} takes {takes}, against {self.text(row, 0)}.", _doubt(own, skill)]
+        if skill.pace and "%" not in text:
+            lines.append(f"For a time, type {f'{text.strip()} {unit}' if unit else f'= {text.strip()}'}.")
+        return "\n".join(filter(None, lines))
 
     def look(self, row: int, column: int, role: int) -> Any:
         if role == Role.TextAlignmentRole:
@@ -131,15 +180,21 @@ class MatrixModel(TypedModel):
             return theme.faint if column == 0 or (worker and worker.absent) else None
         if worker:
             return None if can_do(worker, own.task) else blend(theme.paper, theme.faint, 0.25)
-        return blend(theme.paper, theme.bad, 0.15 if own.able else 0.4) if column and len(own.able) < 2 else None
+        return blend(theme.paper, theme.bad, _RISK_TINTS[len(own.able)]) if column and self._at_risk(own) else None
 
     def _explain(self, own: _Row, worker: Worker) -> str:
-        project, time = self._project, worker_time(worker, own.task, own.task.ways[0].time)
-        if time is None:
-            return f"{worker.id} cannot do {project.describe(own.key)}."
-        times = [time_text(show(number), project) for number in own.line.model_times(time)]
+        task = with_task_names(self._project.describe(own.key), self._project)
+        if not can_do(worker, own.task):
+            return f"{worker.id} cannot do {task}."
+        doubt = _doubt(own, skill_of(own.task, worker.id))
+        return f"{worker.id} takes {self._takes(own, worker)} for {task}. {doubt}".strip()
+
+    def _takes(self, own: _Row, worker: Worker) -> str:
+        time = worker_time(worker, own.task, own.task.ways[0].time)
+        assert time is not None
+        times = [time_text(number, self._project) for number in own.line.model_times(time)]
         by_model = (f"{text} ({model.id})" for text, model in zip(times, own.line.models, strict=False))
-        return f"{worker.id} takes {listing(by_model) or times[0]} for {project.describe(own.key)}."
+        return listing(by_model) or times[0]
 
     def _read(self, text: str, line: Line) -> Skill:
         return read_skill(text, line, self._project.time_unit, plain_is_time=self.plain_is_time)
@@ -169,11 +224,22 @@ class MatrixModel(TypedModel):
                 if text != self.text(*cell):
                     skills.setdefault(own.key, {})[worker.id] = self._read(text, own.line)
             except InputError as error:
-                faults[cell] = f"{worker.id}, {self._project.describe(own.key)}", error
+                name = f" ({own.task.name[:_LONGEST_TITLE]})" * bool(own.task.name)
+                faults[cell] = f"{worker.id}, {self._project.describe(own.key)}{name}", error
         self.record(texts, faults)
         try:
             self.document.edit(label, with_skills(self.document.project, skills))
         except InputError as error:
             self.workspace.say(sentence(str(error)))
+        else:
+            self._warn_of_slips(skills)
         if left_out:
             self.workspace.say("The block reaches beyond the matrix, so part of it was left out.")
+
+    def _warn_of_slips(self, typed: Mapping[TaskKey, Mapping[str, Skill]]) -> None:
+        self.reload()
+        for key, skills in typed.items():
+            for worker in self._project.workers:
+                if worker.id in skills and _doubt(self._all[key], skills[worker.id]):
+                    self.workspace.say(self._explain(self._all[key], worker))
+                    return

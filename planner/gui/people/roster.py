@@ -9,12 +9,12 @@ from planner.gui.appearance import current_theme
 from planner.gui.cell_editor import Index
 from planner.gui.document import Effect
 from planner.gui.people.commands import PeopleCommands
-from planner.gui.people.skill_text import pace_text, read_pace
+from planner.gui.people.skill_text import is_plausible, pace_text, read_pace
 from planner.gui.people.table import Cell, Role, TypedModel, TypedTable
 from planner.gui.terms import TERMS
 from planner.gui.widgets import sentence, tip
 from planner.gui.workspace import Workspace
-from planner.model import people
+from planner.model import people, posting
 from planner.model.errors import InputError
 from planner.model.project import Project, Worker, replace
 
@@ -30,11 +30,17 @@ class RosterModel(TypedModel):
         self.commands = PeopleCommands(workspace)
         self.workers: tuple[Worker, ...] = ()
         self._stations: dict[str, str] = {}
+        self._posts: dict[str, str] = {}
 
     def reload(self) -> None:
         now = None if self.document.state.outdated else self.document.evaluation
         self.workers = self.document.project.workers
         self._stations = {name: station.name for station in (now.stations if now else ()) for name in station.workers}
+        self._posts = {
+            worker.id: station.name if now and (station := posting.station_at(now, post)) else f"P{post.position}"
+            for worker in self.workers
+            if (post := worker.held_at)
+        }
         self.resize(len(self.workers) + 1, len(_TITLES))
 
     def _worker(self, row: int) -> Worker | None:
@@ -62,7 +68,7 @@ class RosterModel(TypedModel):
     def text(self, row: int, column: int) -> str:
         if (worker := self._worker(row)) is None:
             return ""
-        absent, held = "yes" * worker.absent, f"P{worker.held_at.position}" if worker.held_at else ""
+        absent, held = "yes" * worker.absent, self._posts.get(worker.id, "")
         return (worker.id, pace_text(worker.pace), absent, self._stations.get(worker.id, ""), held)[column]
 
     def look(self, row: int, column: int, role: int) -> Any:
@@ -120,6 +126,8 @@ class RosterModel(TypedModel):
                 faults[row, column] = f"{whose}, {_TITLES[column].lower()}", error
         self.record(texts, faults)
         self._commit(label, project, workers)
+        if odd := [own for own in workers if own not in project.workers and own.pace and not is_plausible(own.pace)]:
+            self.workspace.say(f"⚠ {pace_text(odd[0].pace)} is an unusual pace for {odd[0].id}; 100 % is the standard.")
 
     def _commit(self, label: str, project: Project, workers: list[Worker]) -> None:
         renamed = {old.id: new.id for old, new in zip(project.workers, workers, strict=False) if old.id != new.id}

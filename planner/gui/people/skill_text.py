@@ -9,6 +9,12 @@ from planner.model.project import Line
 
 CANNOT = "cannot"
 _REFUSING = {CANNOT, "can't", "no", "n", "-", "–"}
+_SLOWEST, _FASTEST = 50, 200
+
+
+def is_plausible(pace: Decimal) -> bool:
+    """A pace beyond these is more likely a slip of the hand than a fact."""
+    return _SLOWEST <= pace <= _FASTEST
 
 
 def pace_text(pace: Decimal) -> str:

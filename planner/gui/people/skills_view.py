@@ -13,6 +13,7 @@ from planner.gui.keyboard import finish_typing
 from planner.gui.people.commands import PeopleCommands
 from planner.gui.people.matrix import FIRST_WORKER, MatrixModel
 from planner.gui.people.roster import NAME, RosterModel, RosterTable
+from planner.gui.people.skill_editor import SkillEditor
 from planner.gui.people.skill_text import CANNOT
 from planner.gui.people.table import TypedTable
 from planner.gui.terms import TERMS
@@ -26,7 +27,7 @@ _INTRODUCTION = (
     "You can also copy a skill matrix in Excel, with its headers, and paste it here."
 )
 _ROSTER_WIDTHS = (76, 54, 56, 58, 50)
-_TASKS_NAMED = 5
+_TASKS_NAMED = 3
 _MOST_MODELS_SHOWN = 3
 _WIDEST_NAME = 110
 
@@ -37,6 +38,8 @@ class SkillsView(Panel):
         self._workspace, self._document, self._commands = workspace, workspace.document, PeopleCommands(workspace)
         self.workers, self.skills = RosterModel(workspace), MatrixModel(workspace)
         self.roster, self.matrix = RosterTable(self.workers), TypedTable(self.skills)
+        self.editor = SkillEditor(self.matrix, self.skills)
+        self.matrix.setItemDelegate(self.editor)
         self.add_action = with_icon(action(self, "Add a worker", self._add_worker), "plus")
         self.import_action = with_icon(action(self, "Import a skill matrix…", self.import_matrix), "table-arrow-left")
         self.remove_action = with_icon(action(self, "Remove", self.roster.remove_selected), "delete-outline")
@@ -48,7 +51,7 @@ class SkillsView(Panel):
             "Skill matrix",
         )
         self.risks, self.only_at_risk = label(wrap=True), QCheckBox("Only tasks at risk")
-        self.only_at_risk.setToolTip(tip("The tasks that nobody, or only one person, can do today."))
+        self.only_at_risk.setToolTip(tip("The tasks that nobody, or only one or two people, can do today."))
         self.only_at_risk.toggled.connect(self.skills.show_only_at_risk)
         self.begin = button("", lambda: self._commands.add(self._operators))
         self._sized_for: object = None
@@ -98,7 +101,7 @@ class SkillsView(Panel):
         models = min(_MOST_MODELS_SHOWN, max(len(line.models) for line in project.lines))
         time = width(f"{' / '.join(['00.0'] * max(1, models))} {project.time_unit}")
         name = min(_WIDEST_NAME, max((width(worker.id) for worker in project.workers), default=0))
-        self.matrix.horizontalHeader().setDefaultSectionSize(max(width(CANNOT), time, name) + 16)
+        self.matrix.horizontalHeader().setDefaultSectionSize(max(width(CANNOT), width("⚠ 000 %"), time, name) + 16)
         self.matrix.setColumnWidth(0, max(width("Standard"), time) + 24)
         self.matrix.setColumnWidth(FIRST_WORKER - 1, width("⚠ only ") + max(name, width("W00")) + 14)
 
@@ -117,10 +120,10 @@ class SkillsView(Panel):
         self._stack.setCurrentWidget(self._tables if project.workers else self._empty)
         self.setFocusProxy(self.roster if project.workers else self.begin)
         self.begin.setText(f"List {counted(self._operators, 'worker')}")
-        nobody, one = self.skills.tasks_done_by(0), self.skills.tasks_done_by(1)
+        nobody, one, two = map(self.skills.tasks_done_by, range(3))
         risks = [
             f"{who} can do task{'s' * (len(tasks) > 1)} {listing(tasks, _TASKS_NAMED)}."
-            for who, tasks in (("✕ Nobody present", nobody), ("⚠ Only one person", one))
+            for who, tasks in (("✕ Nobody present", nobody), ("⚠ Only one person", one), ("Only two", two))
             if tasks
         ]
         calm = "At least two of them can do each task." if project.task_count else "Add tasks under Tasks."

@@ -47,6 +47,7 @@ class Marks:
     dragged_worker: str | None = None
     target_worker: str | None = None
     """The worker on whom the dragged one would be dropped."""
+    swap_breaks_rule: bool = False
 
 
 class Chart(ABC):

@@ -15,17 +15,19 @@ from planner.charts.floor_geometry import GAP, HEADING, FloorGeometry, Operator,
 from planner.charts.labels import name_width, run_on, signed_name, within
 from planner.charts.name_tags import TAG, paint_off_the_line, paint_tag, tag_width, tags_in
 from planner.charts.theme import ON_BAR, Theme, blend
-from planner.model.datasheets import first_few, resources_text, task_label, time_text
+from planner.model.datasheets import resources_text, task_label, time_text
 from planner.model.evaluation import Evaluation
 from planner.model.layout import table_of
 from planner.model.numbers import brief, percent
 from planner.model.project import TaskKey
 from planner.model.stations import Station
+from planner.model.task_names import named_task
 
 _ENTRY, _LINE, _CARD_HEAD = 64, 13, 31
 _LEGIBLE, _LARGEST = 0.8, 1.8
 """Scales. Below the first, the small type is under 8 pixels."""
-_MOST_LINES = 14
+_LARGEST_PRINTED = 1.3
+_MOST_LINES, _MOST_IN_TIP = 14, 20
 WINDOW = QSizeF(1026, 482)
 DETAILED = 0.3
 """The scale below which cards are mere boxes."""
@@ -40,7 +42,7 @@ class FloorPlan(BalanceChart):
 
     def __init__(self, evaluation: Evaluation, room: QSizeF = WINDOW) -> None:
         super().__init__(evaluation)
-        stations, self._table = evaluation.stations, table_of(self.project)
+        stations, self._table, self._room = evaluation.stations, table_of(self.project), room
         self._bays = bays_of(stations, evaluation.figures.positions)
         self.margins = QMarginsF(6, 4, 6, self.foot)
         tags = tag_width(stand for own in self.stands.values() for stand in own)
@@ -103,7 +105,7 @@ class FloorPlan(BalanceChart):
         listed = max((len(self._listed(station)) for station in stations), default=1)
         if listed <= lines:
             return listed, True
-        return max(len(self._run_on(station, lines)) for station in stations), False
+        return max(len(self._squeezed(station, lines)) for station in stations), False
 
     def _listed(self, station: Station) -> list[tuple[str, str]]:
         """Lines of a task's name, the first with its time, or the range over the models."""
@@ -117,11 +119,14 @@ class FloorPlan(BalanceChart):
             )
         return lines
 
-    def _run_on(self, station: Station, most: int) -> list[tuple[str, str]]:
+    def _squeezed(self, station: Station, most: int) -> list[tuple[str, str]]:
+        """Names where each task can have a line, and otherwise numbers, run on."""
+        if len(station.jobs) <= most and any(job.task.name for job in station.jobs):
+            return [(named_task(self.project, job.key, job.task), "") for job in station.jobs]
         return [(line, "") for line in run_on(self._labels(station), self._cell - 26, most, SMALL)]
 
     def _card_lines(self, station: Station) -> list[tuple[str, str]]:
-        return self._listed(station) if self._lists else self._run_on(station, self._lines)
+        return self._listed(station) if self._lists else self._squeezed(station, self._lines)
 
     def _line_middle(self, card: QRectF, index: int) -> float:
         return card.top() + _CARD_HEAD + self._tag_height + 7 + _LINE * index
@@ -145,6 +150,12 @@ class FloorPlan(BalanceChart):
     def pages(self, width: float, height: float) -> Sequence[tuple[QRectF, float]]:
         extent, across, around = self.extent, width - 12, self.margins.top() + self.margins.bottom()
         scale = min(1.0, across / extent.width(), (height - around) / self._pitch)
+        whole = min(self._room.height(), height - around) / extent.height()
+        if whole >= min(scale, _LEGIBLE):
+            scale = min(_LARGEST_PRINTED, whole, across / extent.width())
+            return [
+                (QRectF(extent.topLeft(), QSizeF(across / scale, extent.height())), extent.height() * scale + around)
+            ]
         each, pages = max(1, int(0.5 * (height - around) / scale / self._pitch)), []
         for start in range(0, self._strips, each):
             tall = min(each, self._strips - start) * self._pitch - GAP
@@ -276,7 +287,9 @@ class FloorPlan(BalanceChart):
         if (operator := self.geometry.operator_at(point)) is None:
             return None
         station = self.evaluation.timing.by_number[operator.station]
-        tip = f"{self.station_tip(station)}\nTasks {first_few(self._labels(station), 40)}"
+        tasks = [f"Task {named_task(self.project, job.key, job.task)}" for job in station.jobs[:_MOST_IN_TIP]]
+        more = [f"and {len(station.jobs) - len(tasks):,} more"] * (len(station.jobs) > len(tasks))
+        tip = "\n".join([self.station_tip(station), *tasks, *more])
         return Spot(None, station.number, None, station.position, tip=tip)
 
     def where(self, task: TaskKey) -> QRectF | None:

@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from planner.charts.canvas import SMALL, Canvas, text_width, ticks
-from planner.model.datasheets import time_text, with_unit
+from planner.charts.labels import multiple_text
+from planner.model.datasheets import with_unit
 from planner.model.numbers import brief, show
 from planner.model.project import Project
 
@@ -42,7 +43,7 @@ def paint_axes(
 def paint_own_scale(canvas: Canvas, project: Project, copies: int, cycle: float, offset: float, bottom: float) -> None:
     """Above the bars of a station with copies, with a tick where each of its cycles ends."""
     theme, y, end = canvas.theme, bottom - OWN_SCALE / 2, canvas.x(offset + 1) - 4
-    words = f"{copies} × {brief(cycle)} = {time_text(copies * cycle, project)}"
+    words = multiple_text(copies, cycle, project)
     taken = end - canvas.text(end, y, words, theme.bad, size=SMALL, bold=True, align="right")
     for cycles in range(1, copies):
         x, text = canvas.x(offset + cycles / copies), brief(cycles * cycle)

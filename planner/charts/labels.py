@@ -1,24 +1,32 @@
 """Fitting names into the room that a chart has for them."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from functools import lru_cache
 
 from PySide6.QtCore import QRectF
 
 from planner.charts.canvas import SMALL, TEXT, Canvas, elided, text_width
 from planner.charts.theme import ON_BAR
-from planner.model.datasheets import first_few
-from planner.model.project import Task
+from planner.model.datasheets import first_few, time_text
+from planner.model.numbers import brief
+from planner.model.project import Project, Task
 from planner.model.stations import Station
+from planner.model.takt import SECONDS_IN
 
 _LONGEST_NAME = 220
+_WORD = re.compile(rf"\S*\d (?:%|{'|'.join(SECONDS_IN)})[,.;:)]*(?!\S)|\S+")
+"""A number and its unit count as one."""
+_UNSPACED = "\u0e00"
+"""Thai, Chinese and the other scripts that are written without spaces come from here on."""
 
 
 def wrapped(text: str, width: float, size: int = TEXT, bold: bool = False) -> list[str]:
     """Broken at spaces, and inside a word where it must be, as in Chinese."""
     lines = [""]
-    for word in text.split():
+    for word in _WORD.findall(" ".join(text.split())):
         if text_width(joined := f"{lines[-1]} {word}".lstrip(), size, bold) <= width:
             lines[-1] = joined
             continue
@@ -54,6 +62,12 @@ def copies_sign(station: Station) -> str:
     return f" ×{station.copies}" if station.copies > 1 else ""
 
 
+def multiple_text(copies: int, each: float, project: Project) -> str:
+    """Such as "3 × 60 = 180 s". Rounded figures that do not multiply out are not called equal."""
+    sign = "=" if copies * Decimal(brief(each)) == Decimal(brief(copies * each)) else "≈"
+    return f"{copies} × {brief(each)} {sign} {time_text(copies * each, project)}"
+
+
 def name_width(stations: Iterable[Station], size: int = TEXT) -> float:
     """Room for the longest name and a sign after it. Beyond a limit a name ends in an ellipsis, and its tip has all."""
     widths = (text_width(f"{own.name}{copies_sign(own)} !", size, True) for own in stations)
@@ -87,7 +101,9 @@ def _fitted(signs: str, label: str, bare: str, name: str, room: int, height: int
                 if len(lines) == 1 or len(lines) * (size + 2) <= height - 2:
                     return lines, size
         if room > text_width(head, SMALL, bold) + 36:
-            return within(whole, room - 4, max(1, (height - 2) // (SMALL + 2)), SMALL, bold=bold), SMALL
+            # A word cut short is easier to read than one broken in two.
+            words = (word if max(word) >= _UNSPACED else elided(word, room - 5, SMALL, bold) for word in whole.split())
+            return within(" ".join(words), room - 4, max(1, (height - 2) // (SMALL + 2)), SMALL, bold=bold), SMALL
     short = [
         *((head, size) for size in sizes),
         (f"{signs}{bare}", SMALL),

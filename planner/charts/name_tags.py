@@ -58,7 +58,8 @@ def paint_tag(canvas: Canvas, box: QRectF, stand: Stand, marks: Marks, *, centre
     dragged = stand.worker is not None and stand.worker == marks.dragged_worker
     fill = blend(theme.paper, theme.accent, 0.4 if dragged else 0.12 * stand.is_filled)
     if aimed_at:
-        canvas.card(tag, blend(theme.paper, theme.good, 0.25), theme.good, 2.5, 3, DASHED)
+        verdict = theme.bad if marks.swap_breaks_rule else theme.good
+        canvas.card(tag, blend(theme.paper, verdict, 0.25), verdict, 2.5, 3, DASHED)
     else:
         edge = theme.ink if dragged else None if stand.is_filled else theme.bad
         canvas.card(tag, fill, edge, 1, 3, SOLID if stand.is_filled else DASHED)

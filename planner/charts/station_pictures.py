@@ -7,13 +7,12 @@ from PySide6.QtCore import QRectF
 
 from planner.charts.canvas import DASHED, SMALL, TEXT, Canvas, text_width
 from planner.charts.floor import Floor, abreast, bend_width, paint_belts, paint_flow, paint_person
-from planner.charts.labels import copies_sign, signed_name
+from planner.charts.labels import copies_sign, multiple_text, signed_name
 from planner.charts.theme import ON_BAR, blend, line_colour
 from planner.charts.timelines import finish_in, in_own_cycles, walks_in
 from planner.model.datasheets import time_text
 from planner.model.evaluation import Evaluation
 from planner.model.layout import table_of
-from planner.model.numbers import brief
 from planner.model.project import TaskKey
 from planner.model.schedule import Slot
 from planner.model.stations import Station
@@ -75,8 +74,9 @@ def paint_time_bars(
     of_line = f" of line {line.id}:" * (len({job.key.line for job in station.jobs}) > 1)
 
     def caption(name: str, time: float) -> str:
-        each = f"{station.copies} × {brief(time / station.copies)} = " * (station.copies > 1)
-        return f"{name}{of_line} {each}{time_text(time, project)}"
+        copies = station.copies
+        amount = multiple_text(copies, time / copies, project) if copies > 1 else time_text(time, project)
+        return f"{name}{of_line} {amount}"
 
     x, above, below = bars.left() + scale, box.top() + 7, box.bottom() - 7
     canvas.line(x, box.top(), x, bars.bottom(), theme.bad, 2.5)

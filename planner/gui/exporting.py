@@ -34,17 +34,18 @@ CHARTS = ("Gantt chart", "Floor plan", "Load chart", "Precedence graph", "What-i
 
 class ReportOptions(QDialog):
     def __init__(
-        self, parent: QWidget, studies: list[str], *, has_changes: bool, is_draft: bool, chosen: Selection
+        self, parent: QWidget, studies: list[str], whole: Contents, *, is_draft: bool, asks_paper: bool
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Report")
         selections = {"all": "Summary, charts and work sheets", "work sheets": "Work sheets only"}
-        selections |= {"change order": "Change order and changed work sheets"} if has_changes else {}
+        selections |= {"change order": "Change order and changed work sheets"} if whole.change_order else {}
+        selections |= {"who stands where": "Who stands where"} if whole.evaluation.project.workers else {}
         self.pages, self.paper = (
             Choice(selections, lambda _: None),
             Choice({False: "A4", True: "Letter"}, lambda _: None),
         )
-        self.pages.show_value(chosen)
+        self.pages.show_value(whole.pages)
         self.paper.show_value(
             QLocale().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
         )
@@ -52,7 +53,7 @@ class ReportOptions(QDialog):
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        choices = form(("Pages", self.pages), ("Paper", self.paper))
+        choices = form(("Pages", self.pages), *[("Paper", self.paper)] * asks_paper)
         remarks = [label(_STAMPED)] if is_draft else []
         self.setLayout(column(choices, *self.parts.values(), *remarks, buttons, margin=12))
 
@@ -66,18 +67,28 @@ class Exporting(QObject):
         self.worker.done.connect(workspace.say)
         self.worker.failed.connect(lambda fault: ask(window, f"{fault}.\n\nNothing was changed."))
 
+    @property
+    def has_workers(self) -> bool:
+        return bool(self._workspace.document.project.workers)
+
     def pdf(self, pages: Selection = "all") -> None:
+        contents, letter = self._chosen(pages, asks_paper=True)
+        if contents and (path := self._filing.choose_target("Export the report", ".pdf", "PDF (*.pdf)")):
+            self._start(f"Wrote {path}.", lambda on_page: export_pdf(path, contents, letter=letter, on_page=on_page))
+
+    def _chosen(self, pages: Selection, *, asks_paper: bool) -> tuple[Contents | None, bool]:
+        """What the user wants in the report, unless they cancel, and whether on Letter paper."""
         whole = self._contents()
         if whole is None:
-            return
+            return None, False
         studies = {"sweep": whole.sweep, "comparison": whole.comparison, "scenarios": whole.whole_project.scenarios}
         there = [name for name, study in studies.items() if study]
         options = ReportOptions(
             self._window,
             there,
-            has_changes=whole.change_order is not None,
+            replace(whole, pages=pages),
             is_draft=not self._workspace.document.running,
-            chosen=pages,
+            asks_paper=asks_paper,
         )
         accepted, letter = options.exec(), options.paper.value
         wanted = [name for name, box in options.parts.items() if box.isChecked()]
@@ -89,8 +100,7 @@ class Exporting(QObject):
             pages=options.pages.value,
         )
         options.deleteLater()
-        if accepted and (path := self._filing.choose_target("Export the report", ".pdf", "PDF (*.pdf)")):
-            self._start(f"Wrote {path}.", lambda on_page: export_pdf(path, contents, letter=letter, on_page=on_page))
+        return contents if accepted else None, letter
 
     def workbook(self) -> None:
         self._export_table(export_workbook, ".xlsx", "Workbook (*.xlsx)")
@@ -118,11 +128,12 @@ class Exporting(QObject):
 
         from planner.report.printing import print_report
 
-        if contents := self._contents():
+        if contents := self._chosen("all", asks_paper=False)[0]:
             printer = QPrinter(QPrinter.PrinterMode.HighResolution)
             printer.setPageMargins(PAGE_MARGINS, QPageLayout.Unit.Millimeter)
             if QPrintDialog(printer, self._window).exec():
-                self._start("Sent to the printer.", lambda on_page: print_report(printer, contents, on_page))
+                done = f"Wrote {file}." if (file := printer.outputFileName()) else "Sent to the printer."
+                self._start(done, lambda on_page: print_report(printer, contents, on_page))
 
     def _export_table(self, write: Callable[[Path, Contents], None], ending: str, kinds: str) -> None:
         if (contents := self._contents()) and (path := self._filing.choose_target("Export", ending, kinds)):

@@ -69,6 +69,7 @@ class MainWindow(QMainWindow):
         workspace.document.changed.connect(self._offer_people)
         self._offer_people()
         self.results.changes.pdf_requested.connect(lambda: self.exporting.pdf("change order"))
+        self.people.roster_requested.connect(lambda: self.exporting.pdf("who stands where"))
         self.editor.graph.view.edit_requested.connect(self._edit_selected)
         self.editor.graph.view.table_pasted.connect(self.filing.paste)
         self.editor.table.table_pasted.connect(self.filing.paste)

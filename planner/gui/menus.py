@@ -75,6 +75,8 @@ class Menus:
         add(menu, "Save a b&lank task table…", exporting.template)
         export = menu.addMenu("&Export")
         report = add(export, "&Report and work sheets (PDF)…", exporting.pdf, "Ctrl+E", "file-document-outline")
+        roster = add(export, "Who &stands where (PDF)…", partial(exporting.pdf, "who stands where"))
+        export.aboutToShow.connect(lambda: roster.setVisible(exporting.has_workers))
         add(export, "&Workbook…", exporting.workbook, icon="file-table-outline")
         add(export, "&Assignments (CSV)…", exporting.assignments)
         export.addSeparator()

@@ -42,6 +42,8 @@ _AIMS: dict[Objective, str] = {
 _STATIONS_TO_A_PAGE = 10
 """Of the charts and the table of stations, taken together."""
 _OPENING_PAGES = 3
+_LEAST_PLAN, _AROUND_PLAN = 380, 100
+"""The floor plan takes what the summary leaves of its page, less the room for a heading and a legend."""
 
 OnPage = Callable[[int, int], None]
 """Takes the number of the page just written, and about how many there will be."""
@@ -53,6 +55,8 @@ def page_counter(contents: Contents, on_page: OnPage) -> Callable[[], None]:
     expected = (
         sum(own.changed for own in order.stations) + 1 if order and contents.pages == "change order" else stations
     )
+    if contents.pages == "who stands where":
+        expected = 0
     if contents.pages == "all":
         expected += _OPENING_PAGES + stations // _STATIONS_TO_A_PAGE + bool(contents.simulation)
     expected += _has_roster(contents)
@@ -83,12 +87,13 @@ def write_report(paper: Paper, contents: Contents) -> None:
         _studies(pages, contents)
         if contents.simulation:
             write_simulation(pages, contents.simulation)
-    if contents.pages != "work sheets":
+    if contents.pages in ("all", "change order"):
         _change_order(pages, contents)
     if _has_roster(contents):
         write_roster(pages, contents, today)
-    for sheet in work_sheets(contents, today):
-        write_work_sheet(pages, sheet)
+    if contents.pages != "who stands where":
+        for sheet in work_sheets(contents, today):
+            write_work_sheet(pages, sheet)
 
 
 def _summary(pages: Pages, contents: Contents) -> None:
@@ -126,15 +131,15 @@ def _charts(pages: Pages, evaluation: Evaluation) -> None:
     few = len(models) <= MODELS_SHOWN
     by_value = any(task.value for _, task in evaluation.project.tasks())
     pages.heading("Floor plan")
-    pages.chart(FloorPlan(evaluation, QSizeF(pages.width - 12, 380)))
+    pages.chart(FloorPlan(evaluation, QSizeF(pages.width - 12, max(_LEAST_PLAN, pages.room_left - _AROUND_PLAN))))
     for model in models if models and few else [SLOWEST]:
         pages.heading("Gantt chart" + (f": model {model}" if model != SLOWEST else ": slowest models" * bool(models)))
         pages.chart(Gantt(evaluation, model))
     pages.heading("Load chart" + ": slowest models" * (not few))
-    pages.chart(LoadChart(evaluation, SIDE_BY_SIDE if few else SLOWEST, by_value=by_value))
+    pages.chart(LoadChart(evaluation, SIDE_BY_SIDE if few else SLOWEST, by_value=by_value), together=True)
     for burden in evaluation.project.station_limits:
         pages.heading(f"Load chart: {burden}")
-        pages.chart(LoadChart(evaluation, burden=burden, by_value=by_value))
+        pages.chart(LoadChart(evaluation, burden=burden, by_value=by_value), together=True)
 
 
 def _stations(pages: Pages, evaluation: Evaluation) -> None:

@@ -15,7 +15,7 @@ from planner.study.compare import Option
 from planner.study.simulation.running import Simulation, Trial, simulate
 from planner.study.sweep import Sweep
 
-Selection = Literal["all", "work sheets", "change order"]
+Selection = Literal["all", "work sheets", "change order", "who stands where"]
 """The change order comes with the work sheets of the stations that it changes."""
 _TASK_TIMES, _FEWEST_CYCLES = 2_000_000, 200
 """A report's simulation draws about so many times, which takes under a second."""

@@ -36,8 +36,8 @@ class Paper:
 class Pages:
     def __init__(self, paper: Paper, footer: str) -> None:
         self._paper, self._painter, self._footer = paper, paper.painter, footer
-        self.width, self._height = paper.width, paper.height - _FOOTER
-        frame = QRectF(0, 0, self.width, self._height)
+        self.width, self.height = paper.width, paper.height - _FOOTER
+        frame = QRectF(0, 0, self.width, self.height)
         self._canvas = Canvas(paper.painter, frame, frame, frame, LIGHT)
         self._number, self._y = 1, 0.0
         self._pending: list[tuple[str, int]] = []
@@ -45,9 +45,13 @@ class Pages:
         self._write_footer()
 
     def _write_footer(self) -> None:
-        y = self._height + _FOOTER - 7
+        y = self.height + _FOOTER - 7
         self._canvas.text(0, y, self._footer, LIGHT.faint, size=9, room=self.width - 80)
         self._canvas.text(self.width, y, f"Page {self._number}", LIGHT.faint, size=9, align="right")
+
+    @property
+    def room_left(self) -> float:
+        return self.height - self._y
 
     def new_page(self) -> None:
         if self._y > 0:
@@ -58,7 +62,7 @@ class Pages:
     def _make_room(self, height: float) -> None:
         lines = [(line, size) for text, size in self._pending for line in wrapped(text, self.width, size, True)[:4]]
         self._pending = []
-        if self._y + height + sum(2.4 * size for _, size in lines) > self._height:
+        if self._y + height + sum(2.4 * size for _, size in lines) > self.height:
             self.new_page()
         self._y += 12 * bool(lines and self._y)
         for line, size in lines:
@@ -81,7 +85,7 @@ class Pages:
     def whole_page(self) -> Canvas:
         """A page for the caller to lay out, within the canvas's frame."""
         self.new_page()
-        self._y = self._height
+        self._y = self.height
         return self._canvas
 
     def warning(self, text: str) -> None:
@@ -105,8 +109,12 @@ class Pages:
             self._y += 60
         self._y += 6
 
-    def chart(self, chart: Chart) -> None:
-        for window, height in chart.pages(self.width, self._height - 50):
+    def chart(self, chart: Chart, *, together: bool = False) -> None:
+        """`together` keeps its strips on one page, if one can hold them."""
+        strips = chart.pages(self.width, self.height - 50)
+        if together and (whole := sum(height + 6 for _, height in strips)) <= self.height - 50:
+            self._make_room(whole)
+        for window, height in strips:
             self._make_room(height)
             chart.draw(self._painter, QRectF(0, self._y, self.width, height), window, LIGHT)
             self._y += height + 6

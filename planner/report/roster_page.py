@@ -1,21 +1,65 @@
-"""Who stands where: a page to hang up in the morning."""
+"""Who stands where: a page to hang up in the morning, in the largest type that it has room for."""
 
 import datetime
+import math
 
+from PySide6.QtCore import QRectF
+
+from planner.charts.canvas import Canvas, text_width
+from planner.charts.labels import within, wrapped
 from planner.charts.theme import LIGHT
+from planner.model.datasheets import cell_text
 from planner.report.contents import Contents
 from planner.report.pages import Pages
 from planner.report.roster_sheet import roster_sheet
 from planner.report.work_sheet import stamps
 
-_TYPE = 15
+_HEAD, _LEAST_ROW, _TALLEST_ROW, _LEADING = 84, 44, 190, 1.25
+_LARGEST_NAME, _LARGEST_TASKS, _SMALLEST = 48, 22, 10
 
 
 def write_roster(pages: Pages, contents: Contents, date: datetime.date) -> None:
     sheet = roster_sheet(contents)
-    pages.new_page()
-    pages.heading(sheet.title, 22)
-    pages.paragraph(f"{contents.name} · {date}", LIGHT.faint, size=_TYPE)
-    if stamped := stamps(contents.evaluation):
-        pages.warning(" · ".join(stamped))
-    pages.table(sheet, _TYPE)
+    rows = [dict(zip(sheet.headers, map(cell_text, row), strict=True)) for row in sheet.rows]
+    room = pages.height - _HEAD
+    each = math.ceil(len(rows) / math.ceil(len(rows) / max(1, room // _LEAST_ROW)))
+    height = min(_TALLEST_ROW, room / each)
+    for start in range(0, len(rows), each):
+        canvas = pages.whole_page()
+        stamp = canvas.text(pages.width, 58, " · ".join(stamps(contents.evaluation)), LIGHT.bad, size=18, align="right")
+        canvas.text(0, 22, sheet.title, size=36, bold=True)
+        canvas.text(0, 58, f"{date} · {contents.name}", LIGHT.faint, size=18, room=pages.width - stamp - 12)
+        canvas.line(0, _HEAD - 2, pages.width, _HEAD - 2, LIGHT.ink, 2)
+        for index, row in enumerate(rows[start : start + each]):
+            box = QRectF(0, _HEAD + index * height, pages.width, height)
+            canvas.boxes([box] * (index % 2), LIGHT.band)
+            _paint_row(canvas, box, row)
+
+
+def _paint_row(canvas: Canvas, box: QRectF, row: dict[str, str]) -> None:
+    width, largest = box.width(), min(_LARGEST_NAME, int(0.42 * box.height()))
+    station, worker, work = (
+        QRectF(left * width + 8, box.top() + 2, share * width - 16, box.height() - 4)
+        for left, share in ((0, 0.22), (0.22, 0.3), (0.52, 0.48))
+    )
+    place = row.get("Position") and f"Position {row['Position']}"
+    _paint_cell(canvas, station, row.get("Station", ""), int(0.8 * largest), place or "", bold=True)
+    _paint_cell(canvas, worker, row["Worker"], largest, row.get("Note", ""), bold=True)
+    _paint_cell(canvas, work, row.get("Tasks", ""), min(largest, _LARGEST_TASKS), "", bold=False)
+
+
+def _paint_cell(canvas: Canvas, box: QRectF, text: str, largest: int, remark: str, *, bold: bool) -> None:
+    width, small = box.width(), max(_SMALLEST, min(15, int(box.height() / 6)))
+    below = within(remark, width, 1 + (box.height() > 70), small) if remark else []
+    room = box.height() - _LEADING * small * len(below)
+
+    def fits(size: int) -> bool:
+        whole = all(text_width(word, size, bold) <= width for word in text.split())
+        return whole and _LEADING * size * len(wrapped(text, width, size, bold)) <= room
+
+    size = next(filter(fits, range(largest, _SMALLEST, -1)), _SMALLEST)
+    lines = within(text, width, max(1, int(room / (_LEADING * size))), size, bold=bold)
+    y = box.top() + (room - _LEADING * size * len(lines)) / 2
+    for line, own, is_bold in [(line, size, bold) for line in lines] + [(line, small, False) for line in below]:
+        canvas.text(box.left(), y + _LEADING * own / 2, line, size=own, bold=is_bold)
+        y += _LEADING * own

@@ -1,7 +1,8 @@
 """Who stands where, as a table for the PDF and the workbook."""
 
-from planner.model.datasheets import Datasheet, Value, first_few, station_place, task_label
+from planner.model.datasheets import Datasheet, Value, first_few, station_place
 from planner.model.roster import off_the_line, stands_at
+from planner.model.task_names import named_task
 from planner.report.contents import Contents
 
 _TASKS_SHOWN = 12
@@ -17,7 +18,7 @@ def roster_sheet(contents: Contents) -> Datasheet:
     rows: list[tuple[Value, ...]] = []
     for station in evaluation.stations:
         place = f"{station.position} {station_place(project, station)}".strip()
-        tasks = first_few([task_label(project, *job.key) for job in station.jobs], _TASKS_SHOWN)
+        tasks = first_few([named_task(project, job.key, job.task) for job in station.jobs], _TASKS_SHOWN)
         for stand in stands_at(project, station):
             notes = ["NEEDS A WORKER" if stand.worker is None else _NOTES.get(stand.state)]
             if came_from and (station.number, stand.worker) in arrivals:

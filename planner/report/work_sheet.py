@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from planner.charts.bars import load_title, model_ids
-from planner.model.change_order import Kind, StationChange
+from planner.model.change_order import ChangeOrder, Kind, StationChange
+from planner.model.change_sheets import worker_changes
 from planner.model.datasheets import burden_names, burden_text, pace_facts, partners, resources_text, time_text
 from planner.model.errors import listing
 from planner.model.evaluation import SMALL_BATCHES, Evaluation
@@ -32,6 +33,7 @@ _NEWS: dict[Kind, str] = {
     "re-equipped": "NEW EQUIPMENT",
     "reordered": "NEW ORDER",
 }
+_ORDINALS = dict(enumerate(("second", "third", "fourth", "fifth", "sixth"), start=2))
 _SIDES = {"L": "left side", "R": "right side", "inside": "from inside", "outside": "from outside"}
 
 
@@ -101,7 +103,7 @@ def work_sheets(contents: Contents, date: datetime.date) -> Iterator[WorkSheet]:
             station,
             _place(evaluation, station),
             _figures(evaluation, station),
-            _workers(project, station, change)
+            _workers(project, station, order, change)
             + [("Equipment and assistant", resources_text(station) or "none listed")]
             + _manning(project, station, change, burdens)
             + [("No longer done here", f"task {listing(gone)}")] * bool(gone)
@@ -127,15 +129,25 @@ def _workplace(project: Project, place: Workplace) -> str:
 def _place(evaluation: Evaluation, station: Station) -> str:
     places = " and ".join(filter(None, (_workplace(evaluation.project, place) for place in station.workplaces)))
     mates = station.mates and f"with {listing(evaluation.timing.by_number[mate].name for mate in station.mates)}"
-    return " · ".join(part for part in (f"Position {station.position}", places, mates) if part)
+    return " · ".join(part for part in (f"Position {station.position}", places, mates, _turn(station)) if part)
 
 
-def _workers(project: Project, station: Station, change: StationChange | None) -> list[tuple[str, str]]:
+def _turn(station: Station) -> str:
+    if station.copies == 1:
+        return ""
+    ordinal = _ORDINALS.get(station.copies)
+    return f"Take every {ordinal} unit" if ordinal else f"Take one unit in {station.copies}"
+
+
+def _workers(
+    project: Project, station: Station, order: ChangeOrder | None, change: StationChange | None
+) -> list[tuple[str, str]]:
     if not project.workers:
         return []
     found = [("Workers" if station.copies > 1 else "Worker", workers_text(project, station))]
-    if change and change.workers_out:
-        found.append(("No longer works here", ", ".join(change.workers_out)))
+    if order and change and change.workers_out:
+        gone = (f"{name} ({where})" for _, name, where in worker_changes(order, change) if name in change.workers_out)
+        found.append(("Here before", ", ".join(gone)))
     return found
 
 
@@ -157,11 +169,12 @@ def _figures(evaluation: Evaluation, station: Station) -> list[tuple[str, str]]:
     project = evaluation.project
     lines = [project.lines[line] for line in dict.fromkeys(place.line for place in station.workplaces)]
     takts = [takt for line in lines if (takt := takt_of(line, project.time_unit))]
-    return [
-        ("Cycle time", times_text((evaluation.cycle_times[line.id] for line in lines), project)),
-        *[("Takt time", times_text(takts, project))] * bool(takts),
-        (load_title(project), f"{percent(evaluation.timing.load_per_operator(station))} %"),
-    ]
+    times = times_text((station.copies * evaluation.cycle_times[line.id] for line in lines), project)
+    load = load_title(project), f"{percent(evaluation.timing.load_per_operator(station))} %"
+    if station.copies > 1:
+        # The line's own cycle and takt are not this operator's, and are left to the time bar.
+        return [("Your time per unit", times), ("Your turn", f"1 in {station.copies}"), load]
+    return [("Cycle time", times), *[("Takt time", times_text(takts, project))] * bool(takts), load]
 
 
 def _awaited(evaluation: Evaluation, station: Station, timelines: Timelines) -> Iterator[tuple[Job, list[Job]]]:

@@ -56,7 +56,7 @@ class BalancePage(Panel):
         self.view = BalanceView(workspace, actions.all, stations_are_rows=stations_are_rows)
         self.tray, self._caption = Tray(workspace, self.view), label()
         self.model = Choice({}, lambda model: options.choose(model=model) if options else None, "Models")
-        self._offers_burdens = offers_burdens
+        self._offers_burdens, self._drags_workers = offers_burdens, stations_are_rows
         self.burden = Choice({}, lambda burden: options.choose(burden=burden) if options else None)
         self.burden.setToolTip(tip("What the bars show: time against the cycle, or a burden against its limit."))
         self.by_value = QCheckBox("Value colours")
@@ -95,7 +95,10 @@ class BalancePage(Panel):
             self.by_value.setChecked(options.by_value)
         self.tray.refresh()
         self.tray.setVisible(bool(self.tray.waiting))
-        hint = " Drag a task to another station, or right-click for more." * (options is not None and bool(evaluation))
+        workers = ", or a worker onto another" * bool(project.workers and self._drags_workers)
+        hint = f" Drag a task to another station{workers}, or right-click for more." * (
+            options is not None and bool(evaluation)
+        )
         self._caption.setText(f" Drag to a station ({len(self.tray.waiting)} waiting):" if self.tray.waiting else hint)
         self._caption.setEnabled(bool(self.tray.waiting))
         view.empty_text = (

@@ -153,9 +153,8 @@ class BalanceView(ChartView):
             self.set_marks(replace(self.marks, target=self._target(self._pointer)))
         elif self._worker_drag:
             place, name = self._place_at(self._pointer), self._worker_drag.name
-            self.set_marks(
-                replace(self._selection.marks, dragged_worker=name, target_worker=place[1] if place else None)
-            )
+            marks = replace(self._selection.marks, dragged_worker=name, target_worker=place[1] if place else None)
+            self.set_marks(replace(marks, swap_breaks_rule=bool(place and self._worker_drag.objection(place))))
 
     def _tick(self) -> None:
         if self._drag:

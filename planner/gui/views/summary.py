@@ -90,7 +90,10 @@ def key_figures(evaluation: Evaluation) -> list[Figure]:
         for line in project.lines
         if line.demand
     ]
-    if outputs:
+    if (outputs or unit) and any(v.rule in ("absent", "staffing", "skill") for v in evaluation.violations):
+        hint = "A station has nobody who can do its work, so the line cannot run like this."
+        shown.append(Figure("none", "Units a shift" if outputs else "Units an hour", hint, alarming=True))
+    elif outputs:
         texts = [f"{math.floor(made)} of {show(wanted)}" for made, wanted in outputs]
         short = any(made < wanted for made, wanted in outputs)
         shown.append(Figure(_each(texts, ""), "Units a shift, of demand", TERMS["Output"], short))

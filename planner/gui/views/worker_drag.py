@@ -7,6 +7,7 @@ from planner.model.stations import Station
 
 Place = tuple[Station, str | None]
 """A station, and the worker there who would be swapped. Without one, the place is empty."""
+_MOST_NAMED = 2
 
 
 class WorkerDrag:
@@ -26,11 +27,13 @@ class WorkerDrag:
         return (station, station.workers[0]) if len(station.workers) == 1 else None
 
     def objection(self, place: Place) -> str:
-        """The rule that the drop would break, if any."""
+        """The rules that the drop would break, if any."""
         target = place[0].number, place[1]
         if target not in self._objections:
             broken = new_violations(self._now, posting.put_worker(self._now, self.name, *place))
-            self._objections[target] = broken[0].message if broken else ""
+            # A hold is the user's own wish, so it is named first.
+            broken.sort(key=lambda violation: violation.rule != "post")
+            self._objections[target] = " ".join(violation.message for violation in broken[:_MOST_NAMED])
         return self._objections[target]
 
     def describe(self, place: Place | None) -> str:

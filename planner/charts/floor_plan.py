@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from itertools import groupby, zip_longest
 
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF
@@ -50,6 +51,7 @@ class FloorPlan(BalanceChart):
         self._tag_height = TAG + 2 if self.most_stands else 0
         self._beyond = bend_width(len(self.project.lines)) + BELT if self.project.layout == "u" else 40
         self._equipped = any(station.equipment or station.assistant for station in stations)
+        self._wanted = self._lines_for_names()
         self._across = self._cards_across(room)
         strips = in_strips(self._bays, self._across)
         self._strips = len(strips)
@@ -77,25 +79,35 @@ class FloorPlan(BalanceChart):
     def _width(self, across: int) -> float:
         return _ENTRY + across * self._cell + self._beyond
 
+    def _lines_for_names(self) -> list[int]:
+        """What a card needs to give its tasks' names whole, and then to give each a line. Names go before size."""
+        stations = self.evaluation.stations
+        if not any(job.task.name for station in stations for job in station.jobs):
+            return []
+        needs = max(len(self._listed(own)) for own in stations), max(len(own.jobs) for own in stations)
+        return [lines for lines in needs if lines <= _MOST_LINES]
+
     def _cards_across(self, room: QSizeF) -> int:
         """One strip if that is legible; else the wrapping that gives the largest plan, or that scrolls least."""
         least, length = max(bay.cells for bay in self._bays), sum(bay.cells for bay in self._bays)
         most = max(least, int((room.width() / _LEGIBLE - self._width(0)) / self._cell))
         if length <= most:
             return length
-        height = self._strip_height(1)
         strips = {across: len(in_strips(self._bays, across)) for across in range(least, most + 1)}
 
-        def scale(across: int) -> float:
+        def scale(across: int, lines: int) -> float:
+            height = self._strip_height(lines)
             return min(room.width() / self._width(across), room.height() / (strips[across] * height))
 
-        best = max(strips, key=scale)
-        count = strips[best if scale(best) >= _LEGIBLE else most]
+        choices = ((max(strips, key=partial(scale, lines=lines)), lines) for lines in (*self._wanted, 1))
+        count = strips[next((best for best, lines in choices if scale(best, lines) >= _LEGIBLE), most)]
         return min(across for across in strips if strips[across] == count)
 
     def _task_lines(self, room: QSizeF) -> tuple[int, bool]:
         """The height left over goes to tasks: so many lines on a card, and whether each task gets its own."""
-        height = room.height() / min(_LARGEST, room.width() / self._width(self._across)) + GAP
+        naming = (room.height() / (self._strips * self._strip_height(lines)) for lines in self._wanted)
+        largest = next((scale for scale in naming if scale >= _LEGIBLE), _LARGEST)
+        height = room.height() / min(_LARGEST, largest, room.width() / self._width(self._across)) + GAP
         lines = 1
         while lines < _MOST_LINES and self._strips * self._strip_height(lines + 1) <= height:
             lines += 1

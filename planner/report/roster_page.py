@@ -15,11 +15,11 @@ from planner.report.roster_sheet import roster_sheet
 from planner.report.work_sheet import stamps
 
 _HEAD, _LEAST_ROW, _TALLEST_ROW, _LEADING = 84, 44, 190, 1.25
-_LARGEST_NAME, _LARGEST_TASKS, _SMALLEST = 48, 22, 10
+_LARGEST_NAME, _LARGEST_TASKS, _LEGIBLE, _SMALLEST = 48, 22, 14, 10
 
 
 def write_roster(pages: Pages, contents: Contents, date: datetime.date) -> None:
-    sheet = roster_sheet(contents)
+    sheet = roster_sheet(contents, "\n")
     rows = [dict(zip(sheet.headers, map(cell_text, row), strict=True)) for row in sheet.rows]
     room = pages.height - _HEAD
     each = math.ceil(len(rows) / math.ceil(len(rows) / max(1, room // _LEAST_ROW)))
@@ -45,7 +45,18 @@ def _paint_row(canvas: Canvas, box: QRectF, row: dict[str, str]) -> None:
     place = row.get("Position") and f"Position {row['Position']}"
     _paint_cell(canvas, station, row.get("Station", ""), int(0.8 * largest), place or "", bold=True)
     _paint_cell(canvas, worker, row["Worker"], largest, row.get("Note", ""), bold=True)
-    _paint_cell(canvas, work, row.get("Tasks", ""), min(largest, _LARGEST_TASKS), "", bold=False)
+    _paint_tasks(canvas, work, row.get("Tasks", "").splitlines(), min(largest, _LARGEST_TASKS))
+
+
+def _paint_tasks(canvas: Canvas, box: QRectF, tasks: list[str], largest: int) -> None:
+    """One to a line if that is legible, and otherwise run on."""
+    for size in range(min(largest, int(box.height() / (_LEADING * max(1, len(tasks))))), _LEGIBLE - 1, -1):
+        if all(text_width(task, size) <= box.width() for task in tasks):
+            for index, task in enumerate(tasks):
+                y = box.center().y() + _LEADING * size * (index - (len(tasks) - 1) / 2)
+                canvas.text(box.left(), y, task, size=size)
+            return
+    _paint_cell(canvas, box, ", ".join(tasks), largest, "", bold=False)
 
 
 def _paint_cell(canvas: Canvas, box: QRectF, text: str, largest: int, remark: str, *, bold: bool) -> None:

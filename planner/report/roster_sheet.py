@@ -1,6 +1,6 @@
 """Who stands where, as a table for the PDF and the workbook."""
 
-from planner.model.datasheets import Datasheet, Value, first_few, station_place
+from planner.model.datasheets import Datasheet, Value, station_place
 from planner.model.roster import off_the_line, stands_at
 from planner.model.task_names import named_task
 from planner.report.contents import Contents
@@ -9,8 +9,8 @@ _TASKS_SHOWN = 12
 _NOTES = {"held": "Held here", "absent": "ABSENT", "not listed": "NOT LISTED"}
 
 
-def roster_sheet(contents: Contents) -> Datasheet:
-    """Along the line, and then those who have no station."""
+def roster_sheet(contents: Contents, between: str = ", ") -> Datasheet:
+    """Along the line, and then those who have no station. `between` parts a station's tasks."""
     evaluation, order = contents.evaluation, contents.change_order
     project = evaluation.project
     came_from = {name: own.name for own in order.before.stations for name in own.workers} if order else {}
@@ -18,7 +18,9 @@ def roster_sheet(contents: Contents) -> Datasheet:
     rows: list[tuple[Value, ...]] = []
     for station in evaluation.stations:
         place = f"{station.position} {station_place(project, station)}".strip()
-        tasks = first_few([named_task(project, job.key, job.task) for job in station.jobs], _TASKS_SHOWN)
+        named = [named_task(project, job.key, job.task) for job in station.jobs[:_TASKS_SHOWN]]
+        more = len(station.jobs) - len(named)
+        tasks = between.join(named) + f" +{more} more" * bool(more)
         for stand in stands_at(project, station):
             notes = ["NEEDS A WORKER" if stand.worker is None else _NOTES.get(stand.state)]
             if came_from and (station.number, stand.worker) in arrivals:

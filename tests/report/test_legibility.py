@@ -13,6 +13,7 @@ from planner.model.evaluation import evaluate
 from planner.model.project import TaskKey
 from planner.report.contents import Contents
 from planner.report.work_sheet import work_sheets
+from tests.projects import balance, line, project, task
 from tests.report.manned import sewing
 from tests.report.test_charts import drawn
 from tests.report.test_workers_shown import covered
@@ -50,3 +51,12 @@ def test_a_cramped_floor_plan_still_names_tasks():
     plan = FloorPlan(evaluate(drills(), drills().balance), QSizeF(700, 60))
     assert "20 Solder" in drawn(plan).written
     assert "Task 20 Solder" in plan.spot_at(plan.where(TaskKey("I", "20")).center(), Marks()).tip
+
+
+def test_a_tall_page_goes_to_the_names_of_tasks_before_larger_cards():
+    tasks = [task(str(n), 1, name=f"Fit part {n}") for n in range(18)]
+    plan = balance(*(f"I {n} {n // 3 + 1} {n // 3 + 1}" for n in range(18)))
+    chart = FloorPlan(evaluate(project(line(3, *tasks)), plan), QSizeF(676, 600))
+    assert "0 Fit part 0" in drawn(chart).written
+    ((_, height),) = chart.pages(688, 950)
+    assert 450 < height < 650

@@ -121,7 +121,7 @@ def test_a_card_says_how_many_tasks_it_leaves_out():
     words = " ".join(drawn(chart).written).replace(",", "").split()
     shown = sum(word[0] == "t" and word[1:].isdigit() for word in words)
     assert f"+{150 - shown}" in words
-    assert chart.spot_at(chart.where(TaskKey("I", "t0")).center(), Marks()).tip.endswith("+110 more")
+    assert chart.spot_at(chart.where(TaskKey("I", "t0")).center(), Marks()).tip.endswith("and 130 more")
 
 
 @pytest.mark.parametrize("chart", BALANCE_CHARTS)

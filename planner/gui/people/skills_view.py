@@ -101,7 +101,7 @@ class SkillsView(Panel):
         models = min(_MOST_MODELS_SHOWN, max(len(line.models) for line in project.lines))
         time = width(f"{' / '.join(['00.0'] * max(1, models))} {project.time_unit}")
         name = min(_WIDEST_NAME, max((width(worker.id) for worker in project.workers), default=0))
-        self.matrix.horizontalHeader().setDefaultSectionSize(max(width(CANNOT), width("⚠ 000 %"), time, name) + 16)
+        self.matrix.horizontalHeader().setDefaultSectionSize(max(width(CANNOT), time, name) + 16)
         self.matrix.setColumnWidth(0, max(width("Standard"), time) + 24)
         self.matrix.setColumnWidth(FIRST_WORKER - 1, width("⚠ only ") + max(name, width("W00")) + 14)
 

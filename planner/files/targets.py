@@ -40,7 +40,7 @@ _EXPORTED_HEADERS = re.compile(
     r"|\tNow(\t.*)?",
     re.DOTALL,
 )
-"""Assignments, a sweep, a comparison, methods, a change order, the studies of people, a simulation's tables and scenarios.
+"""Assignments, a sweep, a comparison, methods, a change order, studies of people, simulations and scenarios.
 
 CSV has no other place for a mark.
 """

@@ -82,8 +82,8 @@ class CoverView(Panel):
         self.runner.setEnabled(running and bool(project.workers))
         for own in self._exports:
             own.setEnabled(bool(self.cards))
-        for card, cover in zip(self.cards, self._found, strict=False):
-            card.title.setText(cover_title(cover, self._found))
+        for card in self.cards:
+            card.title.setText(cover_title(card.cover, [own.cover for own in self.cards]))
         absent = [worker for worker in project.workers if worker.absent]
         if not project.workers:
             text = "List the workers under Skills first."

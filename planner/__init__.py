@@ -6,20 +6,36 @@ The names in `__all__` are the public library. Every submodule is private and ma
 # They are imported on first use, so that the `planner` command is ready for Ctrl-C before anything slow is loaded.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from planner.files.loading import load
-    from planner.files.project_file import save
+    from planner.library.projects import check, from_dict, from_table, load, save, to_dict
+    from planner.library.reporting import report
+    from planner.library.runs import sequence, simulate
+    from planner.library.solving import solve
+    from planner.library.studies import compare, sweep
     from planner.model.errors import InputError
-    from planner.model.evaluation import check
-    from planner.solver.solving import solve
 
 __version__ = "1.0.0"
-__all__ = ["InputError", "check", "load", "save", "solve"]
+__all__ = [
+    "InputError",
+    "check",
+    "compare",
+    "from_dict",
+    "from_table",
+    "load",
+    "report",
+    "save",
+    "sequence",
+    "simulate",
+    "solve",
+    "sweep",
+    "to_dict",
+]
 _HOMES = {
     "InputError": "model.errors",
-    "check": "model.evaluation",
-    "load": "files.loading",
-    "save": "files.project_file",
-    "solve": "solver.solving",
+    **dict.fromkeys(("check", "from_dict", "from_table", "load", "save", "to_dict"), "library.projects"),
+    "solve": "library.solving",
+    **dict.fromkeys(("sweep", "compare"), "library.studies"),
+    **dict.fromkeys(("simulate", "sequence"), "library.runs"),
+    "report": "library.reporting",
 }
 
 if not TYPE_CHECKING:

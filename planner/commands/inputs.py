@@ -6,13 +6,15 @@ from decimal import Decimal
 from pathlib import Path
 from typing import cast
 
-from planner.commands.overrides import overridden
 from planner.files.loading import is_table, read_project
+from planner.files.skills.options import SkillOptions
 from planner.files.tables.options import ROLE_NAMES, Role, TableOptions
+from planner.library.overrides import at_line_cycle_times, overridden
 from planner.model.datasheets import burden_names
 from planner.model.errors import InputError, counted
 from planner.model.limits import MAX_COPIES, MAX_OPERATORS_PER_WORKPLACE, MAX_PERCENT
-from planner.model.project import Project, replace
+from planner.model.numbers import parse_number
+from planner.model.project import Project
 from planner.model.typed_numbers import system_style
 from planner.solver.control.run import Settings
 
@@ -46,9 +48,10 @@ def changed(project: Project, arguments: Namespace) -> Project:
     require_within(arguments, "operators_per_workplace", 1, MAX_OPERATORS_PER_WORKPLACE)
     if arguments.skills is not None:
         # Imported late, so that commands on project files start quickly.
-        from planner.commands.skills import with_skills
+        from planner.library.skills import with_skills
 
-        project = with_skills(project, arguments)
+        project, notes = with_skills(project, Path(arguments.skills), _skill_options(arguments), arguments.encoding)
+        print(*notes, sep="\n", end="\n" * bool(notes), file=sys.stderr)
     elif flags := [name for name in _SKILL_FLAGS if getattr(arguments, name)]:
         raise InputError(f"--{flags[0].replace('_', '-')} needs a skill matrix; name one with --skills FILE")
     return overridden(
@@ -100,10 +103,7 @@ def _station_limits(arguments: Namespace) -> dict[str, Decimal]:
 
 
 def at_given_cycle_times(project: Project, arguments: Namespace) -> Project:
-    """With --cycle-time, a stored balance is judged at those times and not at its own."""
-    if arguments.cycle_time and project.balance:
-        return replace(project, balance=replace(project.balance, cycle_times={}))
-    return project
+    return at_line_cycle_times(project) if arguments.cycle_time else project
 
 
 def settings_from(arguments: Namespace) -> Settings:
@@ -140,3 +140,20 @@ def _table_options(arguments: Namespace) -> TableOptions:
         total_rows=arguments.total_rows,
         stray_links=arguments.stray_links,
     )
+
+
+def _skill_options(arguments: Namespace) -> SkillOptions:
+    levels, empty_can = dict(map(_level, arguments.skill_level)), arguments.skill_empty == "can"
+    return SkillOptions(
+        arguments.skill_kind, arguments.workers_in, arguments.skill_sheet, levels, empty_can, arguments.decimal
+    )
+
+
+def _level(text: str) -> tuple[str, Decimal]:
+    level, _, pace = text.rpartition("=")
+    if not level.strip():
+        raise InputError(f'--skill-level takes LEVEL=PACE, such as L=80, and not "{text}"')
+    try:
+        return level, parse_number(pace.strip().removesuffix("%"))
+    except InputError as error:
+        raise InputError(f"--skill-level: {error}") from None

@@ -4,8 +4,8 @@ import sys
 from argparse import Namespace
 
 from planner.commands.inputs import at_given_cycle_times, project_from
-from planner.commands.runs import EFFORT, NothingToRun, runnable
 from planner.commands.solve import solved
+from planner.library.runs import EFFORT, NothingToRun, as_it_stands, runnable
 from planner.model.evaluation import Evaluation
 from planner.model.project import Project
 from planner.solver.result import Result
@@ -27,8 +27,6 @@ def balance_to_run(arguments: Namespace, solve_seconds: float | None) -> Evaluat
     except NothingToRun as error:
         print(f"{arguments.file}: {error}", file=sys.stderr)
         return None
-    if not evaluation.valid:
-        first, *others = (violation.message for violation in evaluation.violations)
-        more = f" `planner check` lists {len(others):,} more." * bool(others)
-        print(f"Warning: the stored balance is not valid, and is run as it stands. {first}{more}", file=sys.stderr)
+    if warning := as_it_stands(evaluation):
+        print(f"Warning: {warning}", file=sys.stderr)
     return evaluation

@@ -11,6 +11,7 @@ from planner.commands.outputs import table_writer, target_from
 from planner.commands.run_inputs import balance_to_run
 from planner.commands.terminal import print_json, print_table, progress_bar
 from planner.files.project_file import save
+from planner.library.runs import Launch
 from planner.model.errors import InputError
 from planner.model.limits import MAX_NUMBER, MAX_UNITS
 from planner.study.simulation import sheets
@@ -43,7 +44,7 @@ def run(arguments: Namespace) -> int:
         print("Time ran out, so another run may differ; a longer --time-limit may do better.", file=sys.stderr)
     write(sequencing)
     if arguments.json:
-        print_json(sequencing.to_dict() | {"valid": evaluation.valid})
+        print_json(Launch(sequencing).to_dict())
     else:
         _describe(sequencing, arguments.output)
     return 0

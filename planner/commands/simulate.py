@@ -6,9 +6,9 @@ from planner.commands.inputs import require_within, settings_from
 from planner.commands.interrupts import stopped_by_ctrl_c
 from planner.commands.outputs import target_from
 from planner.commands.run_inputs import balance_to_run
-from planner.commands.runs import advice_dict, with_steadier_balance
 from planner.commands.terminal import print_json, print_table, progress_bar
 from planner.files.project_file import save
+from planner.library import runs
 from planner.model.datasheets import station_sheet
 from planner.model.errors import InputError
 from planner.study.simulation import sheets
@@ -44,13 +44,13 @@ def run(arguments: Namespace) -> int:
         print("Stopped before enough had been measured.", file=sys.stderr)
         raise KeyboardInterrupt from None
     if path and advice:
-        save(with_steadier_balance(evaluation.project, advice), path)
+        save(runs.with_steadier_balance(evaluation.project, advice), path)
         print(f"Saved the {'steadier' if advice.rebalanced else 'present'} balance to {path}.", file=sys.stderr)
     elif arguments.steadier and not advice:
         print("The search for a steadier line was not finished, and nothing was saved.", file=sys.stderr)
     if arguments.json:
-        asked = {"steadier": advice and advice_dict(advice)} if arguments.steadier else {}
-        print_json(simulation.to_dict() | {"valid": evaluation.valid} | asked)
+        asked = {"steadier": advice and runs.advice_dict(advice)} if arguments.steadier else {}
+        print_json(runs.Simulation(simulation).to_dict() | asked)
     else:
         _describe(simulation, advice)
     return 0

@@ -6,14 +6,14 @@ from planner.commands.inputs import project_from, settings_from
 from planner.commands.interrupts import stopped_by_ctrl_c
 from planner.commands.long_tasks import refuse_long_tasks
 from planner.commands.outputs import target_from
-from planner.commands.overrides import overridden
 from planner.commands.solve_progress import solve_progress
 from planner.commands.terminal import print_json, print_table
 from planner.files.project_file import save
+from planner.library.results import with_answer
+from planner.library.solving import asks_for_cover, covered
 from planner.model import datasheets
 from planner.model.change_order import as_it_ran, change_order
 from planner.model.change_sheets import change_sheet
-from planner.model.continuity import with_balance
 from planner.model.errors import counted
 from planner.model.evaluation import Evaluation
 from planner.model.numbers import percent, show
@@ -26,11 +26,13 @@ from planner.solver.solving import solve_with
 def run(arguments: Namespace) -> int:
     path = target_from(arguments, "project") if arguments.output else None
     project = project_from(arguments)
-    covering = _covers_an_absence(project, arguments)
-    result = _cover(project, arguments) if covering else solved(project, arguments)
+    if arguments.absent and not arguments.minimise and asks_for_cover(project):
+        result, note = covered(project, lambda own: solved(own, arguments), may_slow_down=not arguments.cycle_time)
+        print(note, end="\n" * bool(note), file=sys.stderr)
+    else:
+        result = solved(project, arguments)
     if evaluation := result.evaluation:
-        grown = project.balance is not None and len(project.balance.assignments) != len(evaluation.balance.assignments)
-        project = with_balance(project, evaluation.balance, project.balance if evaluation.moves or grown else None)
+        project = with_answer(project, evaluation)
         if path:
             save(project, path)
     if arguments.json:
@@ -42,23 +44,6 @@ def run(arguments: Namespace) -> int:
         elif result.nearest:
             _describe_nearest(result.nearest)
     return 0 if result.balance else 1
-
-
-def _covers_an_absence(project: Project, arguments: Namespace) -> bool:
-    """On a running line, an absence asks for the least disturbance, unless the user asks for something else."""
-    is_running = project.balance is not None and not project.balance.draft
-    is_asked = arguments.minimise or project.goal.max_moves is not None or project.goal.minimise != "stations"
-    return bool(arguments.absent) and is_running and not is_asked
-
-
-def _cover(project: Project, arguments: Namespace) -> Result:
-    result = solved(overridden(project, minimise="moves"), arguments)
-    if result.balance or arguments.cycle_time:
-        return result
-    slower = solved(overridden(project, minimise="cycle_time"), arguments)
-    if slower.balance:
-        print(f"At the line's cycle time: {result.verdict}\nThe shortest cycle was sought instead.", file=sys.stderr)
-    return slower
 
 
 def solved(project: Project, arguments: Namespace) -> Result:

@@ -3,7 +3,7 @@
 import json
 import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from rich import box
@@ -57,6 +57,15 @@ def _plain_lines(rows: Sequence[Sequence[str]], numeric: list[bool]) -> Iterator
 
 def print_json(value: object) -> None:
     print(json.dumps(value))
+
+
+def print_study(sheet: Datasheet, results: Sequence[Mapping[str, object]], *, as_json: bool) -> int:
+    """Returns the exit status."""
+    if as_json:
+        print_json(results)
+    else:
+        print_table(sheet)
+    return 0 if any(result["balance"] for result in results) else 1
 
 
 @contextmanager

@@ -1,8 +1,6 @@
 """Opens any file that holds a project or a task table."""
 
-import os
 import re
-import warnings
 from pathlib import Path
 
 from planner.files.benchmark_files import is_in2, parse_alb, parse_in2
@@ -17,16 +15,9 @@ TABLE_ENDINGS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv", ".ta
 GRAPH_ENDINGS = (".alb", ".in2")
 
 
-def load(path: str | os.PathLike[str]) -> Project:
-    """Read a project file, a benchmark graph or a task table. Raises InputError, naming the place and the cause.
-
-    Whatever was skipped, rounded or repaired in a table is issued as a warning.
-    """
-    notes: list[str] = []
-    project = read_project(Path(path), TableOptions(), notes)
-    for note in notes:
-        warnings.warn(f"{path}: {note}", stacklevel=2)
-    return project
+def load(path: Path) -> Project:
+    """For a file that needs no options, and whose notes nobody would read."""
+    return read_project(path, TableOptions(), [])
 
 
 def is_table(path: Path) -> bool:

@@ -30,14 +30,31 @@ def save(project: Project, path: str | os.PathLike[str]) -> None:
 
 
 def project_text(project: Project) -> str:
-    return _laid_out({"format": FORMAT, **msgspec.to_builtins(project, builtin_types=[Decimal])}, "") + "\n"
+    document = msgspec.to_builtins(project, builtin_types=[Decimal])
+    _drop_zeros(document)
+    return _laid_out({"format": FORMAT, **document}, "") + "\n"
+
+
+def _drop_zeros(document: dict[str, Any]) -> None:
+    """msgspec leaves a default out only if it is the very same object, and a 0 that was typed or read is not."""
+    for record in (document, *document["lines"], *document.get("previous_lines", ())):
+        for key in ("walking_time", "variation", "drift"):
+            if record.get(key) == 0:
+                del record[key]
+    for scenario in document.get("scenarios", ()):
+        _drop_zeros(scenario["project"])
 
 
 def parse_project(text: str) -> Project:
     document = _parse_json(text)
     if not isinstance(document, dict) or "format" not in document:
         raise InputError(f'is not a Line Planner project: "format": "{FORMAT}" is missing')
-    require_known_format(document.pop("format"))
+    return project_from(document)
+
+
+def project_from(document: dict[str, Any]) -> Project:
+    """The file's keys, with decimals for its fractions."""
+    require_known_format(document.pop("format", FORMAT))
     try:
         return validate(msgspec.convert(document, Project))
     except msgspec.ValidationError as error:

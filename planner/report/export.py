@@ -23,6 +23,14 @@ PAGE_MARGINS = QMarginsF(14, 14, 14, 10)
 @contextmanager
 def _buffer_for(path: Path) -> Iterator[QBuffer]:
     """Qt's writers say nothing when a disk is full, so they write to memory and we write the file."""
+    buffer = _open_buffer()
+    yield buffer
+    data = bytes(buffer.data().data())
+    with replacing(path) as draft:
+        draft.write_bytes(_fit_for_xml(data) if path.suffix.lower() == ".svg" else data)
+
+
+def _open_buffer() -> QBuffer:
     if not QFontDatabase.families():
         advice = (
             "on Debian or Ubuntu, install fonts-dejavu-core"
@@ -32,13 +40,17 @@ def _buffer_for(path: Path) -> Iterator[QBuffer]:
         raise InputError(f"no fonts were found, so there would be no text; {advice}")
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    yield buffer
-    data = bytes(buffer.data().data())
-    with replacing(path) as draft:
-        # XML cannot hold control characters, which a task's name may.
-        draft.write_bytes(
-            re.sub(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]", b" ", data) if path.suffix.lower() == ".svg" else data
-        )
+    return buffer
+
+
+def _fit_for_xml(data: bytes) -> bytes:
+    """XML cannot hold control characters, which a task's name may."""
+    return re.sub(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]", b" ", data)
+
+
+def svg_text(chart: Chart) -> str:
+    write_svg(chart, buffer := _open_buffer())
+    return _fit_for_xml(bytes(buffer.data().data())).decode()
 
 
 def export_pdf(

@@ -36,9 +36,9 @@ def test_commands(page, checkout):
 
 
 def test_library_example(checkout, capsys):
-    (code,) = blocks(ROOT / "docs" / "commands.md", "python")
-    exec(code.replace("time_limit=1.0", "time_limit=120"), {})
-    assert capsys.readouterr().out == "9\n[]\n"
+    (code,) = blocks(ROOT / "docs" / "library.md", "python")
+    exec(code, {})
+    assert capsys.readouterr().out.splitlines() == ["2 operators, proved optimal", "[8.0, 9.0]", "[3, 2, 1]", "3000.0"]
 
 
 def test_file_example():

@@ -143,7 +143,7 @@ def test_the_path_is_checked_before_the_search(command, name, cause, refused, mo
     monkeypatch.setattr(os, "access", lambda path, mode: Path(path).stem != "locked")
     monkeypatch.setattr(solve_command, "solve_with", None)
     monkeypatch.setattr(Sweep, "run", None)
-    monkeypatch.setattr("planner.commands.compare.compare_layouts", None)
+    monkeypatch.setattr("planner.library.studies.compare_layouts", None)
     refused(*COMMANDS[command], PROJECT, "-o", name + ending, cause=cause)
 
 

@@ -1,5 +1,6 @@
 """The launch sequence: the best for so many units, and the one that a simulation uses."""
 
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -74,6 +75,8 @@ def best_sequence(
     """When stopped or out of time it gives the best so far, which is never worse than even spacing or batches."""
     if not 1 <= units <= MAX_UNITS:
         raise InputError(f"the number of units is {units}; it must be from 1 to {MAX_UNITS:,}")
+    if not 0 < time_limit < math.inf:
+        raise InputError("the time limit must be a number of seconds above 0")
     began, flow = time.monotonic(), Flow(evaluation)
     counts = [counts_of(line, units) for line in flow.project.lines]
     search = SequenceSearch(Stoppage(flow), counts, seed)

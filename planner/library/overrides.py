@@ -1,13 +1,58 @@
 """The changes that a caller may make to a project without editing its file."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
+from typing import TypedDict, get_args
 
+from planner.library.arguments import AMOUNTS, COUNT, FLAG, NUMBER, Number, keywords, one_of
 from planner.model.cures import with_tasks_split
 from planner.model.errors import InputError, counted, listing
 from planner.model.project import Layout, Line, Objective, Project, replace
 from planner.model.validation import validate
 from planner.model.workers import with_absent
+
+
+class Overrides(TypedDict, total=False):
+    layout: Layout
+    cycle_time: Number | Iterable[Number]
+    minimise: Objective
+    max_stations: Number
+    max_positions: Number
+    max_moves: Number
+    max_copies: Number
+    operators_per_workplace: Number
+    walking_time: Number
+    station_limits: Mapping[str, Number]
+    split_long_tasks: bool
+    absent: str | Iterable[str]
+    variation: Number
+    drift: Number
+
+
+_KINDS = {
+    "layout": one_of(get_args(Layout)),
+    "cycle_time": (Decimal | list[Decimal], "a number, or a list with one for each line"),
+    "minimise": one_of(get_args(Objective)),
+    **dict.fromkeys(("max_stations", "max_positions", "max_moves", "max_copies", "operators_per_workplace"), COUNT),
+    **dict.fromkeys(("walking_time", "variation", "drift"), NUMBER),
+    "station_limits": AMOUNTS,
+    "split_long_tasks": FLAG,
+    "absent": (str | list[str], "a worker's id, or a list of them"),
+}
+
+
+def with_overrides(project: Project, overrides: Overrides) -> Project:
+    """For keywords that have not been checked."""
+    given = keywords(overrides, _KINDS)
+    for name in ("cycle_time", "absent"):
+        if name in given and not isinstance(given[name], list):
+            given[name] = [given[name]]
+    return overridden(project, **given) if given else validate(project)
+
+
+def at_line_cycle_times(project: Project) -> Project:
+    """Where cycle times are given, a stored balance is judged at those and not at its own."""
+    return replace(project, balance=project.balance and replace(project.balance, cycle_times={}))
 
 
 def overridden(

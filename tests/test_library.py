@@ -68,6 +68,7 @@ def test_any_table_gives_the_same_project(table):
     ]
 
 
+@pytest.mark.filterwarnings("ignore")
 def test_a_question_about_a_table_names_the_keyword_that_answers_it(tmp_path):
     (path := tmp_path / "tasks.csv").write_text("Task,Time\n1,5\n2,6\n")
     with pytest.raises(planner.InputError, match='fixed sequence: order="sequence"'):
@@ -86,7 +87,7 @@ def test_load_takes_a_skill_matrix(tmp_path):
 
 def test_a_result_holds_plain_rows_and_its_project(tmp_path):
     result = planner.solve(lamp(), np.float64(30), np.int64(1), cycle_time=np.float32(7.1), max_stations=2.0)
-    assert [(row["tasks"], row["load"], row["cycle_time"]) for row in result.stations][0] == (["a"], 6, 7.1)
+    assert [result.stations[0][key] for key in ("tasks", "load", "cycle_time")] == [["a"], 6, 7.1]
     assert sorted((row["task"], row["end"] - row["start"]) for row in result.tasks) == [("a", 6), ("b", 5), ("c", 2)]
     assert json.loads(json.dumps([result.stations, result.tasks])) == [result.stations, result.tasks]
     planner.save(result, tmp_path / "lamp.json")
@@ -127,13 +128,17 @@ def test_the_studies_give_what_the_commands_print(capsys, tmp_path):
     assert [row["Operators"] for row in swept.rows] == [3, 1]
     assert objectives(planner.compare(project).to_dict()) == objectives(printed(capsys, "compare", path))
     run = planner.simulate(project, 200, 3, 1, variation=25)
-    assert run.to_dict() == printed(capsys, "simulate", path, "--cycles", 200, "--seed", 3, "--buffer", 1, "--variation", 25)
+    assert run.to_dict() == printed(
+        capsys, "simulate", path, "--cycles", 200, "--seed", 3, "--buffer", 1, "--variation", 25
+    )
     launch = planner.sequence(sample("bicycles"), 6)
     assert launch.to_dict() == printed(capsys, "sequence", sample_path("bicycles"), "--units", 6)
     assert list(launch.sequence.values()) == [planner.to_dict(launch.project)["lines"][0]["sequence"]]
 
 
-@pytest.mark.parametrize(("ending", "start"), [("pdf", b"%PDF"), ("xlsx", b"PK"), ("csv", b"Line"), ("png", b"\x89PNG")])
+@pytest.mark.parametrize(
+    ("ending", "start"), [("pdf", b"%PDF"), ("xlsx", b"PK"), ("csv", b"Line"), ("png", b"\x89PNG")]
+)
 def test_a_report_from_a_result_or_a_project(ending, start, tmp_path, qapp):
     path = tmp_path / f"lamp.{ending}"
     for source, overrides in ((planner.solve(lamp(), cycle_time=7), {}), (lamp(), {"cycle_time": 7})):
@@ -143,7 +148,9 @@ def test_a_report_from_a_result_or_a_project(ending, start, tmp_path, qapp):
 
 def test_progress_gets_whole_results_and_a_stop_is_heard():
     seen, stop = [], threading.Event()
-    planner.solve(sample("shirt-sewing"), 60, stop=stop, on_progress=lambda own: own.stations and (seen.append(own), stop.set()))
+    planner.solve(
+        sample("shirt-sewing"), 60, stop=stop, on_progress=lambda own: own.stations and (seen.append(own), stop.set())
+    )
     assert planner.check(seen[0]) == []
 
 
@@ -155,7 +162,10 @@ def test_progress_gets_whole_results_and_a_stop_is_heard():
         (lambda: planner.solve(lamp(), cycle_time="fast"), "cycle_time is 'fast'; it must be a number"),
         (lambda: planner.solve(lamp(), cycle_time=float("nan")), "is not a number"),
         (lambda: planner.solve(lamp(), cycle_time=[7, 8]), "there are 2 cycle times, but the project has 1 line"),
-        (lambda: planner.solve(lamp(), cycle_time=7, max_stations=2.5), "max_stations is 2.5; it must be a whole number"),
+        (
+            lambda: planner.solve(lamp(), cycle_time=7, max_stations=2.5),
+            "max_stations is 2.5; it must be a whole number",
+        ),
         (lambda: planner.solve(lamp(), layout="U"), "layout is 'U'; it must be one of 'straight', 'u', 'two-sided'"),
         (lambda: planner.solve(lamp(cycle_time=7), "long"), "time_limit is 'long'"),
         (lambda: planner.solve(lamp(cycle_time=7), stop=True), "stop is True"),
@@ -166,7 +176,10 @@ def test_progress_gets_whole_results_and_a_stop_is_heard():
         (lambda: planner.save("lamp.json", lamp()), "the project is 'lamp.json'"),
         (lambda: planner.check({}), "the project is {}"),
         (lambda: planner.from_dict([]), "it must be a dict"),
-        (lambda: planner.from_dict({"layout": "u", "lines": [{"id": "I", "tasks": [object()]}]}), "line I, task number 1"),
+        (
+            lambda: planner.from_dict({"layout": "u", "lines": [{"id": "I", "tasks": [object()]}]}),
+            "line I, task number 1",
+        ),
         (lambda: planner.from_table("tasks.csv"), "it must be a data frame"),
         (lambda: planner.sweep(lamp(), 7), "a range is 7; it must be (first, last, step)"),
         (lambda: planner.sweep(lamp(), (7, 9, 0)), "0 must be above 0"),
@@ -184,7 +197,9 @@ def test_a_wrong_argument_gets_a_plain_message(call, message):
 
 def test_no_submodule_hides_a_public_function():
     folder = Path(planner.__file__).parent
-    assert {path.stem for path in folder.iterdir() if path.suffix == ".py" or (path / "__init__.py").exists()}.isdisjoint(planner.__all__)
+    assert {
+        path.stem for path in folder.iterdir() if path.suffix == ".py" or (path / "__init__.py").exists()
+    }.isdisjoint(planner.__all__)
 
 
 def test_a_key_that_is_set_to_zero_is_not_written():

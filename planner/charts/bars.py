@@ -11,7 +11,13 @@ from planner.charts.chart import LEGEND, Chart, Marks, Swatch
 from planner.charts.labels import label_bar
 from planner.charts.name_tags import OFF_THE_LINE, Tag
 from planner.charts.theme import ON_BAR, VALUE_MARKS, Theme, blend, line_colour, value_colour
-from planner.model.datasheets import (
+from planner.model.errors import listing
+from planner.model.evaluation import Evaluation
+from planner.model.numbers import brief, percent, show
+from planner.model.project import Project, TaskKey, ValueClass
+from planner.model.stations import Job, Station
+from planner.sheets.roster import off_the_line, stands_at, workers_text
+from planner.sheets.wording import (
     burden_names,
     burden_text,
     pace_facts,
@@ -22,12 +28,6 @@ from planner.model.datasheets import (
     task_label,
     time_text,
 )
-from planner.model.errors import listing
-from planner.model.evaluation import Evaluation
-from planner.model.numbers import brief, percent, show
-from planner.model.project import Project, TaskKey, ValueClass
-from planner.model.roster import off_the_line, stands_at, workers_text
-from planner.model.stations import Job, Station
 
 SLOWEST, SIDE_BY_SIDE = "\0slowest", "\0all"
 """Choices of model that are not a model's id."""

@@ -15,13 +15,13 @@ from planner.charts.name_tags import paint_tag, tag_width
 from planner.charts.theme import blend, line_colour
 from planner.charts.timelines import finish_in, in_own_cycles, walks_in
 from planner.model.change_order import ChangeOrder, Kind, StationChange, TaskChange
-from planner.model.change_sheets import change_detail, worker_changes
-from planner.model.datasheets import of_line, task_label, time_text, with_unit
 from planner.model.evaluation import Evaluation
 from planner.model.numbers import brief, show
 from planner.model.project import TaskKey
-from planner.model.roster import Stand, stands_at, workers_text
 from planner.model.stations import Job, Station
+from planner.sheets.change_sheets import change_detail, worker_changes
+from planner.sheets.roster import Stand, stands_at, workers_text
+from planner.sheets.wording import of_line, task_label, time_text, with_unit
 
 _LOOKS: dict[Kind, tuple[str, QColor]] = {
     "added": ("+", line_colour(2)),

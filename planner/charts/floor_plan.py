@@ -16,13 +16,13 @@ from planner.charts.floor_geometry import GAP, HEADING, FloorGeometry, Operator,
 from planner.charts.labels import name_width, run_on, signed_name, within
 from planner.charts.name_tags import TAG, paint_off_the_line, paint_tag, tag_width, tags_in
 from planner.charts.theme import ON_BAR, Theme, blend
-from planner.model.datasheets import resources_text, task_label, time_text
 from planner.model.evaluation import Evaluation
 from planner.model.layout import table_of
 from planner.model.numbers import brief, percent
 from planner.model.project import TaskKey
 from planner.model.stations import Station
-from planner.model.task_names import named_task
+from planner.sheets.task_names import named_task
+from planner.sheets.wording import resources_text, task_label, time_text
 
 _ENTRY, _LINE, _CARD_HEAD = 64, 13, 31
 _LEGIBLE, _LARGEST = 0.8, 1.8

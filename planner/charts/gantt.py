@@ -20,12 +20,12 @@ from planner.charts.labels import copies_sign, name_width, signed_name
 from planner.charts.name_tags import STACKED, TAG, paint_off_the_line, paint_tag, tag_width, tags_in
 from planner.charts.theme import blend
 from planner.charts.timelines import Slots, finish_in, in_own_cycles, paint_joint_start, walks_in
-from planner.model.datasheets import resources_text, station_kind, station_place, time_text, workplace_name
 from planner.model.evaluation import Evaluation
 from planner.model.numbers import brief, percent
 from planner.model.project import TaskKey
 from planner.model.schedule import work_in
 from planner.model.stations import Job, Station
+from planner.sheets.wording import resources_text, station_kind, station_place, time_text, workplace_name
 
 _POSITIONS, _GAP = 40, 0.06
 _LEAST_ROW, _MOST_ROW = 20, 120

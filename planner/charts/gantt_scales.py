@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from planner.charts.canvas import SMALL, Canvas, text_width, ticks
 from planner.charts.labels import multiple_text
-from planner.model.datasheets import with_unit
 from planner.model.numbers import brief, show
 from planner.model.project import Project
+from planner.sheets.wording import with_unit
 
 AXIS, OWN_SCALE = 16, 10
 """Heights, in pixels."""

@@ -10,11 +10,11 @@ from PySide6.QtCore import QRectF
 
 from planner.charts.canvas import SMALL, TEXT, Canvas, elided, text_width
 from planner.charts.theme import ON_BAR
-from planner.model.datasheets import first_few, time_text
 from planner.model.numbers import brief
 from planner.model.project import Project, Task
 from planner.model.stations import Station
 from planner.model.takt import SECONDS_IN
+from planner.sheets.wording import first_few, time_text
 
 _LONGEST_NAME = 220
 _WORD = re.compile(rf"\S*\d (?:%|{'|'.join(SECONDS_IN)})[,.;:)]*(?!\S)|\S+")

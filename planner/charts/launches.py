@@ -11,10 +11,10 @@ from planner.charts.chart import LEGEND, Chart, Marks, Spot, Swatch, paint_legen
 from planner.charts.labels import name_width
 from planner.charts.rows import RowChart
 from planner.charts.theme import ON_BAR, line_colour
-from planner.model.datasheets import of_line, time_text
 from planner.model.errors import counted
 from planner.model.numbers import brief
 from planner.model.project import Project
+from planner.sheets.wording import of_line, time_text
 from planner.study.simulation.flow import Flow
 from planner.study.simulation.launching import Launch, Sequencing
 from planner.study.simulation.sheets import ON_TIME, launches, order_name

@@ -18,11 +18,11 @@ from planner.charts.labels import copies_sign, name_width, within
 from planner.charts.name_tags import TAG, paint_off_the_line, paint_tag, tag_width, tags_in
 from planner.charts.theme import blend
 from planner.charts.timelines import Slots, in_own_cycles, walks_in
-from planner.model.datasheets import time_text, with_unit
 from planner.model.evaluation import Evaluation
 from planner.model.numbers import brief, percent, show
 from planner.model.project import TaskKey
 from planner.model.stations import Job, Station
+from planner.sheets.wording import time_text, with_unit
 
 Stack = list[tuple[Job, float, float]]
 """Each task with the load below it and the load at its top."""

@@ -9,8 +9,8 @@ from PySide6.QtCore import QRectF
 from planner.charts.canvas import DASHED, SMALL, SOLID, Canvas, text_width
 from planner.charts.chart import LEGEND, Marks
 from planner.charts.theme import blend
-from planner.model.datasheets import first_few
-from planner.model.roster import Stand
+from planner.sheets.roster import Stand
+from planner.sheets.wording import first_few
 
 TAG = 15
 """The height that a tag needs, in pixels."""

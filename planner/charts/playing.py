@@ -11,8 +11,8 @@ from planner.charts.chart import Marks, Spot, Swatch
 from planner.charts.floor_geometry import Operator
 from planner.charts.floor_plan import DETAILED, WINDOW, FloorPlan
 from planner.charts.theme import LIGHT, ON_BAR, Theme, activity_colour, blend, line_colour
-from planner.model.datasheets import task_label, workplace_name
 from planner.model.stations import Station
+from planner.sheets.wording import task_label, workplace_name
 from planner.study.simulation.playback import Doing, Piece, Place, Playback
 from planner.study.simulation.running import Simulation
 from planner.study.simulation.sheets import share_meanings

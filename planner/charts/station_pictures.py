@@ -10,13 +10,13 @@ from planner.charts.floor import Floor, abreast, bend_width, paint_belts, paint_
 from planner.charts.labels import copies_sign, multiple_text, signed_name
 from planner.charts.theme import ON_BAR, blend, line_colour
 from planner.charts.timelines import finish_in, in_own_cycles, walks_in
-from planner.model.datasheets import time_text
 from planner.model.evaluation import Evaluation
 from planner.model.layout import table_of
 from planner.model.project import TaskKey
 from planner.model.schedule import Slot
 from planner.model.stations import Station
 from planner.model.takt import takt_of
+from planner.sheets.wording import time_text
 
 _CAPTION = 18
 _FARTHEST_TAKT = 1.5

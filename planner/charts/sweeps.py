@@ -10,10 +10,10 @@ from planner.charts.canvas import SMALL, TEXT, Canvas, text_width, ticks
 from planner.charts.chart import LEGEND, Chart, Marks, Spot, paint_legend
 from planner.charts.plot import Dot, Plot, Series
 from planner.charts.theme import ON_BAR, blend
-from planner.model.datasheets import time_text, with_unit
 from planner.model.errors import counted
 from planner.model.numbers import brief, percent, show
 from planner.model.takt import units_per_hour
+from planner.sheets.wording import time_text, with_unit
 from planner.study.sweep import Point, Sweep
 
 OPERATORS, EFFICIENCY, OUTPUT, COST = "Operators", "Efficiency (%)", "Output per hour", "Cost"

@@ -3,10 +3,10 @@ from argparse import Namespace
 from dataclasses import asdict
 
 from planner.commands.inputs import at_given_cycle_times, project_from
-from planner.model.datasheets import caveats
 from planner.model.errors import counted
 from planner.model.evaluation import evaluate
 from planner.model.numbers import show
+from planner.sheets.balance_sheets import caveats
 
 
 def run(arguments: Namespace) -> int:

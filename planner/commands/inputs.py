@@ -10,12 +10,12 @@ from planner.files.loading import is_table, read_project
 from planner.files.skills.options import SkillOptions
 from planner.files.tables.options import ROLE_NAMES, Role, TableOptions
 from planner.library.overrides import at_line_cycle_times, overridden
-from planner.model.datasheets import burden_names
 from planner.model.errors import InputError, counted
 from planner.model.limits import MAX_COPIES, MAX_OPERATORS_PER_WORKPLACE, MAX_PERCENT
 from planner.model.numbers import parse_number
 from planner.model.project import Project
 from planner.model.typed_numbers import system_style
+from planner.sheets.wording import burden_names
 from planner.solver.control.run import Settings
 
 _SKILL_FLAGS = ("skill_kind", "skill_level", "skill_empty", "skill_sheet", "workers_in")

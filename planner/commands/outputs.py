@@ -5,8 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from planner.model.datasheets import Datasheet
 from planner.model.errors import InputError
+from planner.sheets.datasheet import Datasheet
 
 if TYPE_CHECKING:
     from planner.files.targets import Output

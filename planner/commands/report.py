@@ -7,7 +7,8 @@ from planner.commands.outputs import target_from
 from planner.commands.qt import require_qt
 from planner.commands.solve import solved
 from planner.commands.terminal import progress_bar
-from planner.library.reporting import Look, NoBalance, contents_for, require_ending, write_report
+from planner.library.drawing import Look
+from planner.library.reporting import NoBalance, contents_for, require_ending, write_report
 
 
 def run(arguments: Namespace) -> int:

@@ -9,8 +9,8 @@ from planner.commands.run_inputs import balance_to_run
 from planner.commands.terminal import print_json, print_table, progress_bar
 from planner.files.project_file import save
 from planner.library import runs
-from planner.model.datasheets import station_sheet
 from planner.model.errors import InputError
+from planner.sheets.balance_sheets import station_sheet
 from planner.study.simulation import sheets
 from planner.study.simulation.running import (
     FEWEST_CYCLES,

@@ -11,13 +11,13 @@ from planner.commands.terminal import print_json, print_table
 from planner.files.project_file import save
 from planner.library.results import with_answer
 from planner.library.solving import asks_for_cover, covered
-from planner.model import datasheets
 from planner.model.change_order import as_it_ran, change_order
-from planner.model.change_sheets import change_sheet
 from planner.model.errors import counted
 from planner.model.evaluation import Evaluation
 from planner.model.numbers import percent, show
 from planner.model.project import Project
+from planner.sheets.balance_sheets import caveats, station_sheet
+from planner.sheets.change_sheets import change_sheet
 from planner.solver.compiling import cache
 from planner.solver.result import Result
 from planner.solver.solving import solve_with
@@ -61,7 +61,7 @@ def solved(project: Project, arguments: Namespace) -> Result:
 def _describe_nearest(nearest: Evaluation) -> None:
     print(f"\nNOT VALID: the nearest balance found, with {counted(len(nearest.violations), 'violation')}:")
     print(*(f"  {violation.message}" for violation in nearest.violations), sep="\n", end="\n\n")
-    print_table(datasheets.station_sheet(nearest))
+    print_table(station_sheet(nearest))
     print("\nThis balance is NOT VALID, and is not saved. A longer --time-limit may find a valid one.")
 
 
@@ -75,10 +75,10 @@ def _describe(evaluation: Evaluation, saved: Project) -> None:
         f"smoothness index {show(figures.smoothness, 2)}",
     ]
     print(", ".join(facts + ([] if figures.cost is None else [f"cost {show(figures.cost)}"])), end="\n\n")
-    print_table(datasheets.station_sheet(evaluation))
+    print_table(station_sheet(evaluation))
     before = as_it_ran(saved)
     if before and (order := change_order(before, evaluation)).changed:
         print(f"\nChange order, with {counted(len(evaluation.moves), 'task')} moved:")
         print_table(change_sheet(order))
-    for note in datasheets.caveats(evaluation):
+    for note in caveats(evaluation):
         print(f"\n{note}")

@@ -13,7 +13,7 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 from rich.text import Text
 
-from planner.model.datasheets import Datasheet, cell_text
+from planner.sheets.datasheet import Datasheet, cell_text
 
 _MOST_WRAPPED_ROWS = 200
 """rich takes a few milliseconds for each row, so a longer table is printed plainly."""

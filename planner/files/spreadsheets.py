@@ -11,9 +11,9 @@ import xlsxwriter
 
 from planner.files.disk import replacing
 from planner.files.tables.grid import column_letter
-from planner.model.datasheets import Datasheet, exact_text
 from planner.model.errors import InputError
 from planner.model.limits import MAX_CELLS
+from planner.sheets.datasheet import Datasheet, exact_text
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS = 1_048_576, 16_384, 32_767
 """Excel's limits. XlsxWriter drops whatever is beyond them without a word."""

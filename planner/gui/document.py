@@ -17,7 +17,7 @@ from planner.model.edits import blank_project
 from planner.model.evaluation import Evaluation, evaluate
 from planner.model.project import Balance, Project, replace
 from planner.model.validation import validate
-from planner.report.contents import verdict_on
+from planner.reports.contents import verdict_on
 from planner.solver.result import Result
 
 Origin = Literal["solver", "stored", "hand"]

@@ -21,11 +21,11 @@ from planner.gui.widgets import Choice, ask, column, form, label, wait_for, with
 from planner.gui.worker import Report, Worker
 from planner.gui.workspace import Workspace
 from planner.model.evaluation import Evaluation
-from planner.report.balance_report import OnPage
-from planner.report.contents import Contents, Selection
-from planner.report.export import PAGE_MARGINS, export_chart, export_pdf
-from planner.report.pages import Stopped
-from planner.report.workbook import export_assignments, export_workbook
+from planner.reports.balance_report import OnPage
+from planner.reports.contents import Contents, Selection
+from planner.reports.export import PAGE_MARGINS, export_chart, export_pdf
+from planner.reports.pages import Stopped
+from planner.reports.workbook import export_assignments, export_workbook
 
 BALANCE_NOW = "Balance now"
 _STAMPED = "The work sheets are stamped DRAFT until you click Running line."
@@ -126,7 +126,7 @@ class Exporting(QObject):
     def print(self) -> None:
         from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
-        from planner.report.printing import print_report
+        from planner.reports.printing import print_report
 
         if contents := self._chosen("all", asks_paper=False)[0]:
             printer = QPrinter(QPrinter.PrinterMode.HighResolution)

@@ -16,11 +16,12 @@ from planner.gui.workspace import Workspace
 from planner.model import edits
 from planner.model.allowances import favoured_with_copies
 from planner.model.cures import cycles_needed
-from planner.model.datasheets import caveats, task_label
 from planner.model.errors import listing
 from planner.model.evaluation import Evaluation
 from planner.model.project import TaskKey
 from planner.model.takt import shortfall, takt_of
+from planner.sheets.balance_sheets import caveats
+from planner.sheets.wording import task_label
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from typing import Any
 
 from planner.files.tables.grid import Cell, Sheet, tidy
 from planner.library.arguments import as_plain, wrong
-from planner.model.datasheets import exact_text, list_text
 from planner.model.errors import InputError
 from planner.model.limits import MAX_CELLS
+from planner.sheets.datasheet import exact_text, list_text
 
 _TABLE = "a data frame, a list of rows or of dicts, or a dict of columns"
 

@@ -1,41 +1,23 @@
-"""Writes a report or a chart. Qt is loaded only for what is drawn, and needs no display."""
+"""Writes a report or a chart."""
 
-import sys
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, Unpack, get_args
+from typing import Unpack, get_args
 
 from planner.files.targets import require_target
 from planner.library.arguments import TEXT, FilePath, Number, checked, one_of, path_from, warn
+from planner.library.drawing import ChartName, Look, Paper, application, chart_of
 from planner.library.overrides import Overrides
 from planner.library.results import Result, balanced
 from planner.library.solving import Solver, settings_for, solver_for
 from planner.model.continuity import with_balance
-from planner.model.datasheets import burden_names
-from planner.model.errors import InputError, listing
-from planner.model.evaluation import Evaluation, evaluate
+from planner.model.errors import InputError
+from planner.model.evaluation import evaluate
 from planner.model.project import Balance, Project, replace
 from planner.model.readiness import operator_limit, require_fitting_tasks
-from planner.report.contents import Contents, verdict_on
-from planner.report.workbook import export_assignments, export_workbook
+from planner.reports.contents import Contents, verdict_on
+from planner.reports.workbook import export_assignments, export_workbook
 from planner.solver import result
-
-if TYPE_CHECKING:
-    from planner.charts.chart import Chart
-
-ChartName = Literal["gantt", "floor", "loads", "graph"]
-Paper = Literal["a4", "letter"]
-
-
-@dataclass(frozen=True)
-class Look:
-    """The choices for what is drawn."""
-
-    chart: ChartName = "gantt"
-    burden: str | None = None
-    paper: Paper = "a4"
 
 
 class NoBalance(InputError):
@@ -122,48 +104,10 @@ def write_report(
     if ending in (".xlsx", ".csv"):
         (export_workbook if ending == ".xlsx" else export_assignments)(path, contents)
         return
-    _application()
-    from planner.report.export import export_chart, export_pdf
+    application()
+    from planner.reports.export import export_chart, export_pdf
 
     if ending == ".pdf":
         export_pdf(path, contents, letter=look.paper == "letter", on_page=on_page)
     else:
-        export_chart(path, _chart(contents.evaluation, look))
-
-
-def gantt_svg(evaluation: Evaluation) -> str:
-    _application()
-    from planner.report.export import svg_text
-
-    return svg_text(_chart(evaluation, Look()))
-
-
-@cache
-def _application() -> object:
-    """Qt has no fonts without one. It is kept, since it must outlive whatever was drawn."""
-    try:
-        from PySide6.QtGui import QGuiApplication
-    except ImportError as error:
-        raise InputError(f"Qt cannot start ({error})") from None
-    return QGuiApplication.instance() or QGuiApplication(
-        ["planner", *["-platform", "offscreen"] * (sys.platform == "linux")]
-    )
-
-
-def _chart(evaluation: Evaluation, look: Look) -> "Chart":
-    from planner.charts.bars import SIDE_BY_SIDE
-    from planner.charts.floor_plan import FloorPlan
-    from planner.charts.gantt import Gantt
-    from planner.charts.graph import Graph
-    from planner.charts.loads import LoadChart
-
-    project = evaluation.project
-    if look.burden is not None:
-        if look.burden not in (names := burden_names(project)):
-            raise InputError(f"the project has no burden {look.burden}; it has {listing(names) or 'none'}")
-        return LoadChart(evaluation, burden=look.burden)
-    if look.chart == "graph":
-        return Graph(project, project.lines[0], evaluation.balance)
-    if look.chart == "gantt":
-        return Gantt(evaluation, SIDE_BY_SIDE)
-    return LoadChart(evaluation) if look.chart == "loads" else FloorPlan(evaluation)
+        export_chart(path, chart_of(contents.evaluation, look))

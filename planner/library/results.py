@@ -5,14 +5,15 @@ from functools import cached_property
 from typing import Any
 
 from planner.library.arguments import wrong
+from planner.library.drawing import gantt_svg
 from planner.library.overrides import Overrides, at_line_cycle_times, with_overrides
 from planner.model.continuity import with_balance
-from planner.model.datasheets import starts_and_ends
 from planner.model.errors import InputError
 from planner.model.evaluation import Evaluation
 from planner.model.numbers import plain
 from planner.model.project import Project
 from planner.model.stations import Station
+from planner.sheets.balance_sheets import starts_and_ends
 from planner.solver import result
 
 Row = dict[str, Any]
@@ -45,8 +46,6 @@ class Result(result.Result):
 
     def _repr_svg_(self) -> str | None:
         """For a notebook. Where Qt cannot draw, the notebook shows the verdict alone."""
-        from planner.library.reporting import gantt_svg
-
         try:
             return gantt_svg(self.evaluation) if self.evaluation else None
         except InputError:

@@ -11,11 +11,11 @@ from planner.library.arguments import FLAG, Number, checked, listener
 from planner.library.overrides import Overrides, with_overrides
 from planner.library.results import Result, Row, project_in
 from planner.library.solving import settings_for
-from planner.model.datasheets import Datasheet, cell_text
 from planner.model.errors import InputError
 from planner.model.numbers import number_fault, plain
 from planner.model.project import Project
 from planner.model.readiness import require_fitting_tasks
+from planner.sheets.datasheet import Datasheet, cell_text
 from planner.solver.control.run import Settings
 from planner.study.compare import compare_layouts
 from planner.study.datasheets import comparison_sheet, sweep_sheet, trial_sheet

@@ -9,8 +9,7 @@ from typing import Literal
 
 from planner.model.evaluation import Evaluation, evaluate
 from planner.model.project import Goal, Project, TaskKey, replace
-from planner.model.roster import standard_times
-from planner.model.stations import Job, Station
+from planner.model.stations import Job, Station, standard_times
 
 Kind = Literal["added", "removed", "moved in", "moved out", "moved", "retimed", "re-equipped", "reordered"]
 """A task that is "moved" keeps its operator, and is done at another workplace."""

@@ -149,6 +149,10 @@ class Line(_Record, frozen=True):
             return tuple(time.get(model.id, Decimal(0)) for model in self.models) or (Decimal(0),)
         return (time,) * max(1, len(self.models))
 
+    def by_model(self, time: Time) -> dict[str, Decimal]:
+        """The same by model id. A line without models has one, named ""."""
+        return dict(zip([model.id for model in self.models] or [""], self.model_times(time), strict=True))
+
     def time_from(self, model_times: Sequence[Decimal]) -> Time:
         """The reverse of `model_times`."""
         if len(set(model_times)) == 1:

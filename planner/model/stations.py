@@ -35,6 +35,11 @@ class Job:
     simultaneous: tuple[str, ...]
     """The list of tasks that start together, if it is in one."""
 
+    @property
+    def standard_time(self) -> Time:
+        """In the way that it is done, whoever does it."""
+        return (self.task.way(self.assignment.equipment, self.assignment.assistant) or self.task.ways[0]).time
+
 
 @dataclass(frozen=True, slots=True)
 class Station:
@@ -67,6 +72,10 @@ class Station:
     def label(self) -> str:
         """To follow the word "station"."""
         return self.own_name or str(self.number)
+
+
+def standard_times(project: Project, job: Job) -> dict[str, Decimal]:
+    return project.lines[job.workplace.line].by_model(job.standard_time)
 
 
 def jobs_of(project: Project, balance: Balance, clock: Clock) -> dict[TaskKey, Job]:

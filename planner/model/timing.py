@@ -65,9 +65,8 @@ class Timing:
         return self.by_number[job.assignment.station]
 
     def model_times(self, job: Job) -> dict[str, Decimal]:
-        """The job's time by model id, as it is done. A line without models has one, named ""."""
-        line = self.project.lines[job.workplace.line]
-        return dict(zip([model.id for model in line.models] or [""], line.model_times(job.time), strict=True))
+        """The job's time by model id, as it is done."""
+        return self.project.lines[job.workplace.line].by_model(job.time)
 
     def mean_ticks(self, job: Job) -> int:
         return self.clock.mean(job.workplace.line, job.ticks)

@@ -97,7 +97,7 @@ def _balance_fields(evaluation: Evaluation) -> dict[str, Any]:
         "assignments": msgspec.to_builtins(list(evaluation.balance.assignments)),
     }
     if stations := evaluation.balance.stations:
-        fields["stations"] = msgspec.to_builtins(list(stations))
+        fields["stations"] = msgspec.json.decode(msgspec.json.encode(stations))
     return fields
 
 

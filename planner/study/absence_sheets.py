@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from planner.model.datasheets import Datasheet, Difference, Value, of_line, time_text, with_unit
 from planner.model.errors import counted, listing
 from planner.model.evaluation import Evaluation
 from planner.model.numbers import brief, brief_below, show
 from planner.model.project import Project
-from planner.model.task_names import named_task, with_task_names
+from planner.sheets.datasheet import Datasheet, Difference, Value
+from planner.sheets.task_names import named_task, with_task_names
+from planner.sheets.wording import of_line, time_text, with_unit
 from planner.solver.result import Result
 from planner.study.absence import Cover, Loss, changed_posts
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from planner.model.datasheets import Datasheet, Value, time_text, with_unit
 from planner.model.errors import counted, listing
 from planner.model.numbers import percent, show
 from planner.model.takt import units_per_hour
+from planner.sheets.datasheet import Datasheet, Value
+from planner.sheets.wording import time_text, with_unit
 from planner.solver.methods import METHODS
 from planner.study.compare import Option, certainty, saving
 from planner.study.sweep import Point, Sweep

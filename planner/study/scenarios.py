@@ -2,12 +2,13 @@
 
 from dataclasses import replace as with_changes
 
-from planner.model.datasheets import Datasheet, Value, cell_text, of_line, with_unit
 from planner.model.errors import InputError, counted, listing
 from planner.model.evaluation import SMALL_BATCHES, evaluate
 from planner.model.layout import LAYOUT_NAMES
 from planner.model.numbers import percent
 from planner.model.project import LIST_RULES, Project, Scenario, replace
+from planner.sheets.datasheet import Datasheet, Value, cell_text
+from planner.sheets.wording import of_line, with_unit
 from planner.study.simulation.output import PLAIN_SHIFT
 from planner.study.simulation.running import ASSUMPTIONS, Progress, Stopped, Trial, simulate
 from planner.study.simulation.sheets import units_a_shift

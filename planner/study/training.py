@@ -3,13 +3,14 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from planner.model.datasheets import Datasheet, time_text
 from planner.model.errors import listing
 from planner.model.evaluation import Evaluation
 from planner.model.project import Project, Task, TaskKey
 from planner.model.stations import Station
-from planner.model.task_names import named_task
 from planner.model.workers import can_do
+from planner.sheets.datasheet import Datasheet
+from planner.sheets.task_names import named_task
+from planner.sheets.wording import time_text
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from PySide6.QtGui import QImage
 from planner import InputError, cli, windowed
 from planner.commands import qt, shortcut, window
 from planner.commands.desktop import linux, macos
-from planner.report import export
+from planner.reports import export
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ from pypdf import PdfReader
 import planner
 from planner.commands import report, solve_progress
 from planner.commands.terminal import print_table
-from planner.model.datasheets import Datasheet
+from planner.sheets.datasheet import Datasheet
 from planner.solver import auto
 from planner.solver.compiling import cache
 from planner.solver.control.run import Settings

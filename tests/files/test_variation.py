@@ -11,7 +11,7 @@ from planner.files.spreadsheets import write_datasheet, write_template
 from planner.files.tables.options import TableOptions
 from planner.files.tables.reader import read_sheets, sheets_of
 from planner.model.project import replace
-from planner.model.task_sheet import task_sheet
+from planner.sheets.task_sheet import task_sheet
 from tests.projects import line, project, task
 
 ROWS = ["1;Lay out;", "2;Join;1", "3;Turn;1", "4;Press;2, 3"]

@@ -2,7 +2,7 @@ import pytest
 
 from planner.model.project import TaskKey, replace
 from tests.projects import sample
-from tests.report.manned import sewing
+from tests.reports.manned import sewing
 
 
 def test_the_load_view_offers_burdens_only_to_a_project_that_has_them(user):

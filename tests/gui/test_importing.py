@@ -19,9 +19,9 @@ from planner.gui.proposer import MEND
 from planner.gui.views.changes_view import APPLY
 from planner.model.evaluation import evaluate
 from planner.model.project import Pin, TaskKey
-from planner.report.contents import Contents
-from planner.report.work_sheet_page import fact_lines
-from planner.report.workbook import export_workbook
+from planner.reports.contents import Contents
+from planner.reports.work_sheet_page import fact_lines
+from planner.reports.workbook import export_workbook
 from tests.projects import sample
 
 TABLES = Path(__file__).parents[1] / "files" / "tables"

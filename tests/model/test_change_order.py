@@ -5,10 +5,10 @@ from itertools import combinations
 import pytest
 
 from planner.model.change_order import as_it_ran, change_order
-from planner.model.change_sheets import change_figures, change_rows_tasks, change_sheet
-from planner.model.datasheets import cell_text
 from planner.model.evaluation import evaluate
 from planner.model.project import Alternative, Demand, Pin, Resources, TaskKey, replace
+from planner.sheets.change_sheets import change_figures, change_rows_tasks, change_sheet
+from planner.sheets.datasheet import cell_text
 from tests.projects import balance, line, project, task
 
 

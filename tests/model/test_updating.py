@@ -3,7 +3,8 @@ from decimal import Decimal
 import pytest
 
 from planner.model.project import Alternative, Model, replace
-from planner.model.updating import FIELDS, differences, updated
+from planner.model.updating import FIELDS, updated
+from planner.sheets.differences import differences
 from tests.projects import line, project, task
 from tests.random_projects import random_project
 

@@ -53,7 +53,9 @@ def test_its_commands_answer_as_they_did(old, tmp_path, monkeypatch, capsys, qap
 
 def test_its_program_runs(tmp_path, compiled):
     home = {**os.environ, "PYTHONPATH": str(HERE.parent.parent)}
-    ran = subprocess.run([sys.executable, HERE / "program.py", SAVED, tmp_path], env=home, capture_output=True, text=True)
+    ran = subprocess.run(
+        [sys.executable, HERE / "program.py", SAVED, tmp_path], env=home, capture_output=True, text=True
+    )
     assert ran.returncode == 0, ran.stderr
     assert json.loads(ran.stdout) == json.loads((HERE / "program.out").read_bytes())
 

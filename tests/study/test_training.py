@@ -4,8 +4,8 @@ from planner.files.spreadsheets import write_datasheet
 from planner.files.targets import require_target
 from planner.model.evaluation import evaluate
 from planner.model.project import Worker, replace
-from planner.model.task_names import with_task_names
 from planner.model.workers import with_absent
+from planner.sheets.task_names import with_task_names
 from planner.solver.result import Result
 from planner.study.absence import Cover, Loss
 from planner.study.absence_sheets import cover_outcome, covers_sheet, losses_sheet, moves_text, posts_text, spare_text

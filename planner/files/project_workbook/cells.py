@@ -9,11 +9,12 @@ from functools import partial
 from typing import Any, get_args
 
 from planner.files.tables.grid import Cell, text_of, tidy
-from planner.model.datasheets import Value, pin_text
 from planner.model.errors import InputError
 from planner.model.limits import MAX_NUMBER, MAX_PERCENT, MAX_POSITION
 from planner.model.numbers import number_fault, parse_number, show
 from planner.model.project import Leg, Side, Time
+from planner.sheets.datasheet import Value
+from planner.sheets.wording import pin_text
 
 _FRAGILE = re.compile(
     r"[\x00-\x09\x0b-\x1f\x7f-\xa0\u200b\u200e\u200f\u2028\u2029\u202f\ufeff\ufffe\uffff]|_(?=[xX]\w+_)"

@@ -16,8 +16,8 @@ from planner.files.project_workbook.schema import (
     Column,
     Table,
 )
-from planner.model.datasheets import Datasheet, Value
 from planner.model.project import Project
+from planner.sheets.datasheet import Datasheet, Value
 
 Shown = Callable[[Any], Sequence[Value]]
 """For a record, the cells of its table's `shown` columns."""

@@ -11,12 +11,13 @@ from planner.files.tables.tasks import is_nothing, parse_pin
 from planner.files.tables.words import kind_of_word
 from planner.gui.numbers import number_text, read_number, read_percent, read_up_to
 from planner.model import edits
-from planner.model.datasheets import list_text, pin_text, with_unit
 from planner.model.errors import InputError
 from planner.model.limits import MAX_COPIES
 from planner.model.precedence import find_loop, spell_loop
 from planner.model.project import Line, Project, Task, TaskSide, ValueClass, replace
 from planner.model.simultaneous import simultaneous_fault
+from planner.sheets.datasheet import list_text
+from planner.sheets.wording import pin_text, with_unit
 
 
 class Column(NamedTuple):

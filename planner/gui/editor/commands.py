@@ -10,10 +10,10 @@ from planner.files.project_file import parse_project, project_text
 from planner.gui.widgets import ask
 from planner.gui.workspace import Workspace
 from planner.model import edits
-from planner.model.datasheets import cell_text
 from planner.model.errors import counted
 from planner.model.project import Line, Project, Worker, replace
-from planner.model.task_sheet import task_sheet
+from planner.sheets.datasheet import cell_text
+from planner.sheets.task_sheet import task_sheet
 
 _MIME = "application/x-line-planner-tasks"
 KEEP_ORDER, JUST_DELETE = "Delete and link them", "Just delete"

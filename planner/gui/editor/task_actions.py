@@ -14,10 +14,10 @@ from planner.gui.numbers import number_text, read_number
 from planner.gui.widgets import Entry, action, ask, column, form, label, sentence
 from planner.gui.workspace import Workspace
 from planner.model import allowances, regrouping
-from planner.model.datasheets import with_unit
 from planner.model.errors import InputError, counted, listing
 from planner.model.numbers import brief
 from planner.model.project import Project, TaskKey, replace
+from planner.sheets.wording import with_unit
 
 Zoning = Literal["together", "apart", "simultaneous"]
 

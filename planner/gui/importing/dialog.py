@@ -20,9 +20,9 @@ from planner.gui.importing.limits_form import LimitsForm
 from planner.gui.importing.sheet_preview import SheetPreview
 from planner.gui.widgets import STRETCH, Choice, Section, button, column, form, label, menu_text, row, with_properties
 from planner.gui.worker import Report, Worker
-from planner.model.datasheets import burden_names
 from planner.model.errors import InputError
 from planner.model.project import Project
+from planner.sheets.wording import burden_names
 
 AS_PROJECT, AS_LINE, AS_UPDATE = "As a new project", "As one more line of this project", "As an update of this line"
 Corrections = dict[tuple[str, int, int], str]

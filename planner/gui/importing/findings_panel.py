@@ -12,10 +12,10 @@ from planner.files.tables.findings import named, once_each
 from planner.files.tables.reading import Answer, Fault, Reading
 from planner.gui.appearance import current_theme
 from planner.gui.widgets import STRETCH, button, column, label, menu_text, sentence, tint
-from planner.model.datasheets import time_text
 from planner.model.errors import counted, listing
 from planner.model.numbers import show
 from planner.model.project import Line, Project, Task, TaskKey
+from planner.sheets.wording import time_text
 
 
 def totals_of(project: Project, added: Collection[TaskKey], *, links_kept: bool = False) -> list[str]:

@@ -28,11 +28,11 @@ from planner.gui.filing import last_folder
 from planner.gui.views.sheet_view import SheetView
 from planner.gui.widgets import STRETCH, Choice, column, label, row, sentence
 from planner.gui.worker import Report, Worker
-from planner.model.datasheets import Datasheet
 from planner.model.errors import counted
 from planner.model.numbers import show
 from planner.model.project import Project, Task
 from planner.model.project import Worker as Person
+from planner.sheets.datasheet import Datasheet
 
 _MOST_CELLS_SHOWN = 10_000
 _LEVELS_ABREAST = 6

@@ -8,7 +8,7 @@ from planner.gui.views.sheet_view import SheetView
 from planner.gui.widgets import STRETCH, column, label, row, sentence
 from planner.model.errors import InputError, counted
 from planner.model.project import Project
-from planner.model.updating import differences
+from planner.sheets.differences import differences
 
 
 class UpdateDialog(QDialog):

@@ -11,9 +11,9 @@ from planner.gui.views.sheet_view import SheetView
 from planner.gui.widgets import STRETCH, Panel, column, form, label, tip
 from planner.gui.workspace import Workspace
 from planner.model import edits
-from planner.model.datasheets import resource_sheet
 from planner.model.errors import InputError, listing
 from planner.model.project import Equipment, Project, Resources, replace
+from planner.sheets.balance_sheets import resource_sheet
 
 
 def _limit(count: int | None) -> str:

@@ -8,9 +8,9 @@ from planner.gui.editor.task_actions import TaskActions, Zoning
 from planner.gui.fields import Complaint, Field
 from planner.gui.widgets import STRETCH, Choice, Panel, button, column, form, label, row, tool
 from planner.gui.workspace import Workspace
-from planner.model.datasheets import list_text
 from planner.model.errors import InputError, listing
 from planner.model.project import Line, TaskKey, replace
+from planner.sheets.datasheet import list_text
 
 Rule = tuple[Zoning, tuple[str, ...]]
 _KINDS: dict[Zoning, str] = {"together": "Together", "apart": "Apart", "simultaneous": "Start together"}

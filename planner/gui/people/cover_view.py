@@ -10,11 +10,11 @@ from planner.gui.views.study import StudyRunner, copy_sheet, essence, export_she
 from planner.gui.widgets import STRETCH, Panel, button, column, label, row, sentence
 from planner.gui.worker import Job, Report
 from planner.gui.workspace import Workspace
-from planner.model.datasheets import Datasheet
 from planner.model.errors import InputError
 from planner.model.project import replace
-from planner.model.task_names import with_task_names
 from planner.model.workers import are_absent
+from planner.sheets.datasheet import Datasheet
+from planner.sheets.task_names import with_task_names
 from planner.study.absence import Cover, covers
 from planner.study.absence_sheets import cover_outcome, cover_title, covers_sheet, moves_text, posts_text, spare_text
 

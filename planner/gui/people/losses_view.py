@@ -17,7 +17,7 @@ from planner.gui.workspace import Workspace
 from planner.model.continuity import succeeding
 from planner.model.errors import counted
 from planner.model.evaluation import evaluate
-from planner.model.task_names import with_task_names
+from planner.sheets.task_names import with_task_names
 from planner.study.absence import Loss, losses
 from planner.study.absence_sheets import losses_sheet
 

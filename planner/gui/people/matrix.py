@@ -12,12 +12,12 @@ from planner.gui.people.skill_text import is_plausible, pace_text, read_skill, s
 from planner.gui.people.table import Cell, Role, TypedModel
 from planner.gui.widgets import sentence, tip
 from planner.gui.workspace import Workspace
-from planner.model.datasheets import time_text
 from planner.model.errors import InputError, listing
 from planner.model.people import Skill, skill_of, with_skills
 from planner.model.project import Line, Task, TaskKey, Worker, replace
-from planner.model.task_names import named_task, with_task_names
 from planner.model.workers import can_do, worker_time
+from planner.sheets.task_names import named_task, with_task_names
+from planner.sheets.wording import time_text
 from planner.study.training import is_at_risk
 
 _FACTS = ("Standard", "Who can")

@@ -17,10 +17,10 @@ from planner.gui.views.chart_view import ChartView
 from planner.gui.views.study import essence, export_sheet
 from planner.gui.widgets import STRETCH, Choice, Panel, button, column, label, row
 from planner.gui.workspace import Workspace
-from planner.model.datasheets import of_line
 from planner.model.errors import listing
 from planner.model.evaluation import Evaluation
 from planner.model.limits import MAX_UNITS
+from planner.sheets.wording import of_line
 from planner.study.simulation import sheets
 from planner.study.simulation.launching import Launch, Sequencing, best_sequence, with_sequence
 from planner.study.simulation.spacing import fewest_units

@@ -13,9 +13,9 @@ from planner.gui.views.balance_view import BalanceView
 from planner.gui.views.tray import Tray
 from planner.gui.widgets import Choice, Panel, column, label, row, tip, tool
 from planner.gui.workspace import Workspace
-from planner.model.datasheets import burden_names
 from planner.model.evaluation import Evaluation
 from planner.model.project import Project
+from planner.sheets.wording import burden_names
 
 
 class BarOptions(QObject):

@@ -15,8 +15,8 @@ from planner.gui.views.study import export_sheet
 from planner.gui.widgets import Panel, column, label, row, sentence
 from planner.gui.workspace import Workspace
 from planner.model.change_order import ChangeOrder
-from planner.model.change_sheets import change_figures, change_rows_tasks, change_sheet
 from planner.model.errors import counted
+from planner.sheets.change_sheets import change_figures, change_rows_tasks, change_sheet
 
 APPLY, DISCARD, ONE_MORE, IN_EFFECT = "Apply", "Discard", "Allow one more operator", "Put into effect"
 _PROBLEMS_NAMED = 3

@@ -10,7 +10,7 @@ from planner.charts.chart import Chart, Marks, Spot
 from planner.gui.appearance import current_theme
 from planner.gui.icons import with_icon
 from planner.gui.widgets import action, tip
-from planner.report.pictures import chart_image
+from planner.reports.pictures import chart_image
 
 _STEPS = 10_000
 _BAR = 12

@@ -16,9 +16,9 @@ from planner.gui.views.study import Preview, StudyRunner, export_sheet
 from planner.gui.widgets import button, column, label, row
 from planner.gui.worker import Job, Report
 from planner.gui.workspace import Workspace
-from planner.model.datasheets import time_text
 from planner.model.project import TaskKey, replace
 from planner.model.readiness import require_fitting_tasks
+from planner.sheets.wording import time_text
 from planner.solver.result import Result
 from planner.study.compare import Option, compare_layouts
 from planner.study.datasheets import comparison_sheet, trial_sheet

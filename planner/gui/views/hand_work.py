@@ -10,12 +10,12 @@ from planner.gui.people.commands import PeopleCommands
 from planner.gui.widgets import action, menu_text
 from planner.gui.workspace import Workspace
 from planner.model import allowances, edits, rearranging, restaffing
-from planner.model.datasheets import station_place, task_label, workplace_name
 from planner.model.evaluation import Evaluation, at_shortest_cycle, evaluate
 from planner.model.limits import MAX_COPIES, MAX_OPERATORS_PER_WORKPLACE
 from planner.model.numbers import show
 from planner.model.project import Alternative, Line, Project, TaskKey, replace
 from planner.model.stations import Station
+from planner.sheets.wording import station_place, task_label, workplace_name
 
 _MOST_LISTED = 24
 _COPIES_LISTED = 4

@@ -14,8 +14,8 @@ from planner.gui.views.moves_view import MovesView
 from planner.gui.views.scenarios_view import ScenariosView
 from planner.gui.views.what_if import WhatIf
 from planner.gui.workspace import Workspace
-from planner.model.datasheets import burden_names
 from planner.model.evaluation import Evaluation
+from planner.sheets.wording import burden_names
 
 
 def _tabs(pages: dict[str, QWidget]) -> QTabWidget:

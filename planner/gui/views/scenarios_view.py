@@ -9,8 +9,8 @@ from planner.gui.views.study import StudyRunner, export_sheet
 from planner.gui.widgets import STRETCH, Choice, Entry, Panel, button, column, label, row
 from planner.gui.worker import Job
 from planner.gui.workspace import Workspace
-from planner.model.datasheets import Datasheet
 from planner.model.project import Project, replace
+from planner.sheets.datasheet import Datasheet
 from planner.study.scenarios import scenario_sheet, simulated_scenario_sheet, with_scenario
 
 

@@ -2,8 +2,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
 from planner.gui.widgets import style_table, tip
-from planner.model.datasheets import Datasheet, cell_text
 from planner.model.numbers import brief
+from planner.sheets.datasheet import Datasheet, cell_text
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter

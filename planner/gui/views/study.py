@@ -15,9 +15,9 @@ from planner.gui.views.chart_view import ChartView
 from planner.gui.widgets import ask, button, column, label, row, sentence, with_properties
 from planner.gui.worker import Job, Worker
 from planner.gui.workspace import Workspace
-from planner.model.datasheets import Datasheet, exact_text
 from planner.model.errors import InputError
 from planner.model.project import Project, Task, replace
+from planner.sheets.datasheet import Datasheet, exact_text
 from planner.solver.result import Result
 
 

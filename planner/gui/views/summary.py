@@ -12,11 +12,12 @@ from planner.gui.terms import TERMS
 from planner.gui.widgets import Panel, button, column, label, row, tint, tip
 from planner.gui.workspace import Workspace
 from planner.model.allowances import favoured_with_copies
-from planner.model.datasheets import cell_text, resource_sheet
 from planner.model.errors import counted, listing
 from planner.model.evaluation import Evaluation
 from planner.model.numbers import brief, percent, show
 from planner.model.takt import output_per_shift, takt_of, units_per_hour
+from planner.sheets.balance_sheets import resource_sheet
+from planner.sheets.datasheet import cell_text
 from planner.solver.control.time_limits import kernels_are_coming
 
 

@@ -9,10 +9,10 @@ from planner.gui.views.balance_view import BalanceView
 from planner.gui.views.hand_work import HandWork
 from planner.gui.widgets import tip
 from planner.gui.workspace import Workspace
-from planner.model.datasheets import task_label
 from planner.model.numbers import brief
 from planner.model.project import TaskKey
 from planner.model.regrouping import longest_time
+from planner.sheets.wording import task_label
 
 _MOST_SHOWN = 200
 

@@ -12,11 +12,12 @@ from decimal import Decimal
 
 import numpy as np
 
-from planner.model.datasheets import Datasheet, Difference, Value, of_line, time_text, with_unit
 from planner.model.errors import counted, listing
 from planner.model.evaluation import SMALL_BATCHES, Evaluation
 from planner.model.numbers import brief, percent, show
 from planner.model.project import Project
+from planner.sheets.datasheet import Datasheet, Difference, Value
+from planner.sheets.wording import of_line, time_text, with_unit
 from planner.study.simulation.flow import Bay
 from planner.study.simulation.launching import Launch, Sequencing
 from planner.study.simulation.output import PLAIN_SHIFT, Output

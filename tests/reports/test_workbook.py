@@ -25,14 +25,14 @@ from planner.files.spreadsheets import write_workbook
 from planner.files.tables.options import TableOptions
 from planner.files.tables.reader import read_table
 from planner.files.tables.sheets.workbooks import read_workbook
-from planner.model.datasheets import Datasheet
 from planner.model.errors import InputError
 from planner.model.evaluation import evaluate
 from planner.model.limits import MAX_UNITS
 from planner.model.project import Balance, Demand, Project, Scenario, replace
 from planner.model.validation import validate
-from planner.report.contents import Contents
-from planner.report.workbook import export_workbook
+from planner.reports.contents import Contents
+from planner.reports.workbook import export_workbook
+from planner.sheets.datasheet import Datasheet
 from tests.projects import balance, line, project, sample, task
 from tests.random_projects import random_project
 

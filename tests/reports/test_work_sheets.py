@@ -9,10 +9,10 @@ from pypdf import PdfReader
 
 from planner.model.evaluation import evaluate
 from planner.model.project import Demand, Goal, Model, Resources, replace
-from planner.report.contents import Contents
-from planner.report.export import export_pdf
-from planner.report.summary import summary_sheet
-from planner.report.workbook import export_assignments
+from planner.reports.contents import Contents
+from planner.reports.export import export_pdf
+from planner.reports.summary import summary_sheet
+from planner.reports.workbook import export_assignments
 from tests.projects import balance, line, project, task
 
 pytestmark = pytest.mark.usefixtures("qapp")

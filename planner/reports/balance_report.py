@@ -13,22 +13,23 @@ from planner.charts.gantt import Gantt
 from planner.charts.loads import LoadChart
 from planner.charts.sweeps import EFFICIENCY, OPERATORS, sweep_chart
 from planner.charts.theme import LIGHT
-from planner.model import datasheets
-from planner.model.change_sheets import change_figures, change_sheet
-from planner.model.datasheets import Datasheet, time_text
 from planner.model.errors import counted, listing
 from planner.model.evaluation import Evaluation
 from planner.model.layout import LAYOUT_NAMES
 from planner.model.numbers import show
 from planner.model.project import Line, Objective, replace
-from planner.model.roster import off_the_line_text
-from planner.report.contents import Contents
-from planner.report.pages import Pages, Paper
-from planner.report.roster_page import write_roster
-from planner.report.simulation_page import write_simulation
-from planner.report.summary import key_figures
-from planner.report.work_sheet import MODELS_SHOWN, stamps, work_sheets
-from planner.report.work_sheet_page import write_work_sheet
+from planner.reports.contents import Contents
+from planner.reports.pages import Pages, Paper
+from planner.reports.roster_page import write_roster
+from planner.reports.simulation_page import write_simulation
+from planner.reports.summary import key_figures
+from planner.reports.work_sheet import MODELS_SHOWN, stamps, work_sheets
+from planner.reports.work_sheet_page import write_work_sheet
+from planner.sheets.balance_sheets import burden_sheet, caveats, resource_sheet, shortfalls, station_sheet
+from planner.sheets.change_sheets import change_figures, change_sheet
+from planner.sheets.datasheet import Datasheet
+from planner.sheets.roster import off_the_line_text
+from planner.sheets.wording import time_text
 from planner.study.datasheets import comparison_sheet, sweep_sheet
 from planner.study.scenarios import scenario_sheet
 
@@ -106,7 +107,7 @@ def _summary(pages: Pages, contents: Contents) -> None:
     draft = " This is a draft, and not what the line runs today." * evaluation.balance.draft
     pages.paragraph(f"{counted(project.task_count, 'task')} on {lines}.{draft}", LIGHT.faint)
     pages.key_figures(key_figures(contents))
-    for warning in datasheets.shortfalls(evaluation):
+    for warning in shortfalls(evaluation):
         pages.warning(warning)
     pages.paragraph(
         f"Idle time per cycle: {time_text(figures.waiting, project)} waiting for other operators, and "
@@ -123,7 +124,7 @@ def _summary(pages: Pages, contents: Contents) -> None:
         pages.heading("Violations")
         for violation in evaluation.violations:
             pages.paragraph(violation.message, LIGHT.bad, bullet=True)
-    _table(pages, "Resources and cost", datasheets.resource_sheet(evaluation))
+    _table(pages, "Resources and cost", resource_sheet(evaluation))
 
 
 def _charts(pages: Pages, evaluation: Evaluation) -> None:
@@ -143,7 +144,7 @@ def _charts(pages: Pages, evaluation: Evaluation) -> None:
 
 
 def _stations(pages: Pages, evaluation: Evaluation) -> None:
-    sheet = datasheets.station_sheet(evaluation, with_burdens=False)
+    sheet = station_sheet(evaluation, with_burdens=False)
     if evaluation.figures.duplicated or evaluation.figures.walking or evaluation.project.workers:
         # One table with their columns too would be wider than the page.
         words = ("Worker", "Workers", "Position", "Workplaces", "Kind", "Tasks", "Resources")
@@ -151,7 +152,7 @@ def _stations(pages: Pages, evaluation: Evaluation) -> None:
         _table(pages, "Loads", sheet.only(*(header for header in sheet.headers if header not in words)))
     else:
         _table(pages, "Stations", sheet)
-    _table(pages, "Burdens", datasheets.burden_sheet(evaluation))
+    _table(pages, "Burdens", burden_sheet(evaluation))
 
 
 def _table(pages: Pages, heading: str, sheet: Datasheet) -> None:
@@ -214,8 +215,8 @@ def _assumptions(pages: Pages, evaluation: Evaluation) -> None:
         if pinned := [task.id for task in line.tasks if task.pin]:
             notes.append(f"Pinned in place on line {line.id}: {listing(pinned, 30)}.")
     pages.heading("Assumptions")
-    warned = datasheets.shortfalls(evaluation)
-    for note in notes + [note for note in datasheets.caveats(evaluation) if note not in warned]:
+    warned = shortfalls(evaluation)
+    for note in notes + [note for note in caveats(evaluation) if note not in warned]:
         pages.paragraph(note, bullet=True)
 
 

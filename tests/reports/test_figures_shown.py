@@ -9,7 +9,7 @@ from planner.charts.gantt import Gantt
 from planner.model.evaluation import evaluate
 from planner.model.numbers import percent
 from planner.model.schedule import work_in
-from planner.report.export import export_chart
+from planner.reports.export import export_chart
 from tests.projects import balance, line, project, sample, task
 
 pytestmark = pytest.mark.usefixtures("qapp")

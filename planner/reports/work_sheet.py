@@ -7,19 +7,19 @@ from decimal import Decimal
 
 from planner.charts.bars import load_title, model_ids
 from planner.model.change_order import ChangeOrder, Kind, StationChange
-from planner.model.change_sheets import worker_changes
-from planner.model.datasheets import burden_names, burden_text, pace_facts, partners, resources_text, time_text
 from planner.model.errors import listing
 from planner.model.evaluation import SMALL_BATCHES, Evaluation
 from planner.model.layout import Workplace
 from planner.model.numbers import brief, percent, show
 from planner.model.project import Project, TaskKey
-from planner.model.roster import workers_text
 from planner.model.schedule import Slot
 from planner.model.stations import Job, Station
 from planner.model.takt import takt_of
-from planner.report.contents import Contents
-from planner.report.summary import times_text
+from planner.reports.contents import Contents
+from planner.reports.summary import times_text
+from planner.sheets.change_sheets import worker_changes
+from planner.sheets.roster import workers_text
+from planner.sheets.wording import burden_names, burden_text, pace_facts, partners, resources_text, time_text
 
 MODELS_SHOWN = 4
 """With more, a report shows the slowest model and not each."""

@@ -4,24 +4,17 @@ import math
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
-from planner.model.change_sheets import change_figures, tasks_moved
-from planner.model.datasheets import (
-    Datasheet,
-    Value,
-    burden_names,
-    of_line,
-    resource_sheet,
-    shortfalls,
-    time_text,
-    with_unit,
-)
 from planner.model.evaluation import Evaluation
 from planner.model.layout import LAYOUT_NAMES
 from planner.model.numbers import brief, percent, show
 from planner.model.project import Line, Project
-from planner.model.roster import off_the_line
 from planner.model.takt import output_per_shift, takt_of
-from planner.report.contents import Contents
+from planner.reports.contents import Contents
+from planner.sheets.balance_sheets import resource_sheet, shortfalls
+from planner.sheets.change_sheets import change_figures, tasks_moved
+from planner.sheets.datasheet import Datasheet, Value
+from planner.sheets.roster import off_the_line
+from planner.sheets.wording import burden_names, of_line, time_text, with_unit
 
 
 def times_text(times: Iterable[Decimal], project: Project) -> str:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from planner.model.errors import listing
 from planner.model.evaluation import Evaluation
-from planner.model.project import Project, Time, Worker
+from planner.model.project import Project, Worker
 from planner.model.stations import Job, Station
 from planner.model.workers import worker_time
 
@@ -75,22 +75,8 @@ def off_the_line_text(evaluation: Evaluation) -> str:
     return " ".join(f"{reason}: {listing(names, len(names))}." for reason, names in off_the_line(evaluation).items())
 
 
-def standard_times(project: Project, job: Job) -> dict[str, Decimal]:
-    """By model, what the job takes in the way that it is done, whoever does it."""
-    return _by_model(project, job, _standard(job))
-
-
 def own_times(project: Project, station: Station, job: Job) -> Mapping[str, dict[str, Decimal]]:
-    """The same for each of the station's workers who can do the job."""
+    """For each of the station's workers who can do the job, their time by model."""
     workers = filter(None, (_listed(project, name) for name in station.workers))
-    times = {worker.id: worker_time(worker, job.task, _standard(job)) for worker in workers}
-    return {name: _by_model(project, job, time) for name, time in times.items() if time is not None}
-
-
-def _standard(job: Job) -> Time:
-    return (job.task.way(job.assignment.equipment, job.assignment.assistant) or job.task.ways[0]).time
-
-
-def _by_model(project: Project, job: Job, time: Time) -> dict[str, Decimal]:
-    line = project.lines[job.workplace.line]
-    return dict(zip([model.id for model in line.models] or [""], line.model_times(time), strict=True))
+    times = {worker.id: worker_time(worker, job.task, job.standard_time) for worker in workers}
+    return {name: project.line(job.key.line).by_model(time) for name, time in times.items() if time is not None}

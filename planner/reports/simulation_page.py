@@ -2,7 +2,7 @@
 
 from planner.charts.theme import LIGHT
 from planner.charts.time_shares import ShareChart
-from planner.report.pages import Pages
+from planner.reports.pages import Pages
 from planner.study.simulation import sheets
 from planner.study.simulation.running import Simulation
 

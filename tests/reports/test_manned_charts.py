@@ -15,8 +15,8 @@ from planner.model.change_order import change_order
 from planner.model.evaluation import evaluate
 from planner.model.project import TaskKey, replace
 from tests.projects import balance, line, project, task
-from tests.report.manned import crossover, crowded, lifting, sewing
-from tests.report.test_charts import BALANCE_CHARTS, drawn, kettle
+from tests.reports.manned import crossover, crowded, lifting, sewing
+from tests.reports.test_charts import BALANCE_CHARTS, drawn, kettle
 
 pytestmark = pytest.mark.usefixtures("qapp")
 

@@ -6,14 +6,14 @@ from pathlib import Path
 from planner.files.project_workbook.schema import ASSIGNMENTS
 from planner.files.project_workbook.writer import Shown, project_sheets
 from planner.files.spreadsheets import write_csv, write_workbook
-from planner.model import datasheets
-from planner.model.change_sheets import change_sheet
-from planner.model.datasheets import Datasheet, Value
 from planner.model.evaluation import Evaluation
 from planner.model.project import replace
-from planner.report.contents import Contents
-from planner.report.roster_sheet import roster_sheet
-from planner.report.summary import summary_sheet
+from planner.reports.contents import Contents
+from planner.reports.roster_sheet import roster_sheet
+from planner.reports.summary import summary_sheet
+from planner.sheets.balance_sheets import assignment_sheet, caveats, resource_sheet, starts_and_ends, station_sheet
+from planner.sheets.change_sheets import change_sheet
+from planner.sheets.datasheet import Datasheet, Value
 from planner.study.datasheets import comparison_sheet, sweep_sheet
 from planner.study.scenarios import scenario_sheet
 from planner.study.simulation.running import Simulation
@@ -35,17 +35,17 @@ def export_workbook(path: Path, contents: Contents) -> None:
 
 
 def export_assignments(path: Path, contents: Contents) -> None:
-    write_csv(path, datasheets.assignment_sheet(contents.evaluation))
+    write_csv(path, assignment_sheet(contents.evaluation))
 
 
 def _results(contents: Contents) -> list[Datasheet]:
     evaluation, order = contents.evaluation, contents.change_order
-    remarks = [violation.message for violation in evaluation.violations] + datasheets.caveats(evaluation)
+    remarks = [violation.message for violation in evaluation.violations] + caveats(evaluation)
     # Prices and limits are left to the sheets that are read back, so that nobody edits a copy.
-    used = datasheets.resource_sheet(evaluation).only("Resource", "Used", "Cost")
+    used = resource_sheet(evaluation).only("Resource", "Used", "Cost")
     sheets = [
         summary_sheet(contents),
-        datasheets.station_sheet(evaluation),
+        station_sheet(evaluation),
         Datasheet("Resources used", used.headers, used.rows),
         *([change_sheet(order)] if order else []),
         *([roster_sheet(contents)] if evaluation.project.workers else []),
@@ -74,5 +74,5 @@ def _simulation_sheet(simulation: Simulation) -> Datasheet:
 def _timetable(evaluation: Evaluation) -> Shown:
     """An assignment's name, start and end. One for a task that is gone has none."""
     names = {key: task.name for key, task in evaluation.project.tasks()}
-    times = datasheets.starts_and_ends(evaluation)
+    times = starts_and_ends(evaluation)
     return lambda assignment: (names.get(assignment.key), *times.get(assignment.key, (None, None)))

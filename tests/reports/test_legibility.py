@@ -11,12 +11,12 @@ from planner.charts.floor_plan import FloorPlan
 from planner.charts.labels import _fitted, multiple_text, wrapped
 from planner.model.evaluation import evaluate
 from planner.model.project import TaskKey
-from planner.report.contents import Contents
-from planner.report.work_sheet import work_sheets
+from planner.reports.contents import Contents
+from planner.reports.work_sheet import work_sheets
 from tests.projects import balance, line, project, task
-from tests.report.manned import sewing
-from tests.report.test_charts import drawn
-from tests.report.test_workers_shown import covered
+from tests.reports.manned import sewing
+from tests.reports.test_charts import drawn
+from tests.reports.test_workers_shown import covered
 from tests.study.test_training import drills
 
 pytestmark = pytest.mark.usefixtures("qapp")

@@ -2,8 +2,8 @@
 
 import re
 
-from planner.model.datasheets import task_label
 from planner.model.project import Project, Task, TaskKey
+from planner.sheets.wording import task_label
 
 _LONGEST_NAME = 60
 _MENTION = re.compile(r"\btask [^\s,;:]*[^\s,;:.]( of line [^\s,;:]*[^\s,;:.])?")

@@ -11,7 +11,7 @@ from planner.charts.canvas import Canvas, text_width
 from planner.charts.chart import Chart
 from planner.charts.labels import within, wrapped
 from planner.charts.theme import LIGHT, blend
-from planner.model.datasheets import Datasheet, cell_text
+from planner.sheets.datasheet import Datasheet, cell_text
 
 DOTS_PER_INCH = 96
 _BODY, _GAP, _FOOTER, _PADDING = 11, 4, 24, 6

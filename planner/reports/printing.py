@@ -4,9 +4,9 @@ from PySide6.QtGui import QPainter, QPicture
 from PySide6.QtPrintSupport import QPrinter
 
 from planner.model.errors import InputError, counted
-from planner.report.balance_report import OnPage, page_counter, write_report
-from planner.report.contents import Contents
-from planner.report.pages import DOTS_PER_INCH, Paper
+from planner.reports.balance_report import OnPage, page_counter, write_report
+from planner.reports.contents import Contents
+from planner.reports.pages import DOTS_PER_INCH, Paper
 
 
 def print_report(printer: QPrinter, contents: Contents, on_page: OnPage) -> int:

@@ -1,9 +1,10 @@
 """Who stands where, as a table for the PDF and the workbook."""
 
-from planner.model.datasheets import Datasheet, Value, station_place
-from planner.model.roster import off_the_line, stands_at
-from planner.model.task_names import named_task
-from planner.report.contents import Contents
+from planner.reports.contents import Contents
+from planner.sheets.datasheet import Datasheet, Value
+from planner.sheets.roster import off_the_line, stands_at
+from planner.sheets.task_names import named_task
+from planner.sheets.wording import station_place
 
 _TASKS_SHOWN = 12
 _NOTES = {"held": "Held here", "absent": "ABSENT", "not listed": "NOT LISTED"}

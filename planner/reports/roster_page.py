@@ -8,11 +8,11 @@ from PySide6.QtCore import QRectF
 from planner.charts.canvas import Canvas, text_width
 from planner.charts.labels import within, wrapped
 from planner.charts.theme import LIGHT
-from planner.model.datasheets import cell_text
-from planner.report.contents import Contents
-from planner.report.pages import Pages
-from planner.report.roster_sheet import roster_sheet
-from planner.report.work_sheet import stamps
+from planner.reports.contents import Contents
+from planner.reports.pages import Pages
+from planner.reports.roster_sheet import roster_sheet
+from planner.reports.work_sheet import stamps
+from planner.sheets.datasheet import cell_text
 
 _HEAD, _LEAST_ROW, _TALLEST_ROW, _LEADING = 84, 44, 190, 1.25
 _LARGEST_NAME, _LARGEST_TASKS, _LEGIBLE, _SMALLEST = 48, 22, 14, 10

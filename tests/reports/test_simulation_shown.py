@@ -6,6 +6,7 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QImage, QPainter
+from tests.report import manned
 
 import planner
 from planner.charts.chart import Marks
@@ -20,17 +21,16 @@ from planner.files.tables.reader import sheets_of
 from planner.files.targets import require_target
 from planner.model.evaluation import evaluate
 from planner.model.project import Model, Worker, replace
-from planner.report.contents import Contents
-from planner.report.export import export_chart, export_pdf
-from planner.report.workbook import export_workbook
+from planner.reports.contents import Contents
+from planner.reports.export import export_chart, export_pdf
+from planner.reports.workbook import export_workbook
 from planner.study.scenarios import simulated_scenario_sheet, with_scenario
 from planner.study.simulation import sheets
 from planner.study.simulation.launching import best_sequence
 from planner.study.simulation.running import ASSUMPTIONS, Stopped, Trial, simulate
 from planner.study.simulation.steadier import Advice, Gain
 from tests.projects import balance
-from tests.report import manned
-from tests.report.test_charts import FRAME, drawn
+from tests.reports.test_charts import FRAME, drawn
 from tests.study.test_playback import varied, with_gaps
 from tests.study.test_simulation import in_a_row
 from tests.study.test_simulation_sheets import mixed

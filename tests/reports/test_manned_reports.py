@@ -6,17 +6,17 @@ import pytest
 from pypdf import PdfReader
 
 from planner.files.targets import require_target
-from planner.model.datasheets import assignment_sheet, station_sheet
 from planner.model.evaluation import evaluate
-from planner.report.contents import Contents
-from planner.report.export import export_pdf
-from planner.report.summary import summary_sheet
-from planner.report.workbook import export_assignments, export_workbook
+from planner.reports.contents import Contents
+from planner.reports.export import export_pdf
+from planner.reports.summary import summary_sheet
+from planner.reports.workbook import export_assignments, export_workbook
+from planner.sheets.balance_sheets import assignment_sheet, station_sheet
 from planner.solver.result import Result
 from planner.study.compare import Option
 from planner.study.datasheets import comparison_sheet
 from tests.projects import balance, line, project, task
-from tests.report.manned import crossover, crowded, lifting, sewing
+from tests.reports.manned import crossover, crowded, lifting, sewing
 
 
 def row_of(sheet, index):

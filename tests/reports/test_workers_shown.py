@@ -15,18 +15,18 @@ from planner.charts.gantt import Gantt
 from planner.commands.terminal import print_table
 from planner.files.targets import require_target
 from planner.model.change_order import change_order
-from planner.model.change_sheets import change_sheet
-from planner.model.datasheets import station_sheet
 from planner.model.evaluation import evaluate
 from planner.model.project import Post, TaskKey, Worker, replace
-from planner.report.contents import Contents
-from planner.report.export import export_pdf
-from planner.report.roster_sheet import roster_sheet
-from planner.report.workbook import export_assignments, export_workbook
+from planner.reports.contents import Contents
+from planner.reports.export import export_pdf
+from planner.reports.roster_sheet import roster_sheet
+from planner.reports.workbook import export_assignments, export_workbook
+from planner.sheets.balance_sheets import station_sheet
+from planner.sheets.change_sheets import change_sheet
 from tests.projects import balance, line, project, task
 from tests.random_projects import with_workers
-from tests.report.manned import crowded, sewing
-from tests.report.test_charts import BALANCE_CHARTS, drawn
+from tests.reports.manned import crowded, sewing
+from tests.reports.test_charts import BALANCE_CHARTS, drawn
 
 pytestmark = pytest.mark.usefixtures("qapp")
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable
 
-from planner.model.datasheets import Datasheet, Value, burden_names, list_text, pin_text, with_unit
 from planner.model.numbers import show
 from planner.model.project import Line, Project, Task
+from planner.sheets.datasheet import Datasheet, Value, list_text
+from planner.sheets.wording import burden_names, pin_text, with_unit
 
 
 def task_sheet(project: Project) -> Datasheet:

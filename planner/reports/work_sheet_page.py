@@ -10,8 +10,8 @@ from planner.charts.canvas import DOTTED, Canvas, text_width
 from planner.charts.labels import within, wrapped
 from planner.charts.station_pictures import paint_stand, paint_time_bars, stand_height, time_bars_height
 from planner.charts.theme import LIGHT
-from planner.report.pages import Pages, paint_tile
-from planner.report.work_sheet import WorkSheet, stamps
+from planner.reports.pages import Pages, paint_tile
+from planner.reports.work_sheet import WorkSheet, stamps
 
 _SIZES = (40, 36, 32, 28, 25, 22, 20, 18, 16, 15, 14)
 _OVER_PAGES = 16

@@ -5,9 +5,9 @@ from PySide6.QtPrintSupport import QPrinter
 
 from planner import InputError
 from planner.model.evaluation import evaluate
-from planner.report.contents import Contents
-from planner.report.pages import Stopped
-from planner.report.printing import print_report
+from planner.reports.contents import Contents
+from planner.reports.pages import Stopped
+from planner.reports.printing import print_report
 from tests.projects import sample
 
 

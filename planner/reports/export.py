@@ -12,10 +12,10 @@ from PySide6.QtGui import QFontDatabase, QPageLayout, QPageSize, QPainter, QPdfW
 from planner.charts.chart import Chart
 from planner.files.disk import replacing
 from planner.model.errors import InputError
-from planner.report.balance_report import OnPage, page_counter, write_report
-from planner.report.contents import Contents
-from planner.report.pages import DOTS_PER_INCH, Paper
-from planner.report.pictures import chart_image, write_svg
+from planner.reports.balance_report import OnPage, page_counter, write_report
+from planner.reports.contents import Contents
+from planner.reports.pages import DOTS_PER_INCH, Paper
+from planner.reports.pictures import chart_image, write_svg
 
 PAGE_MARGINS = QMarginsF(14, 14, 14, 10)
 

@@ -6,16 +6,6 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from planner.model.change_order import ChangeOrder, StationChange, TaskChange, comparable_times, same_hands
-from planner.model.datasheets import (
-    Datasheet,
-    Difference,
-    Value,
-    model_times_text,
-    of_line,
-    task_label,
-    with_unit,
-    workplace_name,
-)
 from planner.model.errors import counted, listing
 from planner.model.evaluation import Evaluation
 from planner.model.figures import moves_between
@@ -23,6 +13,8 @@ from planner.model.numbers import percent
 from planner.model.project import TaskKey
 from planner.model.stations import Job, Station
 from planner.model.takt import output_per_shift
+from planner.sheets.datasheet import Datasheet, Difference, Value
+from planner.sheets.wording import model_times_text, of_line, task_label, with_unit, workplace_name
 
 _Row = tuple[TaskKey | None, tuple[Value, ...]]
 

@@ -204,4 +204,5 @@ def test_no_submodule_hides_a_public_function():
 
 def test_a_key_that_is_set_to_zero_is_not_written():
     result = planner.solve(lamp(cycle_time=7), walking_time=0, variation=0, drift=0)
-    assert planner.to_dict(result) == planner.to_dict(planner.solve(lamp(cycle_time=7)))
+    data = planner.to_dict(result)
+    assert {*data, *data["lines"][0]}.isdisjoint({"walking_time", "variation", "drift"})

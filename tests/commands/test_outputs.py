@@ -92,7 +92,7 @@ def test_every_export_may_be_replaced_by_any_other(ending, run):
         assert status == (words is hopeless), err
 
 
-@pytest.mark.parametrize("old", sorted((TESTS / "report" / "release-1.0").iterdir()), ids=lambda path: path.name)
+@pytest.mark.parametrize("old", sorted((TESTS / "reports" / "release-1.0").iterdir()), ids=lambda path: path.name)
 def test_so_may_a_workbook_of_the_first_release(old, run):
     assert run(*COMMANDS["report"], PROJECT, "-o", shutil.copy(old, "."))[0] == 0
 

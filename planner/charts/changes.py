@@ -27,7 +27,7 @@ _LOOKS: dict[Kind, tuple[str, QColor]] = {
     "added": ("+", line_colour(2)),
     "removed": ("×", line_colour(6)),
     "moved in": ("in:", line_colour(0)),
-    "moved out": ("out:", blend(line_colour(0), QColor("white"), 0.7)),
+    "moved out": ("out:", QColor("#B583E6")),
     "moved": ("↔", line_colour(0)),
     "retimed": ("Δ", line_colour(4)),
     "re-equipped": ("◆", line_colour(1)),

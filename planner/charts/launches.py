@@ -23,17 +23,28 @@ _AXIS, _STRIP, _LEGIBLE_UNIT = 18, 16, 13
 _FEW_STATIONS = 12
 
 
+def model_colours(project: Project) -> dict[str, QColor]:
+    ids = dict.fromkeys(model.id for line in project.lines for model in line.models)
+    return {model: line_colour(number) for number, model in enumerate(ids)}
+
+
 class _ModelStrips:
-    """A cell for each unit, with its model's colour and name. Where a name has no room, a number stands for it."""
+    """A cell for each unit, with its model's colour and name. Long names are cut short, or else numbered."""
 
     def __init__(self, project: Project) -> None:
         self._project = project
-        ids = dict.fromkeys(model.id for line in project.lines for model in line.models)
-        self._numbers = {model: number for number, model in enumerate(ids)}
-        self._widest = max((text_width(model, SMALL) for model in ids), default=0)
+        self._colours = model_colours(project)
+        self._numbers = {model: str(number) for number, model in enumerate(self._colours, 1)}
+        spellings = ({model: model[:letters] for model in self._colours} for letters in (None, 3, 2, 1))
+        self._spellings = [
+            (max((text_width(sign, SMALL) for sign in signs.values()), default=0), signs)
+            for signs in spellings
+            if len(set(signs.values())) == len(signs)
+        ]
 
     def _sign(self, canvas: Canvas, model: str) -> str:
-        return model if self._widest <= max(canvas.x_scale, _LEGIBLE_UNIT) - 2 else str(self._numbers[model] + 1)
+        room = max(canvas.x_scale, _LEGIBLE_UNIT) - 2
+        return next((signs for width, signs in self._spellings if width <= room), self._numbers)[model]
 
     def paint(self, canvas: Canvas, launch: Launch, top: float, height: float) -> None:
         """One strip for each line, down from `top` in pixels."""
@@ -41,14 +52,14 @@ class _ModelStrips:
             for unit in _units_in(canvas, len(models)):
                 box = QRectF(canvas.x(unit), top + index * height, canvas.x_scale, height - 1)
                 edge = canvas.theme.paper if canvas.x_scale > 6 else None
-                canvas.boxes([box], line_colour(self._numbers[models[unit]]), edge)
+                canvas.boxes([box], self._colours[models[unit]], edge)
                 if canvas.x_scale >= 9 and height >= 10:
                     sign = self._sign(canvas, models[unit])
                     canvas.text(box.center().x(), box.center().y(), sign, ON_BAR, size=SMALL, align="centre")
 
     def legend(self, canvas: Canvas) -> list[tuple[Swatch, QColor, str]]:
-        signs = ((model, number, self._sign(canvas, model)) for model, number in self._numbers.items())
-        return [("fill", line_colour(n), f"{sign}: " * (sign != model) + model[:24]) for model, n, sign in signs]
+        signs = ((model, colour, self._sign(canvas, model)) for model, colour in self._colours.items())
+        return [("fill", colour, f"{sign}: " * (sign != model) + model[:24]) for model, colour, sign in signs]
 
     def tip(self, launch: Launch, unit: int) -> list[str]:
         lines = (line for line in self._project.lines if line.id in launch.models)
@@ -121,6 +132,8 @@ class OrdersChart(Chart):
         lines = [f"{order_name(self._sequencing, launch)}, unit {unit + 1}", *self._strips.tip(launch, unit)]
         if (stop := float(launch.stops[unit])) > ON_TIME:
             lines.append(f"After its launch the line stands for {time_text(stop, self._project)}")
+            station, held = launch.causes[unit]
+            lines.append(f"Stopped by {self._sequencing.evaluation.stations[station].name}, at work on unit {held + 1}")
         return Spot(item=row, tip="\n".join(lines))
 
 

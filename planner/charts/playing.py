@@ -10,7 +10,8 @@ from planner.charts.canvas import SMALL, Canvas
 from planner.charts.chart import Marks, Spot, Swatch
 from planner.charts.floor_geometry import Operator
 from planner.charts.floor_plan import DETAILED, WINDOW, FloorPlan
-from planner.charts.theme import LIGHT, ON_BAR, Theme, activity_colour, blend, line_colour
+from planner.charts.launches import model_colours
+from planner.charts.theme import LIGHT, ON_BAR, Theme, activity_colour, blend
 from planner.model.stations import Station
 from planner.sheets.wording import task_label, workplace_name
 from planner.study.simulation.playback import Doing, Piece, Place, Playback
@@ -31,7 +32,7 @@ class Playing(FloorPlan):
         self.playback, self._meanings = Playback(simulation), share_meanings(simulation)
         self.duration, self.cycle_time = self.playback.duration, self.cycles[0]
         self._bays_run = simulation.flow.bays
-        self._model_numbers = [{own.id: n for n, own in enumerate(line.models)} for line in self.project.lines]
+        self._colours = model_colours(self.project)
         self._boxes: dict[Place, QRectF] = {}
         self._still: tuple[object, QImage] | None = None
         """The picture of all that does not move, with the view that it was painted for."""
@@ -53,9 +54,7 @@ class Playing(FloorPlan):
 
     def _legend(self, theme: Theme) -> list[tuple[Swatch, QColor, str]]:
         notes = ["This is the start-up, before the warm-up has ended."] * self.playback.is_start_up
-        notes.append(
-            "A workpiece shows its model and unit." if any(self._model_numbers) else "Workpieces are numbered."
-        )
+        notes.append("A workpiece shows its model and unit." if self._colours else "Workpieces are numbered.")
         notes += ["2/5: two wait in a buffer of five places."] * any(self.playback.buffers)
         return [
             ("fill", activity_colour("working"), "▸ at work on that task"),
@@ -72,7 +71,7 @@ class Playing(FloorPlan):
                     self._paint_operator(canvas, doing, card, detailed)
             for piece in self.moment.pieces if detailed else ():
                 if (box := self._box_of(piece)) and box.intersects(near):
-                    tint = line_colour(self._model_numbers[piece.line][piece.model] + 1) if piece.model else LIGHT.paper
+                    tint = self._colours[piece.model] if piece.model else LIGHT.paper
                     canvas.boxes([box], blend(tint, LIGHT.paper, 0.4), ON_BAR)
                     words, middle = f"{piece.model[:3]} {piece.unit}".strip(), box.center()
                     canvas.text(middle.x(), middle.y(), words, ON_BAR, size=SMALL, align="centre", room=box.width())

@@ -73,7 +73,7 @@ def _steps(sweep: Sweep, figure: str) -> Plot:
     if figure == (COST if sweep.project.goal.minimise == "cost" else OPERATORS):
         bounds = [Dot(float(p.cycles[axis.line]), float(p.bound)) for p in points if p.bound and not p.reason]
         series.append(Series("lower bound", bounds, is_bound=True))
-    title = "Operators, and the shortest cycle for each" if figure == OPERATORS else figure
+    title = "Operators, and the shortest cycle tried for each" if figure == OPERATORS else figure
     return Plot(title, _axis_title(sweep, 0), series, (float(axis.first), float(axis.last)))
 
 

@@ -10,11 +10,12 @@ from planner.commands.terminal import print_json, print_table, progress_bar
 from planner.files.project_file import save
 from planner.library import runs
 from planner.model.errors import InputError
+from planner.model.limits import MAX_BUFFER
 from planner.sheets.balance_sheets import station_sheet
 from planner.study.simulation import sheets
+from planner.study.simulation.advice_sheets import advice_sentences, advice_verdict
 from planner.study.simulation.running import (
     FEWEST_CYCLES,
-    MOST_BUFFER,
     MOST_CYCLES,
     Simulation,
     Stopped,
@@ -26,13 +27,14 @@ from planner.study.simulation.steadier import Advice, steadier
 
 def run(arguments: Namespace) -> int:
     require_within(arguments, "cycles", FEWEST_CYCLES, MOST_CYCLES)
-    require_within(arguments, "buffer", 0, MOST_BUFFER)
+    require_within(arguments, "buffer", 0, MAX_BUFFER)
     if arguments.output and not arguments.steadier:
         raise InputError("-o saves a steadier balance, so it needs --steadier")
     path, settings = target_from(arguments, "project") if arguments.output else None, settings_from(arguments)
     if (evaluation := balance_to_run(arguments, arguments.time_limit)) is None:
         return 1
-    trial, advice = Trial(arguments.cycles or Trial.cycles, arguments.seed, arguments.buffer), None
+    buffer = runs.buffer_for(evaluation.project, arguments.buffer, paced=arguments.paced)
+    trial, advice = Trial(arguments.cycles or Trial.cycles, arguments.seed, buffer), None
     try:
         with stopped_by_ctrl_c(trial.stop, "what has been measured"):
             with progress_bar("Simulating", "cycle {:,} of {:,}") as on_progress:
@@ -61,7 +63,9 @@ def _describe(simulation: Simulation, advice: Advice | None) -> None:
     print_table(sheets.shares_sheet(simulation))
     print("", *sheets.notes(simulation), sep="\n")
     if advice:
-        print("\nMaking it steadier, judged on fresh random numbers:", *sheets.advice_sentences(advice), sep="\n  ")
+        print("\nMaking it steadier, judged on fresh random numbers:", *advice_sentences(advice), sep="\n  ")
+        if verdict := advice_verdict(advice):
+            print(verdict)
         if advice.rebalanced:
             print("\nThe steadier balance:\n")
             print_table(station_sheet(advice.rebalanced.after.flow.evaluation))

@@ -113,19 +113,22 @@ def _write_sheet(workbook: Any, sheet: Datasheet) -> Any:
     heading = workbook.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EDF2"})
     # As text, a list such as 2,3 typed later cannot turn into a number or a date.
     as_text = workbook.add_format({"num_format": "@"})
+    top = int(bool(sheet.caption))
+    if sheet.caption:
+        page.write_string(0, 0, _not_markup(sheet.caption), workbook.add_format({"bold": True, "font_size": 13}))
     for column, header in enumerate(sheet.headers):
         longest = max([len(header), *(len(exact_text(row[column])) for row in sheet.rows[:500])])
         page.set_column(
             column, column, min(90, max(10, longest + 2)), as_text if header in sheet.text_headers else None
         )
-        page.write_string(0, column, _not_markup(header), heading)
-    for number, row in enumerate(sheet.rows, start=1):
+        page.write_string(top, column, _not_markup(header), heading)
+    for number, row in enumerate(sheet.rows, start=top + 1):
         for column, value in enumerate(row):
             if isinstance(value, int | float | Decimal):
                 page.write_number(number, column, float(value))
             elif value:
                 page.write_string(number, column, _not_markup(value))
-    page.freeze_panes(1, 0)
+    page.freeze_panes(top + 1, 0)
     if sheet.editable:
         page.set_tab_color("#0072B2")
     return page

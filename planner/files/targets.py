@@ -32,7 +32,7 @@ _EXPORTED_HEADERS = re.compile(
     r"|Station\tChange(\t.*)?"
     r"|Cover\tCycle time[^\t]*\tAs planned\t.*|Absent\t(.*\t)?Status(\t.*)?"
     r"|Task at risk\t.*\tConsider training\tWhy"
-    r"|Unit\t(Model[^\t]*\t)*Stop after its launch[^\t]*\tLate with this unit"
+    r"|Unit\t(Model[^\t]*\t)*Stop after its launch[^\t]*(\tStopped by)?\tLate with this unit"
     r"|Order\tStop time[^\t]*\tStops\tMean cycle[^\t]*"
     r"|Line\tUnits a shift\t95 % interval from\t.*"
     r"|Station\tPosition\tWorking \(%\)\t.*\tStops the line \(% of cycles\)"
@@ -105,6 +105,7 @@ def _is_filled(sheet: Sheet) -> bool:
 
 
 def _is_export(sheet: Sheet) -> bool:
-    return sheet.name == TEMPLATE_HELP.title or bool(
-        _EXPORTED_HEADERS.fullmatch("\t".join(map(text_of, sheet.rows[0])))
-    )
+    first, second = sheet.rows[:2]
+    is_captioned = sum(cell != "" for cell in first) == 1 and text_of(first[0]).startswith(sheet.name)
+    headers = "\t".join(map(text_of, second if is_captioned else first))
+    return sheet.name == TEMPLATE_HELP.title or bool(_EXPORTED_HEADERS.fullmatch(headers))

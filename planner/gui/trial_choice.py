@@ -7,7 +7,7 @@ from planner.study.simulation.running import Trial
 
 
 class TrialChoice(QObject):
-    """How every simulation in the window is run. Like the time limit, it is not saved in the project."""
+    """The cycles and seed of every simulation in the window. Like the time limit, they are not saved in the project."""
 
     changed = Signal()
     trial = Trial()

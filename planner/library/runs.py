@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable
 from typing import Any, Unpack
 
-from planner.library.arguments import COUNT, Number, checked, listener, warn
+from planner.library.arguments import COUNT, FLAG, Number, checked, listener, warn
 from planner.library.overrides import Overrides
 from planner.library.results import Result, Row, balanced
 from planner.library.solving import Solver, settings_for, solver_for
@@ -65,18 +65,22 @@ def simulate(
     seed: int = 0,
     buffer: int | None = None,
     *,
+    paced: bool = False,
     stop: threading.Event | None = None,
     on_progress: Callable[[int, int], object] | None = None,
     **overrides: Unpack[Overrides],
 ) -> Simulation:
-    """Run the balance with varying times: paced, or with `buffer` places between positions. It is found if need be."""
+    """Run the balance with varying times. It is found if need be.
+
+    The line has the project's buffers, unless it is `paced` or given `buffer` places between positions.
+    """
     settings = settings_for(None, seed, effort=EFFORT, stop=stop)
     places = None if buffer is None else checked("buffer", buffer, COUNT)
-    trial, tell = (
-        running.Trial(checked("cycles", cycles, COUNT), settings.seed, places, (), settings.stop),
-        listener(on_progress),
-    )
+    if checked("paced", paced, FLAG) and places is not None:
+        raise InputError("a paced line has no buffers; give either paced or buffer")
+    count, tell = checked("cycles", cycles, COUNT), listener(on_progress)
     evaluation = _to_run(project, overrides, settings)
+    trial = running.Trial(count, settings.seed, buffer_for(evaluation.project, places, paced=paced), (), settings.stop)
     if warning := as_it_stands(evaluation):
         warn(warning)
     try:
@@ -103,6 +107,10 @@ def sequence(
     return Launch(
         launching.best_sequence(evaluation, count, time_limit=seconds, seed=settings.seed, stop=settings.stop)
     )
+
+
+def buffer_for(project: Project, asked: int | None, *, paced: bool) -> int | None:
+    return None if paced else project.buffer if asked is None else asked
 
 
 def _to_run(project: Project | Result, overrides: Overrides, settings: Settings) -> Evaluation:
@@ -146,6 +154,8 @@ def advice_dict(advice: Advice) -> dict[str, object]:
         "rebalanced": advice.rebalanced,
         "extra_operator": advice.extra_operator,
         "extra_place": advice.extra_place,
+        "every_gap": advice.every_gap,
+        "faster_beat": advice.faster_beat,
     }
     return {name: gain and _gain_dict(gain) for name, gain in gains.items()}
 
@@ -158,6 +168,8 @@ def _gain_dict(gain: Gain) -> dict[str, object]:
         "gain": gain.units.mean,
         "interval": list(gain.units.interval),
         "clear": gain.is_clear,
+        "reaches_demand": gain.after.reaches_demand,
+        "buffer": gain.after.trial.buffer,
     }
     if bay is None:
         return figures | {"balance": result.Result(evaluation).to_dict()["balance"]}

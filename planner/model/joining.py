@@ -60,5 +60,6 @@ def side_by_side(project: Project, other: Project) -> Project:
         time_unit=project.time_unit or other.time_unit,
         resources=project.resources or other.resources,
         walking_time=project.walking_time or other.walking_time,
+        buffer=other.buffer if project.buffer is None else project.buffer,
         station_limits=other.station_limits | project.station_limits,
     )

@@ -13,6 +13,8 @@ MAX_PERCENT = 1000
 """Of a variation or a drift."""
 MAX_UNITS = 5000
 """In a launch sequence."""
+MAX_BUFFER = 1000
+"""Places between two positions."""
 MAX_POSITION = 100_000
 MAX_NUMBER = 10**9
 MAX_SCENARIOS = 100

@@ -316,6 +316,19 @@ class Project(_Record, frozen=True):
     station_limits: dict[str, Decimal] = {}
     """By name, the most that the burdens of a station's tasks may add up to."""
     workers: tuple[Worker, ...] = ()
+    buffer: int | None = None
+    """The places between neighbouring positions; None for a paced line. Only a simulation heeds it."""
+
+    @property
+    def varies(self) -> bool:
+        """Whether any task's time does."""
+        return any(line.variation_of(task) for line in self.lines for task in line.tasks)
+
+    @property
+    def may_run_otherwise(self) -> bool:
+        """Whether a simulation may give another output than the one on paper."""
+        uneven = (own.drift or own.sequence or (len(own.models) > 1 and own.mix != "every") for own in self.lines)
+        return self.buffer is not None or any(uneven) or self.varies
 
     @property
     def home_balance(self) -> Balance | None:

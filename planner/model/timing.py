@@ -46,6 +46,13 @@ class Timing:
         """The station's latest finish, with waits and walks, in cycles. It has as many of those as it has copies."""
         return self.latest[station.number][0] / self.clock.cycle
 
+    def slowest_finish(self, station: Station) -> float:
+        """`finish` with the slowest models, even on a line that is held only to its average."""
+        if all(line.mix == "every" for line in self.project.lines):
+            return self.finish(station)
+        crew = self.crew_of(station)
+        return crew.latest(station.number, [job.ticks for job in crew.jobs])[0] / self.clock.cycle
+
     def overrun_ticks(self, station: Station) -> int:
         return max(0, self.latest[station.number][0] - station.copies * self.clock.cycle)
 
@@ -120,6 +127,7 @@ class Timing:
 
     @cached_property
     def overloads(self) -> tuple[Overload, ...]:
+        """The worst first."""
         found = []
         for crew in self.crews:
             for index in sorted({job.workplace.line for job in crew.jobs}):
@@ -129,7 +137,7 @@ class Timing:
                         if (over := finish - self.by_number[station].copies * self.clock.cycle) > 0:
                             amount = float(self.clock.in_line_time(index, over))
                             found.append(Overload(station, line.id, model.id, amount))
-        return tuple(found)
+        return tuple(sorted(found, key=lambda overload: -overload.amount))
 
     def _model_indices(self, models: Mapping[str, str]) -> dict[int, int]:
         return {

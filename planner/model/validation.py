@@ -32,6 +32,7 @@ def validate(project: Project) -> Project:
     _check_goal(project.goal)
     _check_workers(project)
     _check_number("project", "walking time", project.walking_time)
+    _check_count("project", "buffer", project.buffer, 0, limits.MAX_BUFFER)
     _check_amounts("station_limits", "limit", project.station_limits)
     for balance in filter(None, (project.balance, project.previous_balance)):
         _check_balance(balance, {line.id for line in project.lines})

@@ -17,11 +17,11 @@ from planner.model.errors import counted, listing
 from planner.model.evaluation import Evaluation
 from planner.model.layout import LAYOUT_NAMES
 from planner.model.numbers import show
-from planner.model.project import Line, Objective, replace
+from planner.model.project import Line, Objective
 from planner.reports.contents import Contents
 from planner.reports.pages import Pages, Paper
 from planner.reports.roster_page import write_roster
-from planner.reports.simulation_page import write_simulation
+from planner.reports.simulation_page import write_delivery, write_simulation
 from planner.reports.summary import key_figures
 from planner.reports.work_sheet import MODELS_SHOWN, stamps, work_sheets
 from planner.reports.work_sheet_page import write_work_sheet
@@ -31,7 +31,6 @@ from planner.sheets.datasheet import Datasheet
 from planner.sheets.roster import off_the_line_text
 from planner.sheets.wording import time_text
 from planner.study.datasheets import comparison_sheet, sweep_sheet
-from planner.study.scenarios import scenario_sheet
 
 _STATIONS_SHOWN = 12
 _AIMS: dict[Objective, str] = {
@@ -109,6 +108,8 @@ def _summary(pages: Pages, contents: Contents) -> None:
     pages.key_figures(key_figures(contents))
     for warning in shortfalls(evaluation):
         pages.warning(warning)
+    if contents.simulation:
+        write_delivery(pages, contents.simulation)
     pages.paragraph(
         f"Idle time per cycle: {time_text(figures.waiting, project)} waiting for other operators, and "
         f"{time_text(figures.slack, project)} of slack. "
@@ -180,16 +181,17 @@ def _assumptions(pages: Pages, evaluation: Evaluation) -> None:
         for n, noun in ((goal.max_stations, "operator"), (goal.max_positions, "position"), (goal.max_moves, "move"))
         if n is not None
     ]
+    times = "The balance is made for the mean task times" if project.varies else "Task times are fixed"
     notes = [
         f"The goal is {_AIMS[goal.minimise]}" + (f", with at most {listing(limits)}." if limits else "."),
-        f"Task times are fixed. Each walk between a station's two workplaces takes "
+        f"{times}. Each walk between a station's two workplaces takes "
         f"{time_text(project.walking_time, project)}, and so does the walk back."
         if project.walking_time
-        else "Task times are fixed, and walking time is not counted.",
+        else f"{times}, and walking time is not counted.",
         *(f"No station may have more {name} than {show(limit)}." for name, limit in project.station_limits.items()),
     ]
-    if any(line.variation_of(task) for line in project.lines for task in line.tasks):
-        notes.append("The balance is made for the mean times. Their variation counts only when the line is simulated.")
+    if project.varies:
+        notes.append("The variation of task times counts only when the line is simulated.")
     if project.workers:
         notes.append("Times are those of the workers who do the tasks. A station with copies is timed by its slowest.")
     notes += [f"{own.id} is held at {project.describe_post(own.held_at)}." for own in project.present if own.held_at]
@@ -244,6 +246,8 @@ def _studies(pages: Pages, contents: Contents) -> None:
     if contents.comparison:
         pages.heading("Layouts compared")
         pages.table(comparison_sheet(contents.comparison))
-    if contents.with_scenarios and contents.evaluation.project.scenarios:
+    if contents.scenarios:
         pages.heading("Scenarios")
-        pages.table(scenario_sheet(replace(contents.evaluation.project, balance=contents.evaluation.balance)))
+        pages.table(contents.scenarios)
+        if contents.scenarios.footnote:
+            pages.paragraph(contents.scenarios.footnote, LIGHT.faint)

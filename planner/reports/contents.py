@@ -9,9 +9,11 @@ from planner.model.change_order import ChangeOrder, as_it_ran, change_order
 from planner.model.continuity import with_balance
 from planner.model.errors import InputError
 from planner.model.evaluation import Evaluation
-from planner.model.project import Line, Project
+from planner.model.project import Project, replace
+from planner.sheets.datasheet import Datasheet
 from planner.solver.result import Result
 from planner.study.compare import Option
+from planner.study.scenarios import scenario_sheet, simulated_scenario_sheet
 from planner.study.simulation.running import Simulation, Trial, simulate
 from planner.study.sweep import Sweep
 
@@ -46,29 +48,35 @@ class Contents:
 
     @cached_property
     def simulation(self) -> Simulation | None:
-        """Of the paced line, where that may differ from the paper, and if the balance can be run.
-
-        The seed is fixed and the cycles are counted, so that the same project always gives the same figures.
-        """
-        project = self.evaluation.project
-        if not any(map(_may_run_otherwise, project.lines)):
+        """Where the line may run otherwise than on paper, and if the balance can be run."""
+        if not self.evaluation.project.may_run_otherwise:
             return None
-        cycles = min(Trial().cycles, max(_FEWEST_CYCLES, _TASK_TIMES // max(1, project.task_count)))
         try:
-            return simulate(self.evaluation, Trial(cycles))
+            return simulate(self.evaluation, self._trial)
         except InputError:
             return None
+
+    @cached_property
+    def scenarios(self) -> Datasheet | None:
+        """With their simulated output, if any of them may run otherwise than on paper."""
+        project = replace(self.evaluation.project, balance=self.evaluation.balance)
+        if not (self.with_scenarios and project.scenarios):
+            return None
+        if project.may_run_otherwise or any(own.project.may_run_otherwise for own in project.scenarios):
+            return simulated_scenario_sheet(project, self._trial)
+        return scenario_sheet(project)
+
+    @property
+    def _trial(self) -> Trial:
+        """The seed is fixed and the cycles are counted, so that the same project always gives the same figures."""
+        project = self.evaluation.project
+        return Trial(min(Trial.cycles, max(_FEWEST_CYCLES, _TASK_TIMES // max(1, project.task_count)))).on(project)
 
     @property
     def whole_project(self) -> Project:
         """What a workbook carries."""
         asked, balance = self.evaluation.project, self.evaluation.balance
         return self.project or (asked if asked.balance == balance else with_balance(asked, balance, asked.balance))
-
-
-def _may_run_otherwise(line: Line) -> bool:
-    averaged = len(line.models) > 1 and line.mix != "every"
-    return bool(averaged or line.drift or line.sequence or any(map(line.variation_of, line.tasks)))
 
 
 def verdict_on(evaluation: Evaluation, result: Result | None) -> str:

@@ -10,6 +10,13 @@ _STATIONS_SHOWN = 30
 """More would not fit the page."""
 
 
+def write_delivery(pages: Pages, simulation: Simulation) -> None:
+    """For the first page, whose other figures are those on paper."""
+    short = simulation.reaches_demand is False
+    text = f"Simulated: {' '.join(sheets.headline(simulation))} See “Running the line”."
+    pages.paragraph(text, LIGHT.bad if short else LIGHT.ink, bold=short)
+
+
 def write_simulation(pages: Pages, simulation: Simulation) -> None:
     pages.new_page()
     pages.heading("Running the line", 22)

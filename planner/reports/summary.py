@@ -14,7 +14,8 @@ from planner.sheets.balance_sheets import resource_sheet, shortfalls
 from planner.sheets.change_sheets import change_figures, tasks_moved
 from planner.sheets.datasheet import Datasheet, Value
 from planner.sheets.roster import off_the_line
-from planner.sheets.wording import burden_names, of_line, time_text, with_unit
+from planner.sheets.wording import burden_names, of_line, on_paper, time_text, with_unit
+from planner.study.simulation.sheets import units_a_shift
 
 
 def times_text(times: Iterable[Decimal], project: Project) -> str:
@@ -25,6 +26,11 @@ def times_text(times: Iterable[Decimal], project: Project) -> str:
 def _output(evaluation: Evaluation, line: Line) -> int:
     assert line.demand is not None
     return math.floor(output_per_shift(line.demand, evaluation.pace[line.id], evaluation.project.time_unit))
+
+
+def _simulated(contents: Contents, line: Line) -> Decimal | None:
+    outputs = contents.simulation.outputs if contents.simulation else ()
+    return next((units_a_shift(own.per_shift) for own in outputs if own.line.id == line.id), None)
 
 
 def _most(evaluation: Evaluation, burden: str) -> Decimal:
@@ -44,8 +50,11 @@ def key_figures(contents: Contents) -> list[tuple[str, str]]:
         if takt := takt_of(line, project.time_unit):
             tiles.append((of_line("Takt time", project, line), time_text(takt, project)))
         if line.demand:
-            output = f"{_output(evaluation, line)} / {show(line.demand.units)} units"
-            tiles.append((f"Line {line.id}: " * (len(project.lines) > 1) + "Output / demand a shift", output))
+            whose, demand = f"Line {line.id}: " * (len(project.lines) > 1), show(line.demand.units)
+            what = "On paper" if project.may_run_otherwise else "Output"
+            tiles.append((f"{whose}{what} / demand a shift", f"{_output(evaluation, line)} / {demand} units"))
+            if (made := _simulated(contents, line)) is not None:
+                tiles.append((f"{whose}Simulated / demand a shift", f"{math.floor(made)} / {demand} units"))
     for name, limit in project.station_limits.items():
         tiles.append((f"Most {name} / limit", f"{show(_most(evaluation, name))} / {show(limit)}"))
     tiles += [] if figures.cost is None else [("Cost", show(figures.cost))]
@@ -67,7 +76,7 @@ def summary_sheet(contents: Contents) -> Datasheet:
         ("Operators in stations with copies", figures.duplicated or None),
         *((reason, ", ".join(names)) for reason, names in off_the_line(evaluation).items()),
         ("Positions", figures.positions),
-        *(row for line in project.lines for row in _pace(evaluation, line)),
+        *(row for line in project.lines for row in _pace(contents, line)),
         ("Efficiency (%)", percent(figures.efficiency, 1)),
         (with_unit("Walking", project), round(figures.walking, 4) if project.walking_time else None),
         (with_unit("Idle: waiting", project), round(figures.waiting, 4)),
@@ -88,10 +97,11 @@ def summary_sheet(contents: Contents) -> Datasheet:
     return Datasheet("Summary", ("Figure", "Value"), [row for row in rows if row[1] not in (None, "")])
 
 
-def _pace(evaluation: Evaluation, line: Line) -> Iterator[tuple[Value, ...]]:
-    project = evaluation.project
+def _pace(contents: Contents, line: Line) -> Iterator[tuple[Value, ...]]:
+    evaluation, project = contents.evaluation, contents.evaluation.project
     yield with_unit(f"Cycle time of line {line.id}", project), evaluation.cycle_times[line.id]
     if line.demand:
         yield with_unit(f"Takt time of line {line.id}", project), takt_of(line, project.time_unit)
-        yield f"Output of line {line.id} (units a shift)", _output(evaluation, line)
+        yield f"Output of line {line.id}{on_paper(project)} (units a shift)", _output(evaluation, line)
+        yield f"Simulated output of line {line.id} (units a shift)", _simulated(contents, line)
         yield f"Demand on line {line.id} (units a shift)", line.demand.units

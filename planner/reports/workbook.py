@@ -7,7 +7,6 @@ from planner.files.project_workbook.schema import ASSIGNMENTS
 from planner.files.project_workbook.writer import Shown, project_sheets
 from planner.files.spreadsheets import write_csv, write_workbook
 from planner.model.evaluation import Evaluation
-from planner.model.project import replace
 from planner.reports.contents import Contents
 from planner.reports.roster_sheet import roster_sheet
 from planner.reports.summary import summary_sheet
@@ -15,7 +14,6 @@ from planner.sheets.balance_sheets import assignment_sheet, caveats, resource_sh
 from planner.sheets.change_sheets import change_sheet
 from planner.sheets.datasheet import Datasheet, Value
 from planner.study.datasheets import comparison_sheet, sweep_sheet
-from planner.study.scenarios import scenario_sheet
 from planner.study.simulation.running import Simulation
 from planner.study.simulation.sheets import headline, notes, output_sheet, shares_sheet
 
@@ -29,8 +27,8 @@ def export_workbook(path: Path, contents: Contents) -> None:
         sheets.append(sweep_sheet(contents.sweep))
     if contents.comparison:
         sheets.append(comparison_sheet(contents.comparison))
-    if contents.with_scenarios and evaluation.project.scenarios:
-        sheets.append(scenario_sheet(replace(evaluation.project, balance=evaluation.balance)))
+    if contents.scenarios:
+        sheets.append(contents.scenarios)
     write_workbook(path, sheets + project_sheets(contents.whole_project, {ASSIGNMENTS: _timetable(evaluation)}))
 
 
@@ -41,6 +39,8 @@ def export_assignments(path: Path, contents: Contents) -> None:
 def _results(contents: Contents) -> list[Datasheet]:
     evaluation, order = contents.evaluation, contents.change_order
     remarks = [violation.message for violation in evaluation.violations] + caveats(evaluation)
+    if contents.scenarios and contents.scenarios.footnote:
+        remarks.append(f"Scenarios: {contents.scenarios.footnote}")
     # Prices and limits are left to the sheets that are read back, so that nobody edits a copy.
     used = resource_sheet(evaluation).only("Resource", "Used", "Cost")
     sheets = [

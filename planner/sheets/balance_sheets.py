@@ -43,7 +43,7 @@ def station_sheet(evaluation: Evaluation, *, with_burdens: bool = True) -> Datas
                 station.copies if copied else None,
                 round(load * cycle, 4),
                 round(timing.walking_ticks[station.number] / timing.clock.cycle * cycle, 4) if walked else None,
-                round(timing.finish(station) * cycle, 4),
+                round(timing.slowest_finish(station) * cycle, 4),
                 round(station.copies * cycle, 4) if copied else None,
                 cycle,
                 percent(load, 1),

@@ -14,7 +14,7 @@ from planner.model.project import TaskKey
 from planner.model.stations import Job, Station
 from planner.model.takt import output_per_shift
 from planner.sheets.datasheet import Datasheet, Difference, Value
-from planner.sheets.wording import model_times_text, of_line, task_label, with_unit, workplace_name
+from planner.sheets.wording import model_times_text, of_line, on_paper, task_label, with_unit, workplace_name
 
 _Row = tuple[TaskKey | None, tuple[Value, ...]]
 
@@ -48,7 +48,7 @@ def _figures(evaluation: Evaluation, today: Evaluation) -> dict[str, float | Dec
     for line, _ in lines:
         if line.demand:
             output = output_per_shift(line.demand, evaluation.pace[line.id], project.time_unit)
-            found[of_line("Output per shift", project, line) + " (units)"] = math.floor(output)
+            found[of_line("Output per shift", project, line) + f"{on_paper(project)} (units)"] = math.floor(output)
     return found if figures.cost is None else found | {"Cost": figures.cost}
 
 

@@ -34,6 +34,8 @@ class Datasheet:
     """Whether a workbook's sheet is read back, and not merely a result."""
     footnote: str = ""
     """For under the table in the terminal."""
+    caption: str = ""
+    """For above the table in a workbook, where the sheet is handed out by itself."""
 
     def without_empty_columns(self) -> "Datasheet":
         kept = [c for c in range(len(self.headers)) if any(row[c] not in (None, "") for row in self.rows)]

@@ -100,3 +100,13 @@ def first_few(labels: Sequence[str], count: int) -> str:
     if count >= len(labels):
         return ", ".join(labels)
     return f"{', '.join(labels[:count])} +{len(labels) - count} more" if count else counted(len(labels), "task")
+
+
+def on_paper(project: Project) -> str:
+    """To follow the name of an output that a simulation may not bear out."""
+    return " on paper" * project.may_run_otherwise
+
+
+def unbroken(text: str) -> str:
+    """For text that will be wrapped: a percent sign stays with its number."""
+    return text.replace(" %", "\N{NO-BREAK SPACE}%")

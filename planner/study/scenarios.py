@@ -11,7 +11,7 @@ from planner.sheets.datasheet import Datasheet, Value, cell_text
 from planner.sheets.wording import of_line, with_unit
 from planner.study.simulation.output import PLAIN_SHIFT
 from planner.study.simulation.running import ASSUMPTIONS, Progress, Stopped, Trial, simulate
-from planner.study.simulation.sheets import units_a_shift
+from planner.study.simulation.sheets import chance_value, units_a_shift
 
 _STEPS = 100
 """Of progress, for each run."""
@@ -32,7 +32,8 @@ def scenario_sheet(project: Project) -> Datasheet:
 def simulated_scenario_sheet(
     project: Project, trial: Trial, on_progress: Progress = lambda done, total: None
 ) -> Datasheet:
-    """`scenario_sheet` with each balance's simulated output, and its assumptions as the footnote.
+    """`scenario_sheet` with each balance's simulated output, and its assumptions as the footnote. Each is run
+    with its own buffers.
 
     It is for the background: progress covers all the runs, and `trial.stop` makes it raise `running.Stopped`.
     """
@@ -42,17 +43,15 @@ def simulated_scenario_sheet(
         def report(done: int, total: int, index: int = index) -> None:
             on_progress(_STEPS * index + _STEPS * done // total, _STEPS * len(columns))
 
-        outcomes.append(_outcome(column) | _simulated(column, trial, report))
+        outcomes.append(_outcome(column) | _simulated(column, trial.on(column), report))
         if trial.stop.is_set():
             raise Stopped
         report(1, 1)
     batches = any(own.balance and evaluate(own, own.balance).presumes_batches for own in columns)
-    how = (
-        "paced" if trial.buffer is None else f"unpaced, with {counted(trial.buffer, 'buffer place')} between positions"
-    )
+    no_demand = any(not line.demand for own in columns for line in own.lines)
     notes = [
-        f"Each is run {how}, for about {counted(trial.cycles, 'cycle')} after a warm-up, with seed {trial.seed}.",
-        f"Where no demand is given, a shift is {PLAIN_SHIFT.shift_minutes} minutes with no break.",
+        f"Each is run for about {counted(trial.cycles, 'cycle')} after a warm-up, with seed {trial.seed}.",
+        *[f"Where no demand is given, a shift is {PLAIN_SHIFT.shift_minutes} minutes with no break."] * no_demand,
         ASSUMPTIONS,
     ]
     return with_changes(_sheet(project, outcomes), footnote=" ".join(notes + [SMALL_BATCHES] * batches))
@@ -65,7 +64,7 @@ def _simulated(project: Project, trial: Trial, on_progress: Progress) -> dict[st
         run = simulate(evaluate(project, project.balance), trial, on_progress, with_stations=False)
     except InputError as error:
         return {"Not simulated": str(error)}
-    rows: dict[str, Value] = {}
+    rows: dict[str, Value] = {"Simulation: run": _moving(project) + ", not yet settled" * (not run.is_settled)}
     for own in run.outputs:
         figures: dict[str, Value] = {
             "units a shift": units_a_shift(own.per_shift),
@@ -73,9 +72,13 @@ def _simulated(project: Project, trial: Trial, on_progress: Progress) -> dict[st
             with_unit("mean cycle", project): round(own.cycle_time.mean, 4),
         }
         if own.chance is not None:
-            figures["chance of meeting demand (%)"] = percent(own.chance, 1)
+            figures["chance of meeting demand (%)"] = chance_value(run, own)
         rows |= {f"{of_line('Simulation', project, own.line)}: {name}": value for name, value in figures.items()}
     return rows
+
+
+def _moving(project: Project) -> str:
+    return "paced" if project.buffer is None else counted(project.buffer, "buffer place")
 
 
 def _columns(project: Project) -> list[Project]:
@@ -121,6 +124,7 @@ def _inputs(project: Project, now: Project) -> dict[str, Value]:
         "workers": listing((worker.id for worker in project.workers), 30),
         "absent": listing((worker.id for worker in project.workers if worker.absent), 30),
         "walking time": project.walking_time,
+        "buffers": _moving(project),
         **{f"limit on {name}": limit for name, limit in project.station_limits.items()},
     }
     for line in project.lines:

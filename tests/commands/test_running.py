@@ -84,6 +84,7 @@ def test_so_does_a_project_with_no_valid_balance(run, tmp_path):
     [
         ("simulate --cycles 0", "--cycles is 0"),
         ("simulate --buffer -1", "--buffer is -1"),
+        ("simulate --buffer 1 --paced", "not allowed with"),
         ("simulate --variation 1001", "--variation is 1001"),
         ("simulate --drift much", "--drift"),
         ("simulate -o p.json", "needs --steadier"),
@@ -138,3 +139,19 @@ def test_the_launch_list_is_written_and_replaced(run, tmp_path, name):
     if name.endswith(".csv"):
         rows = csv.DictReader((tmp_path / name).read_text(encoding="utf-8-sig").splitlines())
         assert [row["Unit"] for row in rows] == list("123456")
+
+
+@pytest.mark.parametrize("places", [0, 3])
+def test_the_projects_buffer_is_run_unless_it_is_overridden(figures, tmp_path, places):
+    path = saved(tmp_path, "I 1 1 1", "I 2 1 1", "I 3 2 2", "I 4 2 2")
+    assert "buffer" not in path.read_text(encoding="utf-8")
+    planner.save(own := replace(planner.load(path), buffer=places), path)
+    flags, keywords = ([], ["--buffer", 1], ["--paced"]), ({}, {"buffer": 1}, {"paced": True})
+    assert [figures("simulate", path, "--cycles", 100, *words)["buffer"] for words in flags] == [places, 1, None]
+    assert [planner.simulate(own, 100, **words).to_dict()["buffer"] for words in keywords] == [places, 1, None]
+    planner.report(own, tmp_path / "p.xlsx")
+    assert planner.load(tmp_path / "p.xlsx").buffer == places
+    with pytest.raises(planner.InputError, match="either paced or buffer"):
+        planner.simulate(own, buffer=1, paced=True)
+    with pytest.raises(planner.InputError, match="buffer is -1"):
+        planner.from_dict(planner.to_dict(own) | {"buffer": -1})

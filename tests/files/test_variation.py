@@ -161,3 +161,18 @@ def test_the_template_has_the_column(tmp_path):
         book["Tasks"].append([cells.get(header) for header in headers])
     book.save(path)
     assert [own.variation for own in read_project(path, TableOptions(), []).lines[0].tasks] == [15, None]
+
+
+@pytest.mark.parametrize(
+    "names", [("Basic", "Electric", "Premium"), ("Eco", "Standard", "Sport"), ("Oak", "Ash", "Elm")]
+)
+@pytest.mark.parametrize("unit", ["(s)", "[sec]"])
+def test_models_headed_by_a_name_and_a_unit_are_offered_first_and_lose_the_unit(names, unit):
+    times = [20, 34, 0, 38], [20, 34, 41, 0], [24, 48, 55, 0]
+    columns = {f"{name} {unit}": own for name, own in zip(names, times, strict=True)} | {"Std dev (s)": [2, 4, 5, 3]}
+    read = reading(columns)
+    assert read.project or read.questions[0].answers[0].text.startswith("A model in each")
+    told = reading(columns, columns=("id", "name", "predecessors", "time", "time", "time", "deviation"))
+    for own in filter(None, (read.project, told.project)):
+        assert tuple(model.id for model in own.lines[0].models) == names
+    assert told.project

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from planner.gui.proposer import MEND
 from planner.gui.simulating.sequence_view import IN_USE
-from planner.model.project import Goal, Model, TaskKey, replace
+from planner.model.project import Demand, Goal, Model, TaskKey, replace
 from planner.model.updating import updated
 from tests.projects import balance, line, project, task
 
@@ -52,7 +52,7 @@ def test_a_line_with_no_variation_runs_as_on_paper_and_offers_some(user):
     assert "no breakdowns" in page.output.notes.text()
     user.remedy("Try 10 %", page.output.notice.remedies)
     finish(user, page.runner)
-    assert "95 % interval" in page.output.headline.text()
+    assert "95\N{NO-BREAK SPACE}% interval" in page.output.headline.text()
     assert page.runner.found.outputs[0].per_shift < 2880
     assert [row[0] for row in page.output.stations.sheet.rows] == ["S1", "S2"]
 
@@ -80,7 +80,7 @@ def test_a_demand_gives_its_chance_and_leaves_a_drafts_cycle_time_and_proof_alon
     user.enter(page.settings.variation, "10")
     assert (user.document.project.lines[0].cycle_time, user.document.is_proved) == (10, True)
     run(user, page.runner)
-    assert "under 1 %" in page.output.headline.text()
+    assert "under 1\N{NO-BREAK SPACE}%" in page.output.headline.text()
 
 
 def test_a_balance_that_is_missing_or_cannot_be_run_says_what_to_do(user):
@@ -112,7 +112,7 @@ def test_the_floor_plan_plays_only_while_it_is_shown_and_not_paused(user):
     user.click(player.play_button)
     assert not player.timer.isActive()
     player.slider.setValue(250)
-    assert (player.film.time, player.clock.text().endswith("0:00:25")) == (2.5, True)
+    assert (player.film.time, player.clock.text()) == (2.5, "2 units made in 0:00:25")
     user.click(player.play_button)
     player.slider.setValue(player.slider.maximum())
     user.wait_until(lambda: not player.timer.isActive())
@@ -202,3 +202,65 @@ def test_scenarios_are_compared_by_simulated_output_until_one_changes(user):
     assert now < before == 2880
     user.document.undo()
     assert not any("units a shift" in row[0] for row in view.table.sheet.rows)
+
+
+def test_a_scenario_keeps_its_buffers_and_undo_takes_them_back(user):
+    page, view = visit(user, VARIED), user.window.results.scenarios
+    view.keep_button.click()
+    user.choose(page.settings.flow, "With buffers")
+    user.enter(page.settings.places, "3")
+    user.click_tab(user.window.pages.tabs, "Compare")
+    user.click_tab(user.window.results.compare, "Scenarios")
+    run(user, view.runner)
+    rows = {row[0]: row[1:] for row in view.table.sheet.rows}
+    assert rows["Simulation: run"] == ("3 buffer places", "paced")
+    assert rows["Simulation: units a shift"][0] > rows["Simulation: units a shift"][1]
+    user.document.undo()
+    user.document.undo()
+    assert user.document.project.buffer is None
+
+
+def with_demand(units):
+    """Both stations take 8 of the cycle's 10 s, and only their tasks say that they vary."""
+    tasks = task("a", 8, variation=Decimal(15)), task("b", 8, "a", variation=Decimal(15))
+    own = line(10, *tasks, demand=Demand(Decimal(units), Decimal(480)))
+    return project(own, balance=balance("I a 1 1", "I b 2 2"), time_unit="s")
+
+
+def test_the_tile_is_said_to_be_on_paper_and_the_variation_to_be_the_tasks(user):
+    page = visit(user, with_demand(2880))
+    run(user, page.runner)
+    assert "Units a shift, on paper" in [tile.caption.text() for tile in user.window.summary.tiles]
+    assert page.settings.variation.entry.placeholderText() == "by task"
+    assert "deviation of 15\N{NO-BREAK SPACE}%, task by task" in page.output.notes.text()
+
+
+def test_advice_shows_its_progress_says_what_reaches_the_demand_and_is_applied(user):
+    view = visit(user, with_demand(3450), "Make it steadier").steadier
+    user.click(view.runner.start_button)
+    user.wait_until(lambda: any("tried" in card.finding.text().lower() for card in view.cards if card.isVisible()))
+    finish(user, view.runner)
+    advice = view.runner.found
+    assert all(gain.before is advice.now for gain in (advice.extra_place, advice.every_gap, advice.faster_beat))
+    assert view.now.text().endswith("the best place for a buffer and buffers in every gap.")
+    user.remedy("Apply", view.cards[3].buttons)
+    assert user.document.project.buffer == 1
+    user.document.undo()
+    user.remedy("Apply", view.cards[4].buttons)
+    assert (user.document.evaluation.cycle_times, user.document.evaluation.valid) == ({"I": 8}, True)
+
+
+def test_advice_says_so_when_nothing_reaches_the_demand(user):
+    view = visit(user, replace(with_demand(4000), buffer=2), "Make it steadier").steadier
+    run(user, view.runner)
+    assert "None of these changes reaches the demand" in view.now.text()
+    assert (view.runner.found.every_gap.after.trial.buffer, view.cards[4].isVisible()) == (3, False)
+
+
+def test_advice_adds_as_many_places_as_the_demand_needs(user):
+    own = with_demand(3200)
+    tasks = tuple(replace(each, variation=Decimal(80)) for each in own.lines[0].tasks)
+    view = visit(user, own.with_line(replace(own.lines[0], tasks=tasks)), "Make it steadier").steadier
+    run(user, view.runner)
+    user.remedy("Apply", view.cards[3].buttons)
+    assert 1 < user.document.project.buffer <= 5

@@ -1,12 +1,12 @@
 """The simulation in charts, in the report and among the scenarios."""
 
 from decimal import Decimal
+from unicodedata import normalize
 
 import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QImage, QPainter
-from tests.report import manned
 
 import planner
 from planner.charts.chart import Marks
@@ -20,16 +20,19 @@ from planner.files.tables.options import TableOptions
 from planner.files.tables.reader import sheets_of
 from planner.files.targets import require_target
 from planner.model.evaluation import evaluate
-from planner.model.project import Model, Worker, replace
+from planner.model.project import Demand, Model, Worker, replace
 from planner.reports.contents import Contents
 from planner.reports.export import export_chart, export_pdf
 from planner.reports.workbook import export_workbook
+from planner.sheets.balance_sheets import caveats, station_sheet
 from planner.study.scenarios import simulated_scenario_sheet, with_scenario
 from planner.study.simulation import sheets
+from planner.study.simulation.advice_sheets import advice_sheet
 from planner.study.simulation.launching import best_sequence
 from planner.study.simulation.running import ASSUMPTIONS, Stopped, Trial, simulate
 from planner.study.simulation.steadier import Advice, Gain
 from tests.projects import balance
+from tests.reports import manned
 from tests.reports.test_charts import FRAME, drawn
 from tests.study.test_playback import varied, with_gaps
 from tests.study.test_simulation import in_a_row
@@ -93,7 +96,9 @@ def test_the_charts_give_their_figures_in_words_and_tips(tmp_path):
     assert {"S2", "100.0 %", "never", "blocked", "58 %"} <= drawn(shares).written.keys()
     assert tip_at(shares, 50, 1.5).endswith("Stops the line in 100.0 % of the cycles")
     assert {"Best (proved)", "stops for 2", "Batches", "stops for 3", "A", "B"} <= drawn(orders).written.keys()
-    assert tip_at(orders, 1.5, 2.5) == "Batches, unit 2\nModel: A\nAfter its launch the line stands for 2"
+    assert tip_at(orders, 1.5, 2.5) == (
+        "Batches, unit 2\nModel: A\nAfter its launch the line stands for 2\nStopped by S1, at work on unit 2"
+    )
     assert tip_at(lateness, 0.5, 0.5).endswith("Late by 2\nThe drift allows 1\nThe line must stand for 1")
     assert tip_at(lateness, 0.5, 1.5).split("\n")[2] == "On time"
     for chart in (shares, orders, lateness, Playing(bottleneck())):
@@ -132,9 +137,9 @@ def test_the_report_has_the_page_and_repeats_it(tmp_path):
     evaluation = in_a_row(8, 9, cycle=10, variation=Decimal(20))
     export_pdf(tmp_path / "out.pdf", Contents(evaluation, ""))
     texts = (" ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "out.pdf").pages)
-    (page,) = (text for text in texts if "Running the line" in text)
+    (page,) = (text for text in texts if "How it was run" in text)
     assert sheets.headline(Contents(evaluation, "").simulation)[0] in page
-    assert ASSUMPTIONS in page
+    assert ASSUMPTIONS in normalize("NFKC", page)
 
 
 def test_the_workbook_s_new_sheets_are_known_as_ours(tmp_path):
@@ -152,7 +157,7 @@ def test_the_workbook_s_new_sheets_are_known_as_ours(tmp_path):
 def test_an_exported_table_may_be_replaced(tmp_path, ending):
     run, found, path = bottleneck(), best_sequence(mixed(), 4), tmp_path / f"out{ending}"
     tables = sheets.output_sheet(run), sheets.shares_sheet(run), sheets.sequence_sheet(found)
-    for table in (*tables, sheets.launch_sheet(found), sheets.advice_sheet(Advice(run, None, Gain(run, run), None))):
+    for table in (*tables, sheets.launch_sheet(found), advice_sheet(Advice(run, None, Gain(run, run), None))):
         write_datasheet(path, table)
         require_target(path, "export")
 
@@ -171,3 +176,32 @@ def test_scenarios_are_compared_by_simulated_output():
     assert (progress, progress[-1]) == (sorted(progress), 1)
     with pytest.raises(Stopped):
         simulated_scenario_sheet(own, trial, lambda done, total: trial.stop.set())
+
+
+def test_the_first_page_sets_the_simulated_output_beside_the_one_on_paper(tmp_path):
+    plain = in_a_row(9, 9, cycle=10, variation=Decimal(30), demand=Demand(Decimal(2880), Decimal(480)))
+    own = replace(with_scenario(replace(plain.project, balance=plain.balance), "Paced"), buffer=3)
+    planner.report(own, tmp_path / "out.pdf")
+    texts = (normalize("NFKC", page.extract_text()) for page in PdfReader(tmp_path / "out.pdf").pages)
+    first, *others = (" ".join(text.split()) for text in texts)
+    made, rest = int(planner.simulate(own).output_per_shift), " ".join(others)
+    assert all(part in first for part in ("On paper / demand", f"{made} / 2880 units", "The bottleneck is"))
+    assert all(part in rest for part in ("Unpaced, with 3 buffer places", "Simulation: units a shift", "under 1"))
+    assert not any(part in rest for part in ("times are fixed", "Where no demand is given"))
+
+
+def test_a_line_held_to_its_average_shows_its_slowest_ends_and_its_worst_overload_first():
+    evaluation = in_a_row({"A": 11, "B": 7}, {"A": 5, "B": 14}, cycle=10, mix="average", **MODELS)
+    assert station_sheet(evaluation).only("Ends at, slowest").rows == [(11,), (14,)]
+    assert [note[:7] for note in caveats(evaluation)] == ["Model B", "Model A"]
+
+
+def test_the_launch_list_has_a_title_and_says_which_unit_a_stop_is_for(tmp_path):
+    models = Model("Basic desk"), Model("Premium desk")
+    evaluation = in_a_row(5, 5, {"Basic desk": 7, "Premium desk": 12}, cycle=10, mix="average", models=models)
+    found = best_sequence(evaluation, 4)
+    write_datasheet(path := tmp_path / "list.xlsx", sheets.launch_sheet(found, found.batches))
+    caption, _, *rows = sheets_of(path.read_bytes(), TableOptions(), [])[0].rows
+    assert "line I: batches" in caption[0]
+    assert [row[3] for row in rows] == ["S3, at work on unit 3", "S3, at work on unit 4", "", ""]
+    assert {"Bas", "Pre"} <= drawn(OrdersChart(best_sequence(evaluation, 24))).written.keys()

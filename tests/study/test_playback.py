@@ -12,7 +12,7 @@ from planner.study.simulation.playback import GLIDE, Place, Playback
 from planner.study.simulation.running import Trial, simulate
 from planner.study.simulation.sheets import SHARES
 from tests.projects import balance, line, project, task
-from tests.report import manned
+from tests.reports import manned
 from tests.study.test_simulation import in_a_row
 
 

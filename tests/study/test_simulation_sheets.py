@@ -3,8 +3,11 @@
 from dataclasses import replace
 from decimal import Decimal
 
+import pytest
+
 from planner.model.project import Demand, Model
 from planner.study.simulation import sheets
+from planner.study.simulation.advice_sheets import advice_sentences, advice_sheet
 from planner.study.simulation.launching import best_sequence
 from planner.study.simulation.running import ASSUMPTIONS, Trial, simulate
 from planner.study.simulation.steadier import Advice, Gain
@@ -20,7 +23,7 @@ def test_the_headline_sets_output_against_demand_and_the_cycle_against_paper():
     run = simulate(in_a_row(6, 12, cycle=10, demand=Demand(Decimal(2500), Decimal(480))), Trial(100))
     assert sheets.headline(run) == [
         "The line makes 2,400 units a shift, against a demand of 2500. The chance of meeting it in a shift is 0 %. "
-        "Its mean cycle is 12, against 10 on paper."
+        "Its mean cycle is 12, against 10 on paper. The bottleneck is S2, which holds it up in 100.0 % of cycles."
     ]
     assert sheets.output_sheet(run).rows == [("I", 2400, 2400, 2400, 2500, 0, 12, 10)]
     assert {sheets.NOT_VALID, sheets.NO_VARIATION, ASSUMPTIONS} <= set(sheets.notes(run))
@@ -46,7 +49,7 @@ def test_an_order_is_called_proved_only_if_it_is():
     unproved = replace(found, proved=False)
     assert "proved" in sheets.sequence_verdict(found)
     assert "proved" not in sheets.sequence_verdict(unproved) + str(sheets.sequence_sheet(unproved).rows)
-    assert sheets.launch_sheet(found).rows[:2] == [(1, "A", 1, "S1 by 2"), (2, "B", 0, "")]
+    assert sheets.launch_sheet(found).rows[:2] == [(1, "A", 1, "S1, at work on unit 1", "S1 by 2"), (2, "B", 0, "", "")]
 
 
 def test_a_gain_within_chance_is_not_claimed():
@@ -55,8 +58,23 @@ def test_a_gain_within_chance_is_not_claimed():
         for time, seed in ((9, 0), (9, 1), (6, 0))
     )
     advice = Advice(now, None, Gain(now, better), Gain(now, lucky, now.flow.bays[1]))
-    same, operator, place = sheets.advice_sentences(advice)
+    same, operator, place, *_ = advice_sentences(advice)
     assert same.startswith("No balance")
     assert "more units a shift" in operator
-    assert place.endswith("position 2, on the line unpaced, brings no gain that can be told from chance.")
-    assert [row[-1] for row in sheets.advice_sheet(advice).rows] == ["a gain", "within chance"]
+    assert place.endswith("position 2 brings no gain that can be told from chance.")
+    assert [row[-1] for row in advice_sheet(advice).rows] == ["a gain", "within chance"]
+
+
+@pytest.mark.parametrize("buffer", [0, 1, 5])
+@pytest.mark.parametrize("slowest", range(4))
+def test_with_buffers_the_slowest_station_is_named_and_the_stops_add_up(slowest, buffer):
+    times = [10 if n == slowest else 9 for n in range(4)]
+    run = simulate(in_a_row(*times, cycle=10, variation=Decimal(10)), Trial(1000, buffer=buffer))
+    assert f"The bottleneck is S{slowest + 1}," in sheets.headline(run)[0]
+    assert sum(own.stops for own in run.stations) <= 1 + 1e-9
+
+
+def test_buffers_too_large_for_the_warm_up_are_noted():
+    evaluation = in_a_row(9, 9, cycle=10, variation=Decimal(10))
+    runs = (simulate(evaluation, Trial(200, buffer=buffer)) for buffer in (None, 2, 50))
+    assert [sheets.UNSETTLED in sheets.notes(run) for run in runs] == [False, False, True]

@@ -23,7 +23,7 @@ from planner.files.project_workbook.cells import (
     one_of,
     whole,
 )
-from planner.model.limits import MAX_COPIES, MAX_OPERATORS_PER_WORKPLACE
+from planner.model.limits import MAX_BUFFER, MAX_COPIES, MAX_OPERATORS_PER_WORKPLACE
 from planner.model.project import Layout, Leg, Mix, Objective, Side, TaskSide, ValueClass
 
 
@@ -100,6 +100,7 @@ PROJECT = Table(
         Column("Most positions", "goal.max_positions", whole(1)),
         Column("Most moves", "goal.max_moves", whole(0)),
         Column("Walking time", "walking_time", NUMBER, always=False, default=0),
+        Column("Buffer places", "buffer", whole(0, MAX_BUFFER), always=False),
         Column("Station limit", "station_limits", NUMBER, for_each="", plain=False),
         Column("Balanced at", "balance.cycle_times", POSITIVE, for_each="Lines", plain=False),
         Column("Balance is a draft", "balance.draft", YES_OR_BLANK),

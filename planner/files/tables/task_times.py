@@ -1,6 +1,7 @@
 """Works out each row's time from the columns that give it."""
 
 import math
+import re
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 
@@ -13,7 +14,7 @@ from planner.files.tables.options import TIME_ROLES, Role, TableOptions
 from planner.files.tables.questions import about_clock, about_decimals
 from planner.files.tables.rows import Row
 from planner.files.tables.times import ClockDoubt, DecimalDoubt, TimeReader
-from planner.files.tables.words import unit_in
+from planner.files.tables.words import kind_of_word, unit_in
 from planner.model.errors import InputError, listing
 from planner.model.limits import MAX_NUMBER
 from planner.model.numbers import SMALLEST
@@ -131,7 +132,14 @@ def _model_names(guess: Guess) -> list[str]:
     if len(headers) < 2:
         return [""]
     distinct = len(set(headers)) == len(headers) and all(headers)
-    return headers if distinct else [f"Model {number + 1}" for number in range(len(headers))]
+    return _less_unit(headers) if distinct else [f"Model {number + 1}" for number in range(len(headers))]
+
+
+def _less_unit(headers: list[str]) -> list[str]:
+    """The unit must be the same in all, since "(S)" beside "(M)" is a size."""
+    found = [re.fullmatch(r"(.*\S)\s*[(\[](.+)[)\]]", header) for header in headers]
+    names, units = [own[1] for own in found if own], {kind_of_word(own[2], "units") for own in found if own}
+    return names if len(set(names)) == len(headers) and len(units) == 1 and None not in units else headers
 
 
 def _recipe(guess: Guess) -> str:

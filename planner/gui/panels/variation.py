@@ -30,6 +30,17 @@ def percent_field(workspace: Workspace, name: str, title: str) -> Field:
     return field
 
 
+def show_variation(field: Field, line: Line) -> None:
+    field.show_value(number_text(line.variation or None))
+    field.entry.setPlaceholderText("by task" if any(task.variation for task in line.tasks) else "none")
+
+
+def set_buffer(workspace: Workspace, places: int | None) -> None:
+    """None makes the line paced."""
+    document = workspace.document
+    document.edit("Change the buffers", replace(document.project, buffer=places), "cosmetic")
+
+
 class VariationSection(Section):
     def __init__(self, workspace: Workspace) -> None:
         variation, drift = percent_field(workspace, "variation", VARIATION), percent_field(workspace, "drift", DRIFT)
@@ -41,7 +52,7 @@ class VariationSection(Section):
         self._opened_for: object = None
 
     def show_line(self, line: Line) -> None:
-        self.variation.show_value(number_text(line.variation or None))
+        show_variation(self.variation, line)
         self.drift.show_value(number_text(line.drift or None))
         self.sequence.setText(f"Launch sequence: {listing(line.sequence, 12)}.")
         for part in (self.sequence, self.forget_button):

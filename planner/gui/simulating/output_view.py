@@ -14,6 +14,7 @@ from planner.gui.views.sheet_view import SheetView
 from planner.gui.views.study import export_sheet
 from planner.gui.widgets import STRETCH, Choice, Panel, button, column, label, row
 from planner.gui.workspace import Workspace
+from planner.sheets.wording import unbroken
 from planner.study.simulation import sheets
 from planner.study.simulation.running import Simulation
 
@@ -23,7 +24,7 @@ _NO_DEMAND = "Enter the demand above for the chance of meeting it."
 
 
 def _write(text: QLabel, sentences: list[str], *, current: bool, between: str = " ") -> None:
-    text.setText(between.join(sentences))
+    text.setText(unbroken(between.join(sentences)))
     text.setVisible(bool(sentences))
     text.setEnabled(current)
 
@@ -70,8 +71,7 @@ class OutputView(Panel):
         self.view.viewport().update()
 
     def _about_variation(self) -> tuple[str, Remedies]:
-        lines = self._workspace.document.project.lines
-        if any(line.variation_of(task) for line in lines for task in line.tasks):
+        if self._workspace.document.project.varies:
             return "", {}
         return _NO_VARIATION, {f"Try {_TRIED} %": self._try_variation}
 

@@ -34,7 +34,7 @@ class SimulatePage(QWidget):
     def _asked(self) -> object:
         project = self._document.project
         running = [(own.drift, own.sequence, [*map(own.variation_of, own.tasks)]) for own in project.lines]
-        return essence(project), running, self._trials.trial
+        return essence(project), running, self._trials.trial.on(project)
 
     def _offer_sequence(self) -> None:
         index = self.tabs.indexOf(self.sequence)

@@ -9,6 +9,7 @@ from planner.gui.simulating.notice import Notice
 from planner.gui.simulating.runner import SimulationRunner
 from planner.gui.views.chart_view import ChartView
 from planner.gui.widgets import Choice, Panel, button, column, label, row, tool, with_properties
+from planner.model.errors import counted
 from planner.model.takt import seconds_in
 from planner.study.simulation.running import Simulation
 
@@ -37,7 +38,8 @@ class Player(Panel):
         self.speed.setAccessibleName("Speed")
         self.slider = with_properties(QSlider(Qt.Orientation.Horizontal), singleStep=_STEPS // 20, pageStep=_STEPS)
         self.slider.setAccessibleName("Time")
-        self.clock.setFixedWidth(self.fontMetrics().horizontalAdvance("Cycle 000.0 of 000, 00:00:00 "))
+        self.clock.setFixedWidth(self.fontMetrics().horizontalAdvance("0,000 units made in 00:00:00 "))
+        self.clock.setToolTip("Counted from the start of what is played, which is a short part of the whole run")
         self.timer = QTimer(self, interval=_FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
         self._since_frame = QElapsedTimer()
         zooms = [tool(item, text=False) for item in self.view.view_actions]
@@ -101,9 +103,8 @@ class Player(Panel):
         self.slider.setValue(round(film.time * _STEPS))
         self.slider.blockSignals(False)
         minutes, seconds = divmod(int(film.time * _cycle_seconds(film)), 60)
-        self.clock.setText(
-            f"Cycle {film.time:.1f} of {film.duration:.0f}, {minutes // 60}:{minutes % 60:02}:{seconds:02}"
-        )
+        made = counted(film.playback.made(film.time), "unit")
+        self.clock.setText(f"{made} made in {minutes // 60}:{minutes % 60:02}:{seconds:02}")
         self.view.viewport().update()
 
     def hideEvent(self, event: QHideEvent) -> None:

@@ -93,7 +93,7 @@ class SimulationRunner(StudyRunner):
         if obstacle or now is None:
             raise InputError(obstacle)
         work, self._running_for = self._plan(now), self._asked()
-        return job_of(work, self._workspace.trials.trial)
+        return job_of(work, self._workspace.trials.trial.on(self._workspace.document.project))
 
     def _take(self, found: object) -> None:
         if found is None:

@@ -1,16 +1,17 @@
-"""The row above the simulation's views. Variation, drift and demand are the line's own; the rest is the trial's."""
+"""The row above the simulation's views. All but the cycles and the seed is part of the project."""
 
 from PySide6.QtWidgets import QToolButton, QWidget
 
 from planner.gui.fields import Field
 from planner.gui.numbers import number_text, read_count, read_number
-from planner.gui.panels.variation import DRIFT, VARIATION, edit_line, percent_field
+from planner.gui.panels.variation import DRIFT, VARIATION, edit_line, percent_field, set_buffer, show_variation
 from planner.gui.widgets import STRETCH, Choice, Panel, button, column, label, row, with_properties
 from planner.gui.workspace import Workspace
 from planner.model.errors import InputError
+from planner.model.limits import MAX_BUFFER
 from planner.model.project import replace
 from planner.study.simulation.output import PLAIN_SHIFT
-from planner.study.simulation.running import FEWEST_CYCLES, MOST_BUFFER, MOST_CYCLES, Trial
+from planner.study.simulation.running import FEWEST_CYCLES, MOST_CYCLES, Trial
 
 
 def _count(text: str, least: int, most: int, usual: int) -> int:
@@ -35,10 +36,12 @@ class SettingsRow(Panel):
         self._places = 1
         """Remembered while the line is paced."""
         self.flow = Choice(
-            {False: "Paced", True: "With buffers"}, lambda free: choose(buffer=self._places if free else None), "Paced"
+            {False: "Paced", True: "With buffers"},
+            lambda free: set_buffer(workspace, self._places if free else None),
+            "Paced",
         )
         self.line = Choice({}, workspace.selection.choose_line)
-        self.places = Field(None, lambda text: choose(buffer=_count(text, 0, MOST_BUFFER, 0)))
+        self.places = Field(None, lambda text: set_buffer(workspace, _count(text, 0, MAX_BUFFER, 0)))
         self.variation = percent_field(workspace, "variation", VARIATION)
         self.drift = percent_field(workspace, "drift", DRIFT)
         self.demand = Field(workspace.refusals, self._set_demand, "none")
@@ -58,7 +61,7 @@ class SettingsRow(Panel):
             self._buffered,
             self.line,
             self._paced,
-            _titled(VARIATION, self.variation, VARIATION),
+            _titled(VARIATION, self.variation, VARIATION, 64),
             _titled("Demand a shift", self.demand, "Chance of meeting demand", 64),
             self.shift_button,
             STRETCH,
@@ -68,7 +71,7 @@ class SettingsRow(Panel):
 
     def refresh(self) -> None:
         lines, line = self._workspace.document.project.lines, self._workspace.selection.line
-        trial = self._workspace.trials.trial
+        trial = self._workspace.trials.trial.on(self._workspace.document.project)
         self._places = self._places if trial.buffer is None else trial.buffer
         self.flow.show_value(trial.buffer is not None)
         self._buffered.setVisible(trial.buffer is not None)
@@ -79,7 +82,7 @@ class SettingsRow(Panel):
         self.places.show_value(str(self._places))
         self.cycles.show_value(str(trial.cycles))
         self.seed.show_value(str(trial.seed))
-        self.variation.show_value(number_text(line.variation or None))
+        show_variation(self.variation, line)
         self.drift.show_value(number_text(line.drift or None))
         self.demand.show_value(number_text(line.demand.units if line.demand else None))
 

@@ -1,12 +1,14 @@
-"""What would raise the simulated output: another balance, one more operator, or a place in a buffer."""
+"""What would raise the simulated output: another balance, one more operator, more buffers, or a faster beat."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QFrame
+from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from planner.gui.fields import RemedyButtons
+from planner.gui.panels.variation import set_buffer
+from planner.gui.refusals import Remedies
 from planner.gui.simulating.notice import Notice
 from planner.gui.simulating.runner import SimulationRunner, Work
 from planner.gui.views.changes_view import APPLY
@@ -15,21 +17,25 @@ from planner.gui.widgets import STRETCH, Panel, button, column, label, row
 from planner.gui.workspace import Workspace
 from planner.model.errors import counted
 from planner.model.evaluation import Evaluation
+from planner.sheets.wording import unbroken
 from planner.solver.result import Result
-from planner.study.simulation import sheets
+from planner.study.simulation import advice_sheets, sheets
 from planner.study.simulation.steadier import Advice, Gain, steadier
 
 PREVIEW = "Preview"
-_PURPOSE = "Looks for a balance that delivers more, and tries one more operator and a buffer."
+_PURPOSE = "Looks for a balance that delivers more, and tries one more operator, buffers and a faster beat."
 _RUNNING = "Applying a balance moves tasks on the running line, and gives a change order."
 _DRAFT = "A draft is balanced afresh when its tasks change, so keep a balance that you apply as a scenario."
+_ONE_PLACE = "A project has the same buffer in every gap, so a single place cannot be applied."
 
 
 class _Card(QFrame):
     def __init__(self, title: str) -> None:
         super().__init__(frameShape=QFrame.Shape.StyledPanel)
         self.title, self.finding, self.buttons = title, label(wrap=True), RemedyButtons()
-        self.setLayout(row(column(label(title, bold=True), self.finding), self.buttons, margin=8, stretch=0))
+        heading = label(title, bold=True, wrap=True)
+        heading.setFixedWidth(self.fontMetrics().horizontalAdvance("n" * 18))
+        self.setLayout(row(heading, self.finding, self.buttons, margin=6, stretch=1))
 
 
 class SteadierView(Panel):
@@ -38,36 +44,74 @@ class SteadierView(Panel):
         self._workspace = workspace
         self.runner = SimulationRunner(workspace, "Make it steadier", self._plan, asked)
         self.notice, self.now, self.notes = Notice(), label(wrap=True, bold=True), label(wrap=True, scale=0.92)
-        self.cards = [
-            _Card(title) for title in ("A steadier balance", "One more operator", "The best place for a buffer")
-        ]
-        self.export_button = button("Export…", lambda: export_sheet(self, sheets.advice_sheet(self.runner.found)))
+        self.cards = [_Card(title) for title in advice_sheets.TITLES]
+        self._trying = -1
+        """The card whose change the search has come to."""
+        self.export_button = button(
+            "Export…", lambda: export_sheet(self, advice_sheets.advice_sheet(self.runner.found))
+        )
         tools = row(self.runner, label(_PURPOSE, wrap=True), self.export_button, stretch=1)
-        parts = self.runner.complaint, self.notice, self.now, *self.cards, self.notes
-        self.setLayout(column(tools, *parts, STRETCH, margin=4))
+        findings, scroller = QWidget(), QScrollArea(widgetResizable=True)
+        scroller.setFrameShape(QFrame.Shape.NoFrame)
+        findings.setLayout(column(self.now, *self.cards, self.notes, STRETCH))
+        scroller.setWidget(findings)
+        self.setLayout(column(tools, self.runner.complaint, self.notice, scroller, margin=4, stretch=3))
         self.runner.changed.connect(self.catch_up)
+        self.runner.worker.progressed.connect(self._follow)
 
     def _plan(self, now: Evaluation) -> Work:
+        self._trying = -1
         settings = replace(self._workspace.balancer.settings, method="auto", parameters={})
         return lambda trial, report: steadier(now, trial, settings, report)
 
+    def _follow(self, progress: tuple[int, int]) -> None:
+        self._trying = progress[0] - 1
+        self.catch_up()
+
     def refresh(self) -> None:
-        advice: Advice | None = self.runner.found
+        busy = self.runner.worker.busy
+        advice: Advice | None = None if busy else self.runner.found
         self.notice.say(*self.runner.advice())
         for part in (self.now, *self.cards, self.notes, self.export_button):
-            part.setVisible(advice is not None)
-            part.setEnabled(not self.runner.is_stale)
-        if advice is None:
-            return
-        self.now.setText(sheets.headline(advice.now)[0])
-        self.notes.setText(
-            " ".join([_RUNNING if self._workspace.document.running else _DRAFT, *sheets.advice_notes(advice)])
-        )
-        balances = advice.rebalanced, advice.extra_operator, None
-        for card, text, gain in zip(self.cards, sheets.advice_sentences(advice), balances, strict=True):
-            card.finding.setText(text)
-            commands = ((PREVIEW, self._preview), (APPLY, self._apply))
-            card.buttons.offer({name: partial(command, card.title, gain) for name, command in commands if gain})
+            part.setEnabled(busy or not self.runner.is_stale)
+        for own in (self.now, self.notes, self.export_button):
+            own.setVisible(advice is not None)
+        findings = self._findings(advice) if advice else self._progress() if busy else []
+        for index, card in enumerate(self.cards):
+            text, commands = findings[index] if index < len(findings) else ("", {})
+            card.setVisible(bool(text))
+            card.finding.setText(unbroken(text))
+            card.buttons.offer(commands)
+        if advice:
+            self.now.setText(
+                unbroken(f"{sheets.headline(advice.now)[0]}\n{advice_sheets.advice_verdict(advice)}".strip())
+            )
+            notes = [_RUNNING if self._workspace.document.running else _DRAFT, *[_ONE_PLACE] * bool(advice.extra_place)]
+            self.notes.setText(unbroken(" ".join(notes + advice_sheets.advice_notes(advice))))
+
+    def _progress(self) -> list[tuple[str, Remedies]]:
+        count = len(self.cards) - (self._workspace.document.project.buffer is not None)
+        return [
+            (
+                "Tried." if index < self._trying else "Being tried…" if index == self._trying else "Still to be tried.",
+                {},
+            )
+            for index in range(count)
+        ]
+
+    def _findings(self, advice: Advice) -> list[tuple[str, Remedies]]:
+        texts, changes = advice_sheets.advice_sentences(advice), advice_sheets.changes(advice)
+        return [
+            (text, self._commands(card.title, change.gain))
+            for card, text, change in zip(self.cards, texts, changes, strict=False)
+        ]
+
+    def _commands(self, title: str, gain: Gain | None) -> Remedies:
+        if gain is None or gain.place:
+            return {}
+        if gain.after.trial.buffer != gain.before.trial.buffer:
+            return {APPLY: partial(set_buffer, self._workspace, gain.after.trial.buffer)}
+        return {PREVIEW: partial(self._preview, title, gain), APPLY: partial(self._apply, title, gain)}
 
     def _preview(self, title: str, gain: Gain) -> None:
         after = gain.after.flow.evaluation

@@ -49,7 +49,7 @@ class ScenariosView(Panel):
             widget.setEnabled(bool(project.scenarios))
         simulated = self._simulated if self._simulated_for == (self._compared, self._trials.trial) else None
         self.table.show_sheet(simulated or scenario_sheet(self._compared))
-        self.notes.setText(simulated.footnote if simulated else "Each is run paced or with buffers, as under Simulate.")
+        self.notes.setText(simulated.footnote if simulated else "Each is run paced or with buffers, as it was kept.")
 
     def _job(self) -> Job:
         self._simulated, self._simulated_for = None, (self._compared, self._trials.trial)

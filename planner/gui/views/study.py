@@ -31,7 +31,7 @@ def essence(project: Project) -> Project:
         replace(line, tasks=tuple(map(bare, line.tasks)), variation=Decimal(0), drift=Decimal(0), sequence=())
         for line in project.lines
     )
-    return replace(project, lines=lines, name="", scenarios=())
+    return replace(project, lines=lines, name="", scenarios=(), buffer=None)
 
 
 class StudyRunner(QWidget):

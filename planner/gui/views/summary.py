@@ -91,17 +91,19 @@ def key_figures(evaluation: Evaluation) -> list[Figure]:
         for line in project.lines
         if line.demand
     ]
+    nominal = project.may_run_otherwise
+    caveat = "\nThis is on paper. Simulate says what the line delivers." * nominal
     if (outputs or unit) and any(v.rule in ("absent", "staffing", "skill") for v in evaluation.violations):
         hint = "A station has nobody who can do its work, so the line cannot run like this."
         shown.append(Figure("none", "Units a shift" if outputs else "Units an hour", hint, alarming=True))
     elif outputs:
         texts = [f"{math.floor(made)} of {show(wanted)}" for made, wanted in outputs]
         short = any(made < wanted for made, wanted in outputs)
-        shown.append(Figure(_each(texts, ""), "Units a shift, of demand", TERMS["Output"], short))
+        caption = "Units a shift, on paper" if nominal else "Units a shift, of demand"
+        shown.append(Figure(_each(texts, ""), caption, TERMS["Output"] + caveat, short))
     elif unit:
-        shown.append(
-            Figure(_each([brief(units_per_hour(c, unit)) for c in evaluation.pace.values()], ""), "Units an hour", "")
-        )
+        hourly = _each([brief(units_per_hour(cycle, unit)) for cycle in evaluation.pace.values()], "")
+        shown.append(Figure(hourly, "Units an hour" + ", on paper" * nominal, caveat.strip()))
     caption = "Efficiency of the mix" if mixed else "Efficiency"
     shown.append(Figure(f"{percent(figures.efficiency, 1)} %", caption, f"{TERMS['Efficiency']}\n{idle}"))
     if figures.walking:

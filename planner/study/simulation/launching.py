@@ -38,6 +38,8 @@ class Launch:
     """After each beat. In beat n the line launches unit n."""
     lateness: Floats
     """By station and unit of its first line: how long after the end of its cycle it finishes that unit."""
+    causes: list[tuple[int, int]]
+    """For each stop, the indices of the station that the line stands for longest, and of the unit that it has."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,12 +102,16 @@ def _launch(stoppage: Stoppage, name: str, order: Ints) -> Launch:
     total, state = stoppage.settled(order[:, None])
     _, stops, lateness = stoppage.states(order[:, None], state)
     delays = flow.delays([bay.gap for bay in flow.bays])
-    for row, station in zip(lateness, flow.stations, strict=True):
-        bay = min(flow.bay_index[job.workpiece] for job in station.jobs)
-        row[:] = np.roll(row, -(delays[bay] + station.copies - 1))
+    lags = [
+        int(delays[min(flow.bay_index[job.workpiece] for job in own.jobs)]) + own.copies - 1 for own in flow.stations
+    ]
+    latest = (lateness - flow.drift[:, None]).argmax(axis=0).tolist()
+    causes = [(station, (beat - lags[station]) % len(stops)) for beat, station in enumerate(latest)]
+    for row, lag in zip(lateness, lags, strict=True):
+        row[:] = np.roll(row, -lag)
     lines, cycle = flow.project.lines, float(next(iter(flow.evaluation.cycle_times.values())))
     models = {line.id: [line.models[m].id for m in own] for line, own in zip(lines, order, strict=True) if line.models}
-    return Launch(name, models, round(float(total[0]) * cycle, 4), stops * cycle, lateness * cycle)
+    return Launch(name, models, round(float(total[0]) * cycle, 4), stops * cycle, lateness * cycle, causes)
 
 
 def with_sequence(project: Project, launch: Launch) -> Project:

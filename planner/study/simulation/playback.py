@@ -115,6 +115,11 @@ class Playback:
         holders = self._stopping(now) if self._paced else self._waited_for(now, operators)
         return Moment(pieces, buffered, operators, holders)
 
+    def made(self, time: float) -> int:
+        """The units that have come off all the lines since time 0."""
+        ends = (self._left[bay] for bay in self.flow.last_bays().values())
+        return sum(bisect_right(left, self.begin + time) - bisect_right(left, self.begin) for left in ends)
+
     def stands_at(self, place: Place) -> Workpiece | None:
         """The bay's own position, or an empty one before it. None in a buffer."""
         bay, length = self.flow.bays[place.bay], self.flow.evaluation.figures.positions

@@ -3,13 +3,15 @@
 import math
 import threading
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from planner.model.errors import InputError
 from planner.model.evaluation import Evaluation
+from planner.model.limits import MAX_BUFFER
+from planner.model.project import Project
 from planner.study.simulation.flow import Floats, Flow
 from planner.study.simulation.launching import launch_sequences
 from planner.study.simulation.output import BATCHES, Output, output_of
@@ -19,8 +21,11 @@ from planner.study.simulation.stretch import Stretch
 from planner.study.simulation.task_times import Sequences, TaskTimes, models_at
 from planner.study.simulation.unpaced import UnpacedLine
 
-ASSUMPTIONS = "It assumes no breakdowns, no shortage of parts, and task times that vary independently of each other."
-FEWEST_CYCLES, MOST_CYCLES, MOST_BUFFER = 2, 10_000_000, 1000
+ASSUMPTIONS = (
+    "It assumes that there are no breakdowns, that parts never run short, and that one task's time does not affect "
+    "another's."
+)
+FEWEST_CYCLES, MOST_CYCLES = 2, 10_000_000
 _CELLS = 1_000_000
 _MOST_BEATS = 5000
 """Jobs times beats in one stretch, and beats. They bound the memory, and the time between two looks at the stop."""
@@ -41,6 +46,10 @@ class Trial:
     """The bays that have one more place before them."""
     stop: threading.Event = field(default_factory=threading.Event, compare=False)
 
+    def on(self, project: Project) -> "Trial":
+        """Paced or with buffers, as the project says."""
+        return replace(self, buffer=project.buffer)
+
 
 @dataclass(frozen=True, eq=False)
 class Simulation:
@@ -57,6 +66,27 @@ class Simulation:
     """The first beats after the warm-up."""
     varies: bool
     """Whether any task's time does."""
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether the warm-up was long enough for the buffers."""
+        return not (self.trial.buffer and self.varies) or self.warm_up >= _settling(self.flow, self.trial)
+
+    @property
+    def reaches_demand(self) -> bool | None:
+        """On average, on every line that states one. None if none does."""
+        met = [own.per_shift + 1e-7 >= own.line.demand.units for own in self.outputs if own.line.demand]
+        return all(met) if met else None
+
+    def bottleneck(self, output: Output) -> StationShares | None:
+        """The station that holds that output's line up most often, if any does."""
+        lines = self.flow.project.lines
+        on_line = (
+            own
+            for own in self.stations
+            if own.stops and any(lines[place.line] is output.line for place in own.station.workplaces)
+        )
+        return max(on_line, key=lambda own: (own.stops, own.working), default=None)
 
     def to_dict(self) -> dict[str, Any]:
         lines = [
@@ -124,8 +154,8 @@ def simulate(
 def _check(trial: Trial) -> None:
     if not FEWEST_CYCLES <= trial.cycles <= MOST_CYCLES:
         raise InputError(f"the number of cycles is {trial.cycles}; it must be from {FEWEST_CYCLES} to {MOST_CYCLES:,}")
-    if not 0 <= (trial.buffer or 0) <= MOST_BUFFER:
-        raise InputError(f"the buffer is {trial.buffer}; it must be from 0 to {MOST_BUFFER:,} places")
+    if not 0 <= (trial.buffer or 0) <= MAX_BUFFER:
+        raise InputError(f"the buffer is {trial.buffer}; it must be from 0 to {MAX_BUFFER:,} places")
 
 
 def _batches(flow: Flow, sequences: Sequences, cycles: int) -> tuple[int, int]:
@@ -137,10 +167,13 @@ def _batches(flow: Flow, sequences: Sequences, cycles: int) -> tuple[int, int]:
     return (period, cycles // period) if 2 * period <= cycles else (length, batches)
 
 
+def _settling(flow: Flow, trial: Trial) -> int:
+    """The beats that buffers need to fill or drain. Between equal stations that takes the square of their size."""
+    return 5 * len(flow.bays) * (1 + (trial.buffer or 0)) ** 2
+
+
 def _warm_up(flow: Flow, trial: Trial) -> int:
-    """Long enough for the buffers to fill or drain. Between equal stations that takes the square of their size."""
-    held = len(flow.bays) * (1 + (trial.buffer or 0)) ** 2
-    return max(100, trial.cycles // 10, min(trial.cycles, 5 * held))
+    return max(100, trial.cycles // 10, min(trial.cycles, _settling(flow, trial)))
 
 
 def _stretches(warm_up: int, total: int, longest: int) -> Iterator[range]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.model.stations import Station
+from planner.study.simulation.bottleneck import holders
 from planner.study.simulation.flow import Floats, Flow
 from planner.study.simulation.stretch import Stretch
 
@@ -52,7 +53,11 @@ class Tally:
         parts = stretch.times.sum(axis=1), flow.walks * beats, waiting, blocked, np.maximum(idle - waiting - blocked, 0)
         self._sums += [np.bincount(flow.job_station, part, len(flow.stations)) for part in parts]
         self._sums[1] += flow.walks_back * beats
-        self._stops += (stretch.holds > 0).sum(axis=1)
+        if self._paced:
+            self._stops += (stretch.holds > 0).sum(axis=1)
+        else:
+            lost = np.minimum(starts, stretch.arrived[flow.job_bay]) - np.maximum(free, stretch.held[flow.job_bay])
+            self._stops += holders(flow, np.maximum(lost, 0), stretch.times).sum(axis=1)
         self._beats += beats
 
     def shares(self) -> tuple[StationShares, ...]:

@@ -1,10 +1,9 @@
-"""A simulation, a launch sequence and advice, as tables and sentences. Show the notes wherever the figures appear.
+"""A simulation and a launch sequence, as tables and sentences. Show the notes wherever the figures appear.
 
 | Of a           | Sentences          | Tables                           | Notes              |
 |----------------|--------------------|----------------------------------|--------------------|
 | `Simulation`   | `headline`         | `output_sheet`, `shares_sheet`   | `notes`            |
 | `Sequencing`   | `sequence_verdict` | `sequence_sheet`, `launch_sheet` | `sequence_notes`   |
-| `Advice`       | `advice_sentences` | `advice_sheet`                   | `advice_notes`     |
 """
 
 import math
@@ -15,19 +14,17 @@ import numpy as np
 from planner.model.errors import counted, listing
 from planner.model.evaluation import SMALL_BATCHES, Evaluation
 from planner.model.numbers import brief, percent, show
-from planner.model.project import Project
-from planner.sheets.datasheet import Datasheet, Difference, Value
+from planner.sheets.datasheet import Datasheet, Value
 from planner.sheets.wording import of_line, time_text, with_unit
-from planner.study.simulation.flow import Bay
 from planner.study.simulation.launching import Launch, Sequencing
 from planner.study.simulation.output import PLAIN_SHIFT, Output
 from planner.study.simulation.running import ASSUMPTIONS, Simulation
-from planner.study.simulation.steadier import Advice, Gain
 
 SHARES = ("working", "walking", "waiting", "blocked", "starved")
 """The fields of `StationShares` that add up to an operator's time."""
 NO_VARIATION = "No variation is set, so no task's time varies. Set one for a line or a task to see what it costs."
 NOT_VALID = "This balance is NOT valid. It was run as it stands."
+UNSETTLED = "The buffers are too large to settle in this warm-up, so the output may be off. Run more cycles."
 ON_TIME = 5e-5
 """In the project's unit. Lateness below it would read as 0."""
 
@@ -38,7 +35,7 @@ def units_a_shift(units: float) -> Decimal:
 
 
 def headline(simulation: Simulation) -> list[str]:
-    """For each line, a few sentences on its output against demand, and its mean cycle against the nominal one."""
+    """For each line, a few sentences on its output against demand, its mean cycle, and who holds it up."""
     return [_delivery(simulation, output) for output in simulation.outputs]
 
 
@@ -50,17 +47,25 @@ def _delivery(simulation: Simulation, output: Output) -> str:
     text += f" (95 % interval {low:,} to {high:,})" * (low != high)
     if line.demand:
         text += f", against a demand of {show(line.demand.units)}. The chance of meeting it in a shift is "
-        text += _chance_text(simulation, output)
+        text += chance_text(simulation, output)
     mean, nominal = output.cycle_time.mean, simulation.flow.evaluation.cycle_times[line.id]
-    return f"{text}. Its mean cycle is {time_text(mean, project)}, against {time_text(nominal, project)} on paper."
+    text += f". Its mean cycle is {time_text(mean, project)}, against {time_text(nominal, project)} on paper."
+    if worst := simulation.bottleneck(output):
+        text += f" The bottleneck is {worst.station.name}, which holds it up in {percent(worst.stops, 1)} % of cycles."
+    return text
 
 
-def _chance_text(simulation: Simulation, output: Output) -> str:
-    """Where times vary, no run can show that something is certain."""
-    chance = output.chance or 0.0
-    if simulation.varies and not 0.01 <= chance <= 0.99:
-        return "under 1 %" if chance < 0.01 else "over 99 %"
-    return f"{percent(chance)} %"
+def chance_value(simulation: Simulation, output: Output) -> Decimal | str | None:
+    """Of meeting the demand, in percent. Where times vary, no run can show that something is certain."""
+    if output.chance is None:
+        return None
+    if simulation.varies and not 0.01 <= output.chance <= 0.99:
+        return "under 1" if output.chance < 0.01 else "over 99"
+    return percent(output.chance)
+
+
+def chance_text(simulation: Simulation, output: Output) -> str:
+    return f"{chance_value(simulation, output)} %"
 
 
 def key_figures(simulation: Simulation) -> list[tuple[str, str]]:
@@ -75,7 +80,7 @@ def key_figures(simulation: Simulation) -> list[tuple[str, str]]:
             ("Mean cycle / on paper", time_text(cycles, project)),
         ]
         if line.demand:
-            own.append((f"Chance of making {show(line.demand.units)}", _chance_text(simulation, output)))
+            own.append((f"Chance of making {show(line.demand.units)}", chance_text(simulation, output)))
         tiles += [(f"Line {line.id}: " * (len(project.lines) > 1) + label, value) for label, value in own]
     return tiles
 
@@ -98,12 +103,23 @@ def notes(simulation: Simulation) -> list[str]:
     """What a reader must know to trust the figures."""
     evaluation = simulation.flow.evaluation
     own = [*[NO_VARIATION] * (not simulation.varies), run_text(simulation), *_shifts(simulation)]
+    own += [*_variation(simulation), *[UNSETTLED] * (not simulation.is_settled)]
     for line, order in zip(evaluation.project.lines, simulation.sequences, strict=True):
         if len(line.models) > 1:
             which = "the stored sequence" if line.sequence else "a sequence"
             models = listing((line.models[model].id for model in order), 12)
             own.append(f"{of_line('Models', evaluation.project, line)} repeat in {which}: {models}.")
     return _with_caveats(evaluation, [*own, ASSUMPTIONS])
+
+
+def _variation(simulation: Simulation) -> list[str]:
+    tasks = [(line, task) for line in simulation.flow.project.lines for task in line.tasks]
+    if not (used := [own for line, task in tasks if (own := line.variation_of(task))]):
+        return []
+    span = " to ".join(dict.fromkeys(show(own, 1) for own in (min(used), max(used))))
+    whose = "Task times" if len(used) == len(tasks) else f"The times of {len(used):,} of the {len(tasks):,} tasks"
+    source = "task by task" if any(task.variation for _, task in tasks) else "as set for the line"
+    return [f"{whose} vary with a standard deviation of {span} %, {source}."]
 
 
 def _with_caveats(evaluation: Evaluation, own: list[str]) -> list[str]:
@@ -133,7 +149,7 @@ def output_sheet(simulation: Simulation) -> Datasheet:
             own.line.id,
             *map(units_a_shift, (own.per_shift, *own.per_shift_interval)),
             own.line.demand.units if own.line.demand else None,
-            None if own.chance is None else percent(own.chance, 1),
+            chance_value(simulation, own),
             round(own.cycle_time.mean, 4),
             cycles[own.line.id],
         )
@@ -202,7 +218,9 @@ def sequence_verdict(sequencing: Sequencing) -> str:
 
 def sequence_notes(sequencing: Sequencing) -> list[str]:
     own = "Stops are those of the paced line at mean task times, in one repetition once it has settled."
-    return _with_caveats(sequencing.evaluation, [own, "It assumes no breakdowns and no shortage of parts."])
+    return _with_caveats(
+        sequencing.evaluation, [own, "It assumes that there are no breakdowns and that parts never run short."]
+    )
 
 
 def sequence_sheet(sequencing: Sequencing) -> Datasheet:
@@ -231,77 +249,12 @@ def launch_sheet(sequencing: Sequencing, launch: Launch | None = None) -> Datash
     for unit, late in enumerate(launch.lateness.T):
         worst = sorted(np.flatnonzero(late > ON_TIME).tolist(), key=lambda n: -late[n])
         who = listing(f"{stations[n].name} by {time_text(float(late[n]), project)}" for n in worst)
-        rows.append(
-            (unit + 1, *(own[unit] for own in launch.models.values()), round(float(launch.stops[unit]), 4), who)
-        )
+        stop, (station, held) = float(launch.stops[unit]), launch.causes[unit]
+        cause = f"{stations[station].name}, at work on unit {held + 1}" * (stop > ON_TIME)
+        rows.append((unit + 1, *(own[unit] for own in launch.models.values()), round(stop, 4), cause, who))
     models = (of_line("Model", project, line) for line in project.lines if line.id in launch.models)
-    headers = ("Unit", *models, with_unit("Stop after its launch", project), "Late with this unit")
-    return Datasheet("Launch list", headers, rows)
-
-
-def place_text(project: Project, bay: Bay) -> str:
-    """Such as "before position 3"."""
-    leg = f" on the {bay.leg} leg" if bay.leg else ""
-    return of_line(f"before position {bay.position}{leg}", project, project.lines[bay.line])
-
-
-def _changes(advice: Advice) -> list[tuple[str, Gain | None, str]]:
-    """Each with its name, its gain, and what to say if it has none."""
-    bay = advice.extra_place and advice.extra_place.place
-    place = f"One more buffer place {place_text(advice.now.flow.project, bay)}" if bay else ""
-    if advice.now.trial.buffer is None:
-        place += ", on the line unpaced,"
-    return [
-        (
-            "Another balance with the same operators",
-            advice.rebalanced,
-            "No balance with the same operators was found that clearly makes more.",
-        ),
-        ("One more operator", advice.extra_operator, "No valid balance with one more operator was found."),
-        (place, advice.extra_place, "The line has no place for a buffer."),
-    ]
-
-
-def advice_sentences(advice: Advice) -> list[str]:
-    """Three: on another balance, one more operator, and one more buffer place. Only a clear gain is called one."""
-    return [_gain_text(name, gain) if gain else otherwise for name, gain, otherwise in _changes(advice)]
-
-
-def _gain_text(name: str, gain: Gain) -> str:
-    if not gain.is_clear:
-        return f"{name} brings no gain that can be told from chance."
-    before, after = (run.outputs[0] for run in (gain.before, gain.after))
-    low, high = map(brief, gain.units.interval)
-    return (
-        f"{name} makes {brief(gain.units.mean)} more {of_line('units', gain.after.flow.project, after.line)} a shift"
-        + f" (95 % interval {low} to {high})" * (low != high)
-        + f": {units_a_shift(after.per_shift):,} against {units_a_shift(before.per_shift):,}."
-    )
-
-
-def advice_sheet(advice: Advice) -> Datasheet:
-    """The same in figures, for the first line. A change that was not found has no row."""
-    rows: list[tuple[Value, ...]] = [
-        (
-            name.rstrip(","),
-            *(units_a_shift(run.outputs[0].per_shift) for run in (gain.before, gain.after)),
-            *(Difference(Decimal(show(units, 2))) for units in (gain.units.mean, *gain.units.interval)),
-            "a gain" if gain.is_clear else "a loss" if gain.units.interval[1] < -1e-6 else "within chance",
-        )
-        for name, gain, _ in _changes(advice)
-        if gain
-    ]
-    headers = (
-        "Change",
-        "Units a shift before",
-        "After",
-        "Difference",
-        "95 % interval from",
-        "95 % interval to",
-        "It is",
-    )
-    return Datasheet("Steadier", headers, rows)
-
-
-def advice_notes(advice: Advice) -> list[str]:
-    return ["The figures come from fresh random numbers, which had no part in the choice.", *notes(advice.now)]
+    headers = ("Unit", *models, with_unit("Stop after its launch", project), "Stopped by", "Late with this unit")
+    lines = f"{'line' if len(project.lines) == 1 else 'lines'} {listing(line.id for line in project.lines)}"
+    caption = f"Launch list for {', '.join(filter(None, [project.name, lines]))}: "
+    caption += f"{order_name(sequencing, launch).lower()}, repeated every {counted(sequencing.units, 'unit')}"
+    return Datasheet("Launch list", headers, rows, caption=caption)

@@ -1,4 +1,4 @@
-"""What would raise a line's simulated output: another balance, one more operator, or one more place in a buffer.
+"""What would raise a line's simulated output: another balance, one more operator, more buffers, or a faster beat.
 
 Candidates are compared on the same random numbers, which tells small differences apart but favours whichever was
 lucky. So the figures that are reported come from fresh ones.
@@ -12,7 +12,8 @@ from dataclasses import replace as with_changes
 from decimal import Decimal
 
 from planner.model.continuity import succeeding
-from planner.model.evaluation import Evaluation, evaluate
+from planner.model.evaluation import Evaluation, at_shortest_cycle, evaluate
+from planner.model.limits import MAX_BUFFER
 from planner.model.numbers import SMALLEST
 from planner.model.project import Balance, Goal, Line, Project, Task, replace
 from planner.model.rearranging import move_task, swap_tasks
@@ -21,6 +22,7 @@ from planner.solver.solving import solve_with
 from planner.study.simulation.flow import Bay
 from planner.study.simulation.output import Estimate
 from planner.study.simulation.running import Simulation, Trial, simulate
+from planner.study.simulation.task_times import Sequences
 
 _SCREENING_CYCLES = 2000
 _MARGINS = (0.0, 1.0, 2.0)
@@ -28,6 +30,8 @@ _MARGINS = (0.0, 1.0, 2.0)
 _BUSIEST = 3
 _NEIGHBOURS = 4
 _BUFFERS_TRIED = 12
+_MOST_ADDED = 5
+_STEPS = 6
 _FRESH = 1_000_003
 """Added to the seed for the figures that are reported."""
 
@@ -55,13 +59,19 @@ class Gain:
 
 @dataclass(frozen=True, eq=False)
 class Advice:
+    """Every gain is against the line as it runs now. A paced line that is given a buffer runs unpaced."""
+
     now: Simulation
     rebalanced: Gain | None
     """With the same operators. None unless the gain is clear."""
     extra_operator: Gain | None
     """None if the project has no room or no worker for one."""
     extra_place: Gain | None
-    """For a paced line it is measured against the line unpaced, with no buffers. None for a single position."""
+    """At the best place. None for a single position."""
+    every_gap: Gain | None = None
+    """One more place between all neighbouring positions, or a few more if it takes those to reach the demand."""
+    faster_beat: Gain | None = None
+    """A paced line at the shortest cycle at which its balance is valid. None if it runs at that already."""
 
 
 def steadier(
@@ -70,30 +80,55 @@ def steadier(
     settings: Settings,
     on_progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Advice:
-    """The time limit is for each solve. Raises `running.Stopped` if the trial is stopped."""
+    """The time limit is for each solve. Raises `running.Stopped` if the trial is stopped.
+
+    Progress counts the present line, and then the changes in the order of `Advice`.
+    """
     search = _Search(evaluation, trial, settings)
     fresh = with_changes(trial, seed=trial.seed + _FRESH)
     now = simulate(evaluation, fresh, sequences=search.sequences)
 
-    def gain_from(candidate: Evaluation | None) -> Gain | None:
-        return Gain(now, simulate(candidate, fresh, sequences=search.sequences)) if candidate else None
+    def gain_from(candidate: Evaluation | None, how: Trial = fresh, place: Bay | None = None) -> Gain | None:
+        return Gain(now, simulate(candidate, how, sequences=search.sequences), place) if candidate else None
 
-    on_progress(1, 4)
+    on_progress(1, _STEPS)
     same = search.best_with(0)
     rebalanced = gain_from(same if same is not evaluation else None)
-    on_progress(2, 4)
+    on_progress(2, _STEPS)
     extra_operator = gain_from(search.best_with(1))
-    on_progress(3, 4)
-    extra_place = None
+    on_progress(3, _STEPS)
+    extra_place = every_gap = None
     if (bay := search.best_place()) is not None:
-        unpaced = with_changes(fresh, buffer=trial.buffer or 0)
-        before, after = (
-            simulate(evaluation, with_changes(unpaced, extra_places=places), sequences=search.sequences)
-            for places in ((), (bay,))
+        places = trial.buffer or 0
+        extra_place = gain_from(evaluation, with_changes(fresh, buffer=places, extra_places=(bay,)), now.flow.bays[bay])
+        on_progress(4, _STEPS)
+        every_gap = (
+            gain_from(evaluation, with_changes(fresh, buffer=_enough_places(evaluation, trial, search.sequences)))
+            if places < MAX_BUFFER
+            else None
         )
-        extra_place = Gain(before, after, now.flow.bays[bay])
-    on_progress(4, 4)
-    return Advice(now, rebalanced if rebalanced and rebalanced.is_clear else None, extra_operator, extra_place)
+    on_progress(5, _STEPS)
+    faster_beat = gain_from(_at_faster_beat(evaluation)) if trial.buffer is None else None
+    on_progress(_STEPS, _STEPS)
+    rebalanced = rebalanced if rebalanced and rebalanced.is_clear else None
+    return Advice(now, rebalanced, extra_operator, extra_place, every_gap, faster_beat)
+
+
+def _enough_places(now: Evaluation, trial: Trial, sequences: Sequences) -> int:
+    """The fewest in every gap that reach the demand. If a few more do not, or there is no demand, one more than now."""
+    least = (trial.buffer or 0) + 1
+    stated = any(line.demand for line in now.project.lines)
+    for places in range(least, min(least + _MOST_ADDED, MAX_BUFFER + 1)) if stated else ():
+        if simulate(now, with_changes(trial, buffer=places), sequences=sequences, with_stations=False).reaches_demand:
+            return places
+    return least
+
+
+def _at_faster_beat(now: Evaluation) -> Evaluation | None:
+    balance = at_shortest_cycle(now.project.with_cycle_times(now.cycle_times), now.balance)
+    faster = evaluate(now.project.with_cycle_times(balance.cycle_times), balance)
+    is_shorter = any(cycle < now.cycle_times[line] for line, cycle in faster.cycle_times.items())
+    return faster if faster.valid and is_shorter else None
 
 
 class _Search:
@@ -120,7 +155,7 @@ class _Search:
         limited = project.goal.max_stations is not None or project.goal.minimise == "moves"
         project = replace(project, goal=replace(project.goal, max_stations=operators if limited else None))
         candidates = [] if more else [now]
-        for margin in _MARGINS if any(line.variation_of(t) for line in project.lines for t in line.tasks) else (0.0,):
+        for margin in _MARGINS if project.varies else (0.0,):
             padded = _padded(project, margin, operators)
             if found := solve_with(padded, with_changes(self._settings, start=now.balance)).balance:
                 candidate = evaluate(project, self._in_place_of(found))

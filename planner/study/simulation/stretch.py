@@ -22,7 +22,7 @@ class Stretch:
     left: Floats
     """By bay: when a workpiece left at the end of the beat."""
     holds: Floats
-    """By station: for how long it held the line up at the end of the beat."""
+    """By station: for how long a paced line stood for it at the end of the beat."""
     held: Floats
     """By bay: from when its last workpiece was kept from leaving, before this beat's came."""
     freed: Floats

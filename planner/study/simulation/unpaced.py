@@ -11,7 +11,6 @@ from itertools import groupby
 import numpy as np
 
 from planner.study.simulation.flow import Floats, Flow, Ints, Wiring
-from planner.study.simulation.paced import TOO_SHORT
 from planner.study.simulation.stretch import Stretch
 
 
@@ -60,23 +59,7 @@ class UnpacedLine:
         rows = np.arange(depth - 1, depth + count)
         done = finished.take(leaving[:, None] + rows * nodes)
         ready, arrived, gone = causes.T[:stations], causes.T[stations:], left[rows].T
-        finishes = finished.take(last_task[:, None] + (rows[1:] + 1) * nodes)
-        holds = self._holds(arrived, done, gone, finishes)
-        return Stretch(models, times, ready, arrived, gone[:, 1:], holds, done[:, :-1], gone[:, :-1])
-
-    def _holds(self, arrived: Floats, done: Floats, left: Floats, finishes: Floats) -> Floats:
-        """A bay holds the line if it is neither starved nor blocked while a neighbour is. Its last operator does."""
-        flow, own = self._flow, np.arange(len(self._flow.bays))[:, None]
-        starved, blocked = arrived - left[:, :-1], (left - done)[:, 1:]
-        behind = np.where(self._upstream[:, None] != own, blocked[self._upstream], 0)
-        ahead = np.where(self._downstream[:, None] != own, starved[self._downstream], 0)
-        waited_for = np.maximum(behind, ahead) * (np.maximum(starved, blocked) < TOO_SHORT)
-        holds = np.zeros_like(finishes)
-        for crew in flow.crews:
-            is_last = finishes[crew.stations] >= finishes[crew.stations].max(axis=0) - TOO_SHORT
-            holds[crew.stations] = is_last * waited_for[crew.bays].max(axis=0)
-        holds[holds < TOO_SHORT] = 0
-        return holds
+        return Stretch(models, times, ready, arrived, gone[:, 1:], np.zeros_like(ready), done[:, :-1], gone[:, :-1])
 
 
 def _runs(tied_to_next: list[bool]) -> list[slice]:

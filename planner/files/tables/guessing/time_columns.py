@@ -16,7 +16,7 @@ from planner.files.tables.guessing.arithmetic import (
 )
 from planner.files.tables.guessing.choices import Choice, Verdict, settled
 from planner.files.tables.guessing.columns import MODEL_HEADER, Column, header_kind
-from planner.files.tables.guessing.time_rivals import are_readings, is_model, is_numbered, weigh
+from planner.files.tables.guessing.time_rivals import are_readings, is_model, is_numbered, named_like_models, weigh
 from planner.files.tables.options import Role
 from planner.files.tables.words import mentions, unit_in
 from planner.model.errors import listing
@@ -165,6 +165,8 @@ def _strongest(columns: list[Column], formulas: Sequence[Formula]) -> list[Colum
     models = [column for column in columns if is_model(column) and mentions(column.title, "model")]
     named += models if len(models) > 1 or not named else []
     named = named or [c for c in columns if any(re.search(r"\d ?[^\W\d]|\d:\d", text) for text in c.texts)]
+    namesakes = named_like_models(columns)
+    named += namesakes if all(column in namesakes for column in named) and named else []
     parts = [column for column in columns if column.quantity in ("part", "machine", "manual")]
 
     def is_rival(column: Column) -> bool:

@@ -32,6 +32,9 @@ def weigh(columns: Sequence[Column], on_sheet_of_times: bool) -> Verdict:
         return Verdict([models])
     if _take_turns(columns) or kinds <= {"part", "manual"}:
         return Verdict([parts])
+    if len(named_like_models(columns)) == len(columns):
+        question = f"{labels} look like the times of several models. What are they?"
+        return Verdict([models, *singles[:_MOST_OFFERED], parts, readings], question)
     if fewer := _outranking(columns):
         verdict = weigh(fewer, on_sheet_of_times)
         verdict.note = f"Of {labels}, the time is in {listing(column.label for column in fewer)}."
@@ -58,6 +61,23 @@ def is_model(column: Column) -> bool:
     lettered = bool(words) and re.fullmatch("[a-z]", words[-1]) and (len(words) == 1 or column.mentions_time)
     named = mentions(column.title, "model") and column.quantity not in ("mean", "total")
     return named or bool(lettered and re.search(r"(?<![^\W_])[A-Z](?![\w.])", column.header))
+
+
+def named_like_models(columns: Sequence[Column]) -> list[Column]:
+    """Those headed by just a name and the same unit. Basic and Standard are a study's words, but also products'."""
+    named = [
+        column
+        for column in columns
+        if unit_in(column.header)
+        and column.quantity in (None, "normal", "standard")
+        and column.kind in (None, "time")
+        and (name := without_unit(column.header))
+        and (len(name.split()) == 1 if column.quantity else not mentions(name, "time", "headers"))
+        and not is_numbered(column, columns)
+    ]
+    plain = [column for column in named if column.quantity is None]
+    alike = len(plain) > 1 or any(_share_times([own, other]) for own in plain for other in named if other is not own)
+    return named if alike and len({unit_in(column.header) for column in named}) == 1 else []
 
 
 def is_numbered(column: Column, among: Sequence[Column]) -> bool:

@@ -19,12 +19,14 @@ from planner.files.spreadsheets import write_datasheet
 from planner.files.tables.options import TableOptions
 from planner.files.tables.reader import sheets_of
 from planner.files.targets import require_target
+from planner.model.change_order import change_order
 from planner.model.evaluation import evaluate
 from planner.model.project import Demand, Model, Worker, replace
 from planner.reports.contents import Contents
 from planner.reports.export import export_chart, export_pdf
 from planner.reports.workbook import export_workbook
 from planner.sheets.balance_sheets import caveats, station_sheet
+from planner.sheets.change_sheets import change_figures
 from planner.study.scenarios import simulated_scenario_sheet, with_scenario
 from planner.study.simulation import sheets
 from planner.study.simulation.advice_sheets import advice_sheet
@@ -205,3 +207,11 @@ def test_the_launch_list_has_a_title_and_says_which_unit_a_stop_is_for(tmp_path)
     assert "line I: batches" in caption[0]
     assert [row[3] for row in rows] == ["S3, at work on unit 3", "S3, at work on unit 4", "", ""]
     assert {"Bas", "Pre"} <= drawn(OrdersChart(best_sequence(evaluation, 24))).written.keys()
+
+
+@pytest.mark.parametrize(
+    ("variation", "name"), [(0, "Output per shift (units)"), (5, "Output per shift on paper (units)")]
+)
+def test_a_change_order_calls_its_output_on_paper_where_a_simulation_applies(variation, name):
+    now = in_a_row(8, 9, cycle=10, variation=Decimal(variation), demand=Demand(Decimal(2880), Decimal(480)))
+    assert name in [row[0] for row in change_figures(change_order(now, now)).rows]

@@ -1,5 +1,6 @@
 """Brings a changed task table into a project. Tasks are matched by id; the balance, pins, rules and skills stay."""
 
+import re
 from collections.abc import Set
 from decimal import Decimal
 from fractions import Fraction
@@ -56,6 +57,7 @@ def _with_line_updated(project: Project, line_id: str, theirs: Line, given: Set[
         missing = {task.id for task in project.line(line_id).tasks} - listed.keys()
         project = edits.delete_tasks(project, line_id, missing, keep_order="predecessors" not in given)
     if theirs.models:
+        project = _with_models_named_as(project, line_id, theirs)
         known = {model.id: model for model in project.line(line_id).models}
         models = [known.get(model.id, model) for model in theirs.models]
         project = edits.set_models(project, line_id, models, {name: name for name in known})
@@ -65,6 +67,16 @@ def _with_line_updated(project: Project, line_id: str, theirs: Line, given: Set[
     added = (with_listed_skills(project, task) for task in theirs.tasks if task.id not in had)
     line = replace(line, tasks=(*tasks, *added))
     return project.with_line(_with_manning(line, theirs, given))
+
+
+def _with_models_named_as(project: Project, line_id: str, theirs: Line) -> Project:
+    """Models named with their column's unit, as "Basic (s)", are the table's "Basic" and keep their shares."""
+    models = project.line(line_id).models
+    bare = {model.id: re.sub(r"\s*[(\[][^()\[\]]+[)\]]$", "", model.id) for model in models}
+    listed = {model.id for model in theirs.models}
+    if not models or listed & bare.keys() or len(set(bare.values())) < len(bare) or not listed & set(bare.values()):
+        return project
+    return edits.set_models(project, line_id, [replace(model, id=bare[model.id]) for model in models], bare)
 
 
 def _with_manning(line: Line, theirs: Line, given: Set[str]) -> Line:

@@ -10,7 +10,8 @@ from planner.files.loading import read_project
 from planner.files.spreadsheets import write_datasheet, write_template
 from planner.files.tables.options import TableOptions
 from planner.files.tables.reader import read_sheets, sheets_of
-from planner.model.project import replace
+from planner.model.project import Model, replace
+from planner.model.updating import updated
 from planner.sheets.task_sheet import task_sheet
 from tests.projects import line, project, task
 
@@ -176,3 +177,13 @@ def test_models_headed_by_a_name_and_a_unit_are_offered_first_and_lose_the_unit(
     for own in filter(None, (read.project, told.project)):
         assert tuple(model.id for model in own.lines[0].models) == names
     assert told.project
+
+
+def test_models_named_with_their_unit_keep_their_shares_and_sequence_in_an_update():
+    columns = {"Basic (s)": [20, 34, 0, 38], "Premium (s)": [20, 48, 55, 0]}
+    table = reading(columns, columns=("id", "name", "predecessors", "time", "time")).project
+    models = Model("Basic (s)", Decimal(2)), Model("Premium (s)", Decimal(1))
+    old = project(line(60, task("1", 5), models=models, sequence=("Basic (s)", "Premium (s)", "Basic (s)")))
+    (new,) = updated(old, table, "I", {"id"}, keep_missing=False).lines
+    assert [(model.id, model.share) for model in new.models] == [("Basic", 2), ("Premium", 1)]
+    assert new.sequence == ("Basic", "Premium", "Basic")

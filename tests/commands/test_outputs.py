@@ -54,6 +54,8 @@ def test_an_input_is_not_overwritten(command, link, refused):
     if link:
         try:
             link(f"tasks{ending}", output := f"link{ending}")
+            # Wine reports success without making a symbolic link.
+            Path(output).stat()
         except OSError:
             pytest.skip("links cannot be made here")
     refused(*COMMANDS[command], f"tasks{ending}", "--cycle-time", 9, "-o", output, cause="is also the input")

@@ -19,10 +19,10 @@ from planner.solver.problem.plan import Plan, length_of, operator_count
 from planner.solver.search import tuning
 from planner.solver.search.annealer import Annealer, Spots
 from planner.solver.search.closing import cut_down, with_a_crew_split
+from planner.solver.search.head_counts import HeadCounts
 from planner.solver.search.kernels.aim import FEWEST_STATIONS, LOWEST_COST, SHORTEST_CYCLE, TIE_BREAKS, Aim
 from planner.solver.search.kernels.shop import Shop
 from planner.solver.search.spreading import Spreading
-from planner.solver.search.staffing import Staffing
 
 _ANY_COST = 2**62
 
@@ -39,7 +39,7 @@ class Annealing:
         self._failures = board.run.settings.progress.get("annealing", 0)
         """Rounds since the best balance last changed."""
         self._has_spread = False
-        self._staffing = Staffing(board, self._random)
+        self._head_counts = HeadCounts(board, self._random)
 
     @cached_property
     def _spreading(self) -> Spreading:
@@ -161,7 +161,7 @@ class Annealing:
         """An extra station pays only once many tasks have given up their tools, which no chain of small moves finds.
         So each round is granted its stations, and lowers only the cost of the tools.
         """
-        instance, stations = self._instance, self._staffing.draw(operator_count(plan))
+        instance, stations = self._instance, self._head_counts.draw(operator_count(plan))
         prices = [tool.cost for tool in instance.tools if tool.cost] or [instance.station_cost]
         aim = self._aim(LOWEST_COST, instance.capacity, stations)
         aim = aim._replace(
@@ -181,7 +181,7 @@ class Annealing:
         else:
             aim = aim._replace(hot=tuning.POLISH_HEAT, cold=tuning.POLISH_COLD, pressure=tuning.POLISH_PRESSURE)
             found = self._run(self._with_gaps(plan, spare), aim, spare=spare)
-        self._staffing.note(stations, found)
+        self._head_counts.note(stations, found)
 
     def _draw(self, span: tuple[float, float]) -> float:
         return math.exp(self._random.uniform(math.log(span[0]), math.log(span[1])))

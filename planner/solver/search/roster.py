@@ -41,7 +41,7 @@ class Roster:
     @cached_property
     def for_objective(self) -> list[Searcher]:
         if self.proves_alone:
-            return [self._stations(copy, 1.0) for copy in range(self._threads)] + self._tie_breakers(0.1, 0.1)
+            return [self._stations(thread, 1.0) for thread in range(self._threads)] + self._tie_breakers(0.1, 0.1)
         if self._board.goal == "moves":
             return self._for_moves()
         if self._has_worker_beam:
@@ -117,9 +117,9 @@ class Roster:
             searchers.append(self._crews(share, too_long, shorten=True))
         return [_after(delay, searcher) for searcher in searchers]
 
-    def _stations(self, copy: int, share: float) -> Searcher:
+    def _stations(self, thread: int, share: float) -> Searcher:
         seed = next(self._seeds)
-        return _lazy(lambda: StationBeam(self._board, seed, backward=copy % 2 == 1), StationBeam.step, share)
+        return _lazy(lambda: StationBeam(self._board, seed, backward=thread % 2 == 1), StationBeam.step, share)
 
     def _crews(self, share: float, useful: Callable[[], bool] = lambda: True, *, shorten: bool = False) -> Searcher:
         seed = next(self._seeds)

@@ -16,7 +16,7 @@ from planner.solver.problem.worker_weights import worker_weights
 from planner.solver.search import tuning
 from planner.solver.search.arrays import hash_keys, ints, ragged, zeros
 from planner.solver.search.kernels.beam import Beam, bytes_per_width, new_beam, path_to
-from planner.solver.search.kernels.workers import Desk, Roll, search_workers
+from planner.solver.search.kernels.workers import Question, Scratch, search_workers
 from planner.solver.search.targets import Targets
 
 
@@ -62,10 +62,10 @@ class WorkerBeam:
                 width = max(1, width // 4)
             else:
                 capacity = max(capacity, board.capacity_to_try())
-        roll, workers = self._roll(direction, capacity, width)
+        question, workers = self._question(direction, capacity, width)
         beam, began = new_beam(self._bits, stations + 1, width), run.elapsed
         with board.watching(lambda: not targets.is_open(stations, capacity)) as halt:
-            slot = search_workers(roll, self._desk(beam), beam, halt)
+            slot = search_workers(question, self._scratch(beam), beam, halt)
         if not halt[0] and capacity == board.capacity_to_try():
             self._seconds_per_width = (run.elapsed - began) / width
         if slot >= 0:
@@ -92,7 +92,7 @@ class WorkerBeam:
         own, other = (1 + self._board.run.progress.get(direction.name, 0) for direction in self._directions)
         return self._directions[self._random.random() * (own + other) > own]
 
-    def _roll(self, direction: _Direction, capacity: int, width: int) -> tuple[Roll, Ints]:
+    def _question(self, direction: _Direction, capacity: int, width: int) -> tuple[Question, Ints]:
         """Also returns the workers in the kernel's numbering."""
         random, times = self._random, self._instance.worker_times[:, direction.tasks]
         times = np.where((times < 0) | (times > capacity), capacity + 1, times)
@@ -113,7 +113,7 @@ class WorkerBeam:
         for worker, row in enumerate(times):
             twins.append(latest.get(row.tobytes(), -1))
             latest[row.tobytes()] = worker
-        roll = Roll(
+        question = Question(
             capacity,
             np.ascontiguousarray(times),
             *direction.needs,
@@ -127,11 +127,11 @@ class WorkerBeam:
             key=hash_keys(self._bits),
             steps=2000 + 50 * width,
         )
-        return roll, workers
+        return question, workers
 
-    def _desk(self, beam: Beam) -> Desk:
+    def _scratch(self, beam: Beam) -> Scratch:
         size = self._instance.size
-        return Desk(
+        return Scratch(
             done=zeros(beam.done.shape[1]),
             left=zeros(size),
             best=zeros(size, 3),

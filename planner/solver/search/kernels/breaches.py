@@ -100,13 +100,15 @@ def _misplacement(shop: Shop, rules: Rules, floor: Floor, task: int, desk: int) 
     """The task's breaches of pins, of zoning, and of being with those that it starts with."""
     position = floor.position[task]
     breaches = abs(position - rules.pin[task]) if rules.pin[task] else 0
-    for zone in shop.zones[shop.zones_from[task] : shop.zones_from[task + 1]]:
+    for entry in range(shop.zones_from[task], shop.zones_from[task + 1]):
+        zone = shop.zones[entry]
         for other in shop.members[shop.members_from[zone] : shop.members_from[zone + 1]]:
             if other != task and floor.desk[other] >= 0:
                 distance = abs(floor.position[other] - position)
                 if (distance == 0 and floor.desk[other] == desk) != shop.is_together[zone]:
                     breaches += max(1, distance)
-    for other in shop.mates[shop.mates_from[task] : shop.mates_from[task + 1]]:
+    for at in range(shop.mates_from[task], shop.mates_from[task + 1]):
+        other = shop.mates[at]
         if floor.desk[other] >= 0:
             elsewhere = shop.piece[floor.place[other]] != shop.piece[floor.place[task]]
             breaches += abs(floor.position[other] - position) + elsewhere

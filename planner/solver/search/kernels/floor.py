@@ -83,9 +83,12 @@ def flow_of(shop: Shop, floor: Floor, position: int, place: int) -> int:
 def window_of(shop: Shop, floor: Floor, task: int) -> tuple[int, int]:
     """The stretch of the flow between the task's predecessors and its successors."""
     low, high = 1, (floor.timing.shape[0] - 1) * (1 + shop.is_u)
-    for other in shop.before[shop.before_from[task] : shop.before_from[task + 1]]:
+    # Ranges, since a slice costs more than these short loops.
+    for at in range(shop.before_from[task], shop.before_from[task + 1]):
+        other = shop.before[at]
         low = max(low, flow_of(shop, floor, floor.position[other], floor.place[other]))
-    for other in shop.after[shop.after_from[task] : shop.after_from[task + 1]]:
+    for at in range(shop.after_from[task], shop.after_from[task + 1]):
+        other = shop.after[at]
         high = min(high, flow_of(shop, floor, floor.position[other], floor.place[other]))
     return low, high
 

@@ -8,7 +8,7 @@ from planner.solver.search.kernels import tuning
 from planner.solver.search.kernels.breaches import Rules, tally
 from planner.solver.search.kernels.diary import ANCHOR, LONGEST_MOVE, PLACE, POSITION, TASK, WAY, Diary
 from planner.solver.search.kernels.floor import NO_ANCHOR, Floor, desk_of, flow_of, link, turn_for, unlink, window_of
-from planner.solver.search.kernels.jit import Array, chance, helper, roll
+from planner.solver.search.kernels.jit import Array, chance, helper, lowest_bit, roll
 from planner.solver.search.kernels.partners import may_go_alone, snug_partners
 from planner.solver.search.kernels.setups import (
     propose_copies,
@@ -23,13 +23,12 @@ from planner.solver.search.kernels.shop import Shop
 @helper
 def _any_place(floor: Floor, places: int) -> int:
     """One of the workplaces, given as bits; -1 if there is none."""
-    choice, choices, place = -1, 0, 0
-    while places >> place:
-        if (places >> place) & 1:
-            choices += 1
-            if choices == 1 or roll(floor.dice, choices) == 0:
-                choice = place
-        place += 1
+    choice, choices = -1, 0
+    while places:
+        choices += 1
+        if choices == 1 or roll(floor.dice, choices) == 0:
+            choice = lowest_bit(places)
+        places &= places - 1
     return choice
 
 
@@ -122,13 +121,14 @@ def _take_along(shop: Shop, rules: Rules, floor: Floor, wanted: Array, row: int,
     station, flow = _desk_places(floor, position, place), flow_of(shop, floor, position, place)
     if rules.pin[task] == floor.position[task] != position:
         return LONGEST_MOVE
-    for zone in shop.zones[shop.zones_from[task] : shop.zones_from[task + 1]]:
+    for entry in range(shop.zones_from[task], shop.zones_from[task + 1]):
+        zone = shop.zones[entry]
         for at in range(shop.members_from[zone], shop.members_from[zone + 1] if shop.is_together[zone] else 0):
             other = shop.members[at]
             if other != task and not (floor.position[other] == position and (station >> floor.place[other]) & 1):
                 rows = _want(wanted, rows, other, position, _seat(shop, floor, other, station), -1, NO_ANCHOR)
-    for other in shop.mates[shop.mates_from[task] : shop.mates_from[task + 1]]:
-        seats = shop.beside[place] & ~station
+    for at in range(shop.mates_from[task], shop.mates_from[task + 1]):
+        other, seats = shop.mates[at], shop.beside[place] & ~station
         if not (floor.position[other] == position and (seats >> floor.place[other]) & 1):
             rows = _want(wanted, rows, other, position, _seat(shop, floor, other, seats), -1, NO_ANCHOR)
     tool = rules.tools[floor.way[task], 1]

@@ -7,7 +7,7 @@ by their times alone, is much quicker than trying them as moves.
 from planner.solver.search.kernels import tuning
 from planner.solver.search.kernels.breaches import Rules, time_at
 from planner.solver.search.kernels.floor import Floor, flow_of, room_at, window_of
-from planner.solver.search.kernels.jit import chance, helper
+from planner.solver.search.kernels.jit import chance, helper, lowest_bit
 from planner.solver.search.kernels.shop import Shop
 
 
@@ -16,15 +16,18 @@ def may_go_alone(shop: Shop, rules: Rules, floor: Floor, task: int, position: in
     """Whether the task could move to one of these workplaces with nothing taken along."""
     if not shop.places[task] & places or (rules.pin[task] and rules.pin[task] != position):
         return False
-    for zone in shop.zones[shop.zones_from[task] : shop.zones_from[task + 1]]:
+    for entry in range(shop.zones_from[task], shop.zones_from[task + 1]):
+        zone = shop.zones[entry]
         if shop.is_together[zone]:
             return False
-    if shop.mates_from[task] < shop.mates_from[task + 1]:
+    if shop.mates.size and shop.mates_from[task] < shop.mates_from[task + 1]:
         return False
     low, high = window_of(shop, floor, task)
-    for place in range(shop.piece.size):
-        if ((shop.places[task] & places) >> place) & 1 and low <= flow_of(shop, floor, position, place) <= high:
+    open_places = shop.places[task] & places
+    while open_places:
+        if low <= flow_of(shop, floor, position, lowest_bit(open_places)) <= high:
             return True
+        open_places &= open_places - 1
     return False
 
 
@@ -61,9 +64,13 @@ def snug_partners(
     weight_here, weight_there = floor.weight[origin, floor.desk[task]], floor.weight[position, desk]
     first, second, least = -1, -1, 1e300
     for one in range(count):
+        room_left, surplus_left = room - choices[one, 2], surplus - choices[one, 1]
+        # A second task would only add to what is too much already.
+        if weight_here * -room_left >= least:
+            continue
         for two in range(max(1, one)):
-            over = weight_here * max(0, choices[one, 2] + choices[two, 2] - room)
-            over += weight_there * max(0, surplus - choices[one, 1] - choices[two, 1])
+            over = weight_here * max(0, choices[two, 2] - room_left)
+            over += weight_there * max(0, surplus_left - choices[two, 1])
             over += tuning.SNUG_BLUR * capacity * chance(floor.dice) if over < least else 0.0
             if over < least:
                 first, second, least = choices[one, 0], choices[two, 0], over

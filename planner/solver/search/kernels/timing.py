@@ -20,15 +20,18 @@ def _time_task(shop: Shop, floor: Floor, task: int) -> None:
     arrival = floor.loads[desk, 0] + (shop.walk[place] if previous >= 0 else 0)
     for model in range(shop.time.shape[1]):
         start = floor.ends[previous, model] if follows else arrival
-        for other in shop.before[shop.before_from[task] : shop.before_from[task + 1]]:
+        for entry in range(shop.before_from[task], shop.before_from[task + 1]):
+            other = shop.before[entry]
             if floor.position[other] == position and shop.leg[floor.place[other]] == leg:
                 start = max(start, floor.ends[other, model])
-        for group in shop.groups[shop.groups_from[task] : shop.groups_from[task + 1]]:
+        for entry in range(shop.groups_from[task], shop.groups_from[task + 1]):
+            group = shop.groups[entry]
             if floor.group_last[group, leg] >= 0:
                 start = max(start, floor.ends[floor.group_last[group, leg], model])
         floor.ends[task, model] = start + floor.times[task, model]
         top = max(top, floor.ends[task, model])
-    for group in shop.groups[shop.groups_from[task] : shop.groups_from[task + 1]]:
+    for entry in range(shop.groups_from[task], shop.groups_from[task + 1]):
+        group = shop.groups[entry]
         floor.group_last[group, leg] = task
     if previous < 0:
         floor.first_at[desk] = place
@@ -120,6 +123,8 @@ def measure(shop: Shop, rules: Rules, floor: Floor, position: int, capacity: int
         if not shop.has_waits:
             for model in range(models):
                 floor.loads[floor.place[task], model] += floor.times[task, model]
+        elif shop.mates.size == 0:
+            _time_task(shop, floor, task)
         elif floor.timed[task]:
             floor.timed[task] = False
         else:
@@ -127,7 +132,8 @@ def measure(shop: Shop, rules: Rules, floor: Floor, position: int, capacity: int
         task = floor.later[task]
     task = floor.later[shop.size + position] if shop.groups.size else shop.size
     while task < shop.size:
-        for group in shop.groups[shop.groups_from[task] : shop.groups_from[task + 1]]:
+        for entry in range(shop.groups_from[task], shop.groups_from[task + 1]):
+            group = shop.groups[entry]
             floor.group_last[group, shop.leg[floor.place[task]]] = -1
         task = floor.later[task]
     is_limited = shop.most_copies > 1 or shop.burden_limit.size > 0

@@ -15,7 +15,7 @@ _TOLERANCE = 1e-7
 """Sums of weighted times are floats, so a bound must miss by this many cycles to count."""
 
 
-class Roll(NamedTuple):
+class Question(NamedTuple):
     """The question of one pass, and its tastes. Tasks are numbered so that each follows those that it needs."""
 
     capacity: int
@@ -42,9 +42,7 @@ class Roll(NamedTuple):
     """The most steps of enumeration for one worker."""
 
 
-class Desk(NamedTuple):
-    """Scratch space."""
-
+class Scratch(NamedTuple):
     done: Array
     """The tasks, and after them the workers, as bits."""
     left: Array
@@ -66,62 +64,70 @@ class Desk(NamedTuple):
 
 
 @helper
-def _survey(roll: Roll, desk: Desk) -> int:
-    workers, size = roll.time.shape
+def _survey(question: Question, scratch: Scratch) -> int:
+    workers, size = question.time.shape
     count = 0
     for task in range(size):
-        if has(desk.done, task):
+        if has(scratch.done, task):
             continue
-        desk.left[count], count, found = task, count + 1, 0
+        scratch.left[count], count, found = task, count + 1, 0
         for rank in range(3):
-            desk.best[task, rank], desk.prices[task, rank] = -1, workers + 1.0
+            scratch.best[task, rank], scratch.prices[task, rank] = -1, workers + 1.0
         for rank in range(workers):
-            worker = roll.ranking[task, rank]
-            if found == 3 or roll.time[worker, task] > roll.capacity:
+            worker = question.ranking[task, rank]
+            if found == 3 or question.time[worker, task] > question.capacity:
                 break
-            if not has(desk.done, size + worker):
-                desk.best[task, found], desk.prices[task, found], found = worker, roll.price[task, rank], found + 1
+            if not has(scratch.done, size + worker):
+                scratch.best[task, found], scratch.prices[task, found], found = (
+                    worker,
+                    question.price[task, rank],
+                    found + 1,
+                )
     return count
 
 
 @helper
-def _supply(roll: Roll, desk: Desk, stations: int) -> float:
+def _supply(question: Question, scratch: Scratch, stations: int) -> float:
     """What the best of the free workers can give at so many stations."""
-    workers, size = roll.time.shape
+    workers, size = question.time.shape
     total = 0.0
     for worker in range(workers):
-        if stations > 0 and not has(desk.done, size + worker):
-            total, stations = total + roll.weight[worker], stations - 1
+        if stations > 0 and not has(scratch.done, size + worker):
+            total, stations = total + question.weight[worker], stations - 1
     return total
 
 
 @helper
-def _gather(roll: Roll, desk: Desk, worker: int, left: int) -> tuple[int, float, float]:
+def _gather(question: Question, scratch: Scratch, worker: int, left: int) -> tuple[int, float, float]:
     """List what the worker could do next. Returns how many, and what all the tasks are worth without the worker."""
     count, bound, score = 0, 0.0, 0.0
-    for task in desk.left[:left]:
-        is_first = desk.best[task, 0] == worker
-        first = desk.prices[task, 1] if is_first else desk.prices[task, 0]
-        second = desk.prices[task, 2] if is_first or desk.best[task, 1] == worker else desk.prices[task, 1]
-        value = first + roll.doubt * min(second - first, roll.most_doubt) + roll.fee[task]
+    for task in scratch.left[:left]:
+        is_first = scratch.best[task, 0] == worker
+        first = scratch.prices[task, 1] if is_first else scratch.prices[task, 0]
+        second = scratch.prices[task, 2] if is_first or scratch.best[task, 1] == worker else scratch.prices[task, 1]
+        value = first + question.doubt * min(second - first, question.most_doubt) + question.fee[task]
         bound, score, ahead = bound + first, score + value, 0
-        for at in range(roll.needs_from[task], roll.needs_from[task + 1]):
-            if not has(desk.done, roll.needs[at]):
-                ahead = max(ahead, desk.reach[roll.needs[at]])
-        desk.reach[task] = min(ahead + roll.time[worker, task], roll.capacity + 1)
-        if desk.reach[task] <= roll.capacity:
-            desk.items[count], desk.worth[0, count], desk.worth[1, count] = task, first, value
+        for at in range(question.needs_from[task], question.needs_from[task + 1]):
+            if not has(scratch.done, question.needs[at]):
+                ahead = max(ahead, scratch.reach[question.needs[at]])
+        scratch.reach[task] = min(ahead + question.time[worker, task], question.capacity + 1)
+        if scratch.reach[task] <= question.capacity:
+            scratch.items[count], scratch.worth[0, count], scratch.worth[1, count] = task, first, value
             count += 1
     return count, bound, score
 
 
 @helper
-def _tabulate(roll: Roll, desk: Desk, worker: int, count: int, worth: Array, shift: int) -> None:
+def _tabulate(question: Question, scratch: Scratch, worker: int, count: int, worth: Array, shift: int) -> None:
     """Times are rounded down by so many bits, which keeps the table a bound."""
-    rooms = (roll.capacity >> shift) + 1
-    fill(desk.table[count, :rooms], 0.0)
+    rooms = (question.capacity >> shift) + 1
+    fill(scratch.table[count, :rooms], 0.0)
     for item in range(count - 1, -1, -1):
-        time, later, own = roll.time[worker, desk.items[item]] >> shift, desk.table[item + 1], desk.table[item]
+        time, later, own = (
+            question.time[worker, scratch.items[item]] >> shift,
+            scratch.table[item + 1],
+            scratch.table[item],
+        )
         gain = worth[item]
         copy(later[:time], own)
         without, before, after = later[time:rooms], later[: rooms - time], own[time:rooms]
@@ -130,86 +136,88 @@ def _tabulate(roll: Roll, desk: Desk, worker: int, count: int, worth: Array, shi
 
 
 @helper
-def _next_item(roll: Roll, desk: Desk, worker: int, item: int, count: int, room: int) -> int:
+def _next_item(question: Question, scratch: Scratch, worker: int, item: int, count: int, room: int) -> int:
     """The first item from this one on that can be taken now, or `count`."""
     for index in range(item, count):
-        task = desk.items[index]
-        free = roll.time[worker, task] <= room
-        for at in range(roll.needs_from[task], roll.needs_from[task + 1] if free else 0):
-            free &= has(desk.done, roll.needs[at]) != 0
+        task = scratch.items[index]
+        free = question.time[worker, task] <= room
+        for at in range(question.needs_from[task], question.needs_from[task + 1] if free else 0):
+            free &= has(scratch.done, question.needs[at]) != 0
         if free:
             return index
     return count
 
 
 @helper
-def _expand(roll: Roll, desk: Desk, beam: Beam, halt: Array, parent: int, worker: int, left: int, shift: int) -> None:
+def _expand(
+    question: Question, scratch: Scratch, beam: Beam, halt: Array, parent: int, worker: int, left: int, shift: int
+) -> None:
     """Offer the beam each maximal load of the worker that leaves the others enough time, depth first."""
-    size, layer = roll.time.shape[1], parent // beam.width + 1
-    supply = _supply(roll, desk, beam.filled.size - 1 - layer)
-    count, bound, score = _gather(roll, desk, worker, left)
+    size, layer = question.time.shape[1], parent // beam.width + 1
+    supply = _supply(question, scratch, beam.filled.size - 1 - layer)
+    count, bound, score = _gather(question, scratch, worker, left)
     due, base = bound - supply - _TOLERANCE * (1 + bound), supply - score
     # Once the layer is full, the score cuts more than the bound does.
     by_score = int(beam.filled[layer] == beam.width)
     beam.dropped[0] |= by_score
-    _tabulate(roll, desk, worker, count, desk.worth[by_score], shift)
+    _tabulate(question, scratch, worker, count, scratch.worth[by_score], shift)
     wanted = entry_score(beam, layer) - base if by_score else due
     depth = item = load = 0
-    desk.least[0], desk.gained[0, 0], desk.gained[1, 0] = 0, 0.0, 0.0
-    key = beam.key[parent] ^ roll.key[size + worker]
-    for steps in range(1, roll.steps):
-        room = roll.capacity - load
-        item = _next_item(roll, desk, worker, item, count, room)
-        if item == count and depth > 0 and load >= desk.least[depth] and desk.gained[0, depth] >= due:
-            admit(beam, layer, desk.done, key, base + desk.gained[1, depth], parent)
+    scratch.least[0], scratch.gained[0, 0], scratch.gained[1, 0] = 0, 0.0, 0.0
+    key = beam.key[parent] ^ question.key[size + worker]
+    for steps in range(1, question.steps):
+        room = question.capacity - load
+        item = _next_item(question, scratch, worker, item, count, room)
+        if item == count and depth > 0 and load >= scratch.least[depth] and scratch.gained[0, depth] >= due:
+            admit(beam, layer, scratch.done, key, base + scratch.gained[1, depth], parent)
             wanted = entry_score(beam, layer) - base if by_score else due
         if steps & 0xFFFF == 0 and halt[0]:
             break
-        back_up = item == count or desk.gained[by_score, depth] + desk.table[item, room >> shift] < wanted
+        back_up = item == count or scratch.gained[by_score, depth] + scratch.table[item, room >> shift] < wanted
         if back_up:
             if depth == 0:
                 return
             depth -= 1
-            item = desk.taken[depth]
-        task = desk.items[item]
-        flip(desk.done, task)
-        key ^= roll.key[task]
+            item = scratch.taken[depth]
+        task = scratch.items[item]
+        flip(scratch.done, task)
+        key ^= question.key[task]
         if back_up:
-            load -= roll.time[worker, task]
+            load -= question.time[worker, task]
             # From here on the task is passed over, so a load with room for it is not maximal.
-            desk.least[depth] = max(desk.least[depth], roll.capacity - roll.time[worker, task] + 1)
+            scratch.least[depth] = max(scratch.least[depth], question.capacity - question.time[worker, task] + 1)
         else:
-            load += roll.time[worker, task]
-            desk.taken[depth], desk.least[depth + 1] = item, desk.least[depth]
-            desk.gained[0, depth + 1] = desk.gained[0, depth] + desk.worth[0, item]
-            desk.gained[1, depth + 1] = desk.gained[1, depth] + desk.worth[1, item]
+            load += question.time[worker, task]
+            scratch.taken[depth], scratch.least[depth + 1] = item, scratch.least[depth]
+            scratch.gained[0, depth + 1] = scratch.gained[0, depth] + scratch.worth[0, item]
+            scratch.gained[1, depth + 1] = scratch.gained[1, depth] + scratch.worth[1, item]
             depth += 1
         item += 1
     beam.dropped[0] = 1
 
 
 @kernel
-def search_workers(roll: Roll, desk: Desk, beam: Beam, halt: Array) -> int:
+def search_workers(question: Question, scratch: Scratch, beam: Beam, halt: Array) -> int:
     """Returns the slot of a complete balance, or -1."""
-    workers, size = roll.time.shape
+    workers, size = question.time.shape
     stations, shift = beam.filled.size - 1, 0
-    while roll.capacity >> shift >= desk.table.shape[1]:
+    while question.capacity >> shift >= scratch.table.shape[1]:
         shift += 1
     for layer in range(stations + 1):
         sort_layer(beam, layer)
         for rank in range(beam.filled[layer]):
             slot = beam.heap[layer * beam.width + rank]
-            copy(beam.done[slot], desk.done)
-            left = _survey(roll, desk)
+            copy(beam.done[slot], scratch.done)
+            left = _survey(question, scratch)
             if left == 0:
                 return int(slot)
             if halt[0]:
                 beam.dropped[0] = 1
                 return -1
             for worker in range(workers if layer < stations else 0):
-                copy(beam.done[slot], desk.done)
-                twin = roll.twin[worker]
-                if not has(desk.done, size + worker) and (twin < 0 or has(desk.done, size + twin)):
-                    flip(desk.done, size + worker)
-                    _expand(roll, desk, beam, halt, slot, worker, left, shift)
+                copy(beam.done[slot], scratch.done)
+                twin = question.twin[worker]
+                if not has(scratch.done, size + worker) and (twin < 0 or has(scratch.done, size + twin)):
+                    flip(scratch.done, size + worker)
+                    _expand(question, scratch, beam, halt, slot, worker, left, shift)
     return -1

@@ -12,7 +12,7 @@ from planner.solver.search import tuning
 _NEARBY = (-2, -1, 0, 1, 2)
 
 
-class Staffing:
+class HeadCounts:
     def __init__(self, board: Scoreboard, random: np.random.Generator) -> None:
         self._board = board
         self._random = random

@@ -40,7 +40,7 @@ def solve(run: Run) -> None:
         run_phase(
             board,
             searches.for_ties,
-            lambda: not ties_remain(board) or searches.ties_settled,
+            lambda: not ties_remain(board) or (searches.ties_settled and not board.may_hand_over_less),
             seconds=seconds,
             rounds=rounds,
         )

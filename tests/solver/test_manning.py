@@ -134,3 +134,17 @@ def test_lines_compared_separately_keep_their_copies():
     own = project(*(line(10, task("a", 20), name=name, max_copies=2) for name in ("I", "II")))
     separate = compare_layouts(own, Settings(60))[0].to_dict()
     assert [setup["copies"] for setup in separate["balance"]["stations"]] == [2, 2]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_mend_leaves_operators_who_share_a_workplace_their_own_tasks(seed):
+    """Handing a task to the next operator is no move, so nothing but the tie-break stops a reshuffle."""
+    times = [[4, 3, 2, 2], [3, 2, 2, 1], [3, 3, 2, 2]] + [[3, 3, 2, 1]] * 9
+    rows = [(f"{s}.{n}", time, s) for s, own in enumerate(times) for n, time in enumerate(own)]
+    stored = balance(*(f"I {name} {s + 1} {s // 3 + 1}" for name, _, s in rows))
+    tasks = (task(name, time) for name, time, _ in rows)
+    own = project(line(10, *tasks, operators_per_workplace=3), balance=stored, goal=Goal("moves"))
+    found = solve_with(own, Settings(effort=30, seed=seed)).balance
+    assert (
+        len({(a.task, a.station) for a in found.assignments} - {(a.task, a.station) for a in stored.assignments}) == 1
+    )

@@ -121,6 +121,16 @@ class Scoreboard:
         duplicated = self.run.best.figures.duplicated if self.run.best else 0
         return duplicated > 0 and duplicated > self.bounds.duplicated(self.capacity_of_best())
 
+    @property
+    def may_hand_over_less(self) -> bool:
+        """Whether the best balance gives a task to another of the operators who share its workplace."""
+        best, home = self.run.best, self.run.project.home_balance
+        if not (best and home and self.instance.is_crowded):
+            return False
+        jobs = best.timing.jobs
+        pairs = ((old, jobs[old.key].assignment) for old in home.assignments if old.key in jobs)
+        return any(old.place == new.place and old.station != new.station for old, new in pairs)
+
     def least_positions(self) -> int:
         """A bound on the length of a line that is as good as the best."""
         best = self.run.best

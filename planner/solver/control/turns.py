@@ -26,12 +26,17 @@ class Searcher:
 
 
 def ties_remain(board: Scoreboard) -> bool:
-    """Whether the best balance might yet move fewer tasks, or take fewer copies or positions."""
+    """Whether the best balance might yet disturb fewer tasks, or take fewer copies or positions."""
     best = board.run.best
     if best is None:
         return False
     moved = bool(best.moves) and board.goal != "moves"
-    return moved or board.may_duplicate_less or best.figures.positions > board.least_positions()
+    return (
+        moved
+        or board.may_duplicate_less
+        or board.may_hand_over_less
+        or best.figures.positions > board.least_positions()
+    )
 
 
 def tie_break_seconds(run: Run) -> float:

@@ -43,7 +43,9 @@ class ExactSearchers:
     def for_ties(self) -> Searcher:
         def useful() -> bool:
             best = self._run.best
-            return best is not None and self._affordable(
+            if best is None or self.ties_settled:
+                return False
+            return self._affordable(
                 model_size(self._board.instance, best.figures.positions), tie_break_seconds(self._run)
             )
 

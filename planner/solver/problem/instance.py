@@ -94,6 +94,8 @@ class Instance:
         self.pairs_next = [seat < len(row) for row in rows for seat in range(1, len(row) + 1)]
         """Whether one operator may serve a place and the next."""
         self.has_waits = len(pieces) < len(self.workplaces)
+        self.is_crowded = len(across) < len(self.workplaces)
+        """Whether any workplace holds several operators."""
         self.has_walks = bool(self.project.walking_time and self.table.pairs)
         known: dict[object, list[int]] = {}
         self.places: list[list[int]] = []

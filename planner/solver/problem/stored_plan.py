@@ -52,6 +52,19 @@ def plan_near(instance: Instance, balance: Balance) -> Plan:
     return with_equal_copies(instance, starting_together(instance, plan))
 
 
+def with_old_seats(instance: Instance, plan: Plan, stored: Plan) -> Plan:
+    """The plan's positions and workplaces, with the stored plan's stations and order of work as far as they go."""
+    desks = {(step.position, step.place): step for step in stored}
+    steps = {}
+    for old, new in zip(sorted(stored), sorted(plan), strict=True):
+        stays = (old.position, instance.first_seat[old.place]) == (new.position, instance.first_seat[new.place])
+        host = desks.get((new.position, new.place), new._replace(desk=new.place, workers=()))
+        steps[new.task] = (old if stays else host)._replace(task=new.task, way=new.way)
+    turns = {step.task: turn for turn, step in enumerate(stored)}
+    order = work_order(instance.before, instance.after, [turns[task] for task in range(instance.size)])
+    return with_equal_copies(instance, starting_together(instance, [steps[task] for task in order]))
+
+
 def _seated(
     instance: Instance, served: dict[tuple[int, int], set[int]]
 ) -> tuple[dict[tuple[int, int, int], int], dict[Spot, int]]:

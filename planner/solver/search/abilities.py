@@ -17,10 +17,6 @@ class Rule(NamedTuple):
     """Whether a search that is blind to the rule must not run at all."""
 
 
-def _is_crowded(instance: Instance) -> bool:
-    return len(instance.workplaces) > len(instance.table.workplaces)
-
-
 _ALL_BUT_STATIONS: tuple[Search, ...] = ("crew beam", "annealing")
 RULES = {
     "waits": Rule(lambda i: i.has_waits, _ALL_BUT_STATIONS),
@@ -37,7 +33,7 @@ RULES = {
     "posts": Rule(lambda i: bool(i.posts), ("annealing",)),
     "several lines": Rule(lambda i: len(i.project.lines) > 1, ("station beam", *_ALL_BUT_STATIONS), bars_others=True),
     "two legs": Rule(lambda i: i.is_u, ("station beam", *_ALL_BUT_STATIONS)),
-    "large crews": Rule(lambda i: _is_crowded(i) and (len(i.pieces) > 1 or len(i.piece) > 4), ("annealing",)),
+    "large crews": Rule(lambda i: i.is_crowded and (len(i.pieces) > 1 or len(i.piece) > 4), ("annealing",)),
     "simultaneous": Rule(lambda i: bool(i.simultaneous), ("annealing",)),
     "walking": Rule(lambda i: i.has_walks, _ALL_BUT_STATIONS),
     "station limits": Rule(lambda i: bool(i.burdens), _ALL_BUT_STATIONS),

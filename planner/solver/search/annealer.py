@@ -19,7 +19,7 @@ from planner.solver.search.kernels.shop import Shop
 Spots = set[Spot]
 
 
-def rules_of(instance: Instance) -> Rules:
+def rules_of(instance: Instance, stored: Plan) -> Rules:
     ways = [way for own in instance.ways for way in own]
     # The assistant (tool 0) and the equipment keep to their own columns, so that a move can swap like for like.
     tools = [(0 if 0 in way.tools else -1, max(way.tools, default=0) or -1) for way in ways]
@@ -31,6 +31,7 @@ def rules_of(instance: Instance) -> Rules:
         own if tool.available < len(own) <= tuning.MOST_FOLLOWED_USERS else []
         for own, tool in zip(users, instance.tools, strict=True)
     ]
+    seats = {step.task: step.place for step in stored}
     users_from, all_users = ragged([*followed, []])
     return Rules(
         mean=ints(way.mean for way in ways),
@@ -42,7 +43,7 @@ def rules_of(instance: Instance) -> Rules:
         users=all_users,
         station_cost=instance.station_cost,
         pin=ints(instance.pin),
-        home=np.array([_home(instance, task) for task in range(instance.size)], dtype=np.int64),
+        home=np.array([_home(instance, task, seats.get(task, -1)) for task in range(instance.size)], dtype=np.int64),
         worker_time=_worker_times(instance),
         posts=ints(
             number
@@ -63,11 +64,11 @@ def _worker_times(instance: Instance) -> Ints:
     return table
 
 
-def _home(instance: Instance, task: int) -> tuple[int, int]:
+def _home(instance: Instance, task: int, seat: int) -> tuple[int, int, int]:
     """A home that the task may no longer use has no seats: the task counts as moved wherever it is."""
     position, place = instance.home.get(task, (0, -1))
     seats = sum(1 << w for w in instance.places[task] if instance.first_seat[w] == place)
-    return position, seats * instance.may_stay(task)
+    return position, seats * instance.may_stay(task), seat if seat >= 0 and seats >> seat & 1 else place
 
 
 class Annealer:
@@ -75,14 +76,14 @@ class Annealer:
         self._board = board
         self._instance = board.instance
         self._shop = shop
-        self._rules = rules_of(board.instance)
+        self._rules = rules_of(board.instance, board.stored_plan or [])
         self._random = random
         self.typical_time = max(1.0, float(self._rules.mean.mean()))
 
     def run(self, plan: Plan, closing: Spots, aim: Aim, *, spare: int = 0, length: int = 0) -> Evaluation | None:
         """What it offered. `spare` positions are added at the end, and any beyond `length` are emptied."""
         instance, board = self._instance, self._board
-        homes = [position for position, seats in self._rules.home.tolist() if seats]
+        homes = [position for position, seats, _ in self._rules.home.tolist() if seats]
         limit = instance.goal.max_positions or UNLIMITED
         wanted = max([length_of(plan), *instance.fixed_positions, *homes])
         positions = max(wanted, min(limit, wanted + spare * instance.anchored))
@@ -97,7 +98,7 @@ class Annealer:
             touched=zeros(2 * LONGEST_MOVE + 2),
             saved_timing=np.zeros((2 * LONGEST_MOVE + 2, 4)),
             best=zeros(instance.size, 6 + floor.staff.shape[2]),
-            best_rank=np.full(5, np.inf),
+            best_rank=np.full(6, np.inf),
         )
         start = board.run.best
 
@@ -160,7 +161,7 @@ class Annealer:
             tool_users=np.zeros((positions + 1, places, len(instance.tools)), dtype=np.int32),
             tool_units=zeros(len(instance.tools)),
             choices=zeros(tuning.MOST_PARTNERS, 3),
-            totals=zeros(7),
+            totals=zeros(8),
             work_at=zeros(positions + 1, places),
             tool_strays=zeros(len(instance.tools)),
             sites=zeros(tuning.MOST_FOLLOWED_USERS, 4),

@@ -16,6 +16,7 @@ from planner.model.numbers import scaled
 from planner.solver.control.scoreboard import Scoreboard
 from planner.solver.problem.instance import UNLIMITED
 from planner.solver.problem.plan import Plan, length_of, operator_count
+from planner.solver.problem.stored_plan import with_old_seats
 from planner.solver.search import tuning
 from planner.solver.search.annealer import Annealer, Spots
 from planner.solver.search.closing import cut_down, with_a_crew_split
@@ -128,10 +129,21 @@ class Annealing:
         aim = aim._replace(
             most_moves=max(0, aim.most_moves - 1) if board.best_plan else aim.most_moves,
             most_duplicated=UNLIMITED,
-            move_weight=self._draw(tuning.MOVE_WEIGHT),
+            move_weight=(weight := self._draw(tuning.MOVE_WEIGHT)),
+            handover_weight=weight * tuning.HANDOVER_SHARE,
             first_will_do=board.best_plan is None or self._instance.size > tuning.SHORT_LINE,
         )
         self._run(plan, aim, spare=int(board.goal == "moves" and aim.stations > operator_count(plan)))
+
+    def hand_over_less(self) -> None:
+        """Where operators share a workplace, leave each more of their own tasks: often starting with all of them."""
+        board, instance = self._board, self._instance
+        plan, stored = board.best_plan, board.stored_plan
+        assert plan is not None and stored is not None
+        if self._random.random() < tuning.STORED_START:
+            plan = with_old_seats(instance, plan, stored)
+        aim = self._tie_aim()._replace(handover_weight=self._draw(tuning.MOVE_WEIGHT))
+        self._run(plan, aim._replace(steps=aim.steps + tuning.HANDOVER_STEPS))
 
     def duplicate_less(self) -> None:
         """Turn a copy into a station of its own, or give it up, keeping the objective."""

@@ -86,6 +86,8 @@ class Roster:
         if self._has_worker_beam:
             menders.append(_after(0.02, self._workers(0, share)))
             menders[-1].useful = lambda: self._board.run.best is None
+        if self._instance.is_crowded and self._board.run.settings.tie_breaks:
+            menders.append(self._annealing(Annealing.hand_over_less, share, lambda: self._board.may_hand_over_less))
         return menders + [_after(0.02, builder) for builder in builders if self._has_beams]
 
     @cached_property
@@ -111,6 +113,8 @@ class Roster:
         searchers = [self._annealing(Annealing.shorten, share * 0.5, too_long)]
         if self._instance.most_copies > 1:
             searchers.append(self._annealing(Annealing.duplicate_less, share, lambda: board.may_duplicate_less))
+        if self._instance.home and self._instance.is_crowded:
+            searchers.append(self._annealing(Annealing.hand_over_less, 2 * share, lambda: board.may_hand_over_less))
         if self._instance.home:
             searchers.append(self._annealing(Annealing.move_less, 2 * share, moved))
         elif not self._beyond_crews:

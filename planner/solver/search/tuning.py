@@ -58,6 +58,9 @@ STORED_RESTART = 0.15
 STORED_START = 0.6
 """The chance that a search for fewer moves starts again from the running line."""
 MOVE_WEIGHT = (0.03, 0.6)
+HANDOVER_SHARE = 0.5
+"""What a task that goes to another operator at its own workplace counts for, against one that moves."""
+HANDOVER_STEPS = 60_000
 JOINING_ROUND = 0.15
 """The chance that no station is closed after a failure, so that two can become one by joining."""
 STRIDE = 0.25

@@ -9,6 +9,7 @@ from planner.solver.search.kernels.floor import (
     DUPLICATED,
     EVICTED,
     EVICTED_WORK,
+    HANDOVERS,
     MOVES,
     SPAN,
     SQUARES,
@@ -41,6 +42,7 @@ class Aim(NamedTuple):
     """The same for the other faults."""
     cost_weight: float = 0.0
     move_weight: float = 0.0
+    handover_weight: float = 0.0
     evenness_weight: float = 0.0
     adaptive: bool = False
     """Whether the price of faults follows how often there are any."""
@@ -74,6 +76,7 @@ def energy_of(rules: Rules, floor: Floor, aim: Aim, price: float) -> float:
         price * aim.fault_weight * floor.weight[0, 0] * faults_of(rules, floor, aim)
         + aim.cost_weight * cost_of(rules, floor)
         + aim.move_weight * floor.totals[MOVES]
+        + aim.handover_weight * floor.totals[HANDOVERS]
     )
 
 
@@ -87,7 +90,9 @@ def outranks(shop: Shop, rules: Rules, floor: Floor, aim: Aim, best: Array) -> t
     objective = span if aim.goal == SHORTEST_CYCLE else cost_of(rules, floor) if aim.goal == LOWEST_COST else 0
     first = float(floor.totals[STATIONS] if aim.goal == FEWEST_STATIONS else objective)
     moves, duplicated = float(floor.totals[MOVES]), float(floor.totals[DUPLICATED])
-    if (first, moves, duplicated, float(length), squares + 1e-9) >= (best[0], best[1], best[2], best[3], best[4]):
+    rank = first, moves, duplicated, float(length), float(floor.totals[HANDOVERS]), squares + 1e-9
+    if rank >= (best[0], best[1], best[2], best[3], best[4], best[5]):
         return False, span
-    best[0], best[1], best[2], best[3], best[4] = first, moves, duplicated, length, squares
+    best[0], best[1], best[2], best[3], best[4], best[5] = rank
+    best[5] = squares
     return True, span

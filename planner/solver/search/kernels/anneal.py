@@ -9,10 +9,11 @@ import math
 
 from planner.solver.search.kernels import tuning
 from planner.solver.search.kernels.aim import LOWEST_COST, SHORTEST_CYCLE, Aim, cost_of, energy_of, faults_of, outranks
-from planner.solver.search.kernels.breaches import Rules, has_moved, is_in_breach, tally, time_at
+from planner.solver.search.kernels.breaches import Rules, has_moved, is_handed_over, is_in_breach, tally, time_at
 from planner.solver.search.kernels.diary import PLACE, POSITION, TASK, WAY, Diary
 from planner.solver.search.kernels.floor import (
     DUPLICATED,
+    HANDOVERS,
     MOVES,
     OVERRUN,
     SQUARES,
@@ -82,7 +83,8 @@ def _may_mend(shop: Shop, rules: Rules, floor: Floor, aim: Aim, wanted: Array, r
     for task in wanted[:rows, TASK]:
         tools = rules.tools[floor.way[task]]
         may_save = aim.cost_weight > 0 and max(tools[0], tools[1]) >= 0
-        gains = gains or may_save or has_moved(rules, floor, task) or is_in_breach(shop, rules, floor, task)
+        is_away = has_moved(rules, floor, task) or is_handed_over(rules, floor, task)
+        gains = gains or may_save or is_away or is_in_breach(shop, rules, floor, task)
     return gains
 
 
@@ -152,7 +154,7 @@ def anneal(shop: Shop, rules: Rules, floor: Floor, aim: Aim, diary: Diary, order
         tally(shop, rules, floor, task, 1)
     capacity, heat, price, overrun, stale = aim.capacity, aim.hot, 1.0, 0.0, True
     found, next_record, valid_steps = False, 0, 0
-    recorded = (1 << 62, 0, 0)
+    recorded = (1 << 62, 0, 0, 0)
     trouble = -1
     for step in range(aim.steps):
         if stale:
@@ -164,7 +166,7 @@ def anneal(shop: Shop, rules: Rules, floor: Floor, aim: Aim, diary: Diary, order
         if not (overrun or faulty):
             valid_steps += 1
             cost = cost_of(rules, floor) if aim.goal == LOWEST_COST else 0
-            standing = (cost, int(floor.totals[MOVES]), int(floor.totals[DUPLICATED]))
+            standing = (cost, int(floor.totals[MOVES]), int(floor.totals[DUPLICATED]), int(floor.totals[HANDOVERS]))
             if aim.goal == SHORTEST_CYCLE or standing < recorded or (standing == recorded and step >= next_record):
                 better, span = outranks(shop, rules, floor, aim, diary.best_rank)
                 if better:

@@ -10,6 +10,7 @@ from planner.solver.search.kernels.floor import (
     DUPLICATED,
     EVICTED,
     EVICTED_WORK,
+    HANDOVERS,
     MOVES,
     STATIONS,
     TOOL_COST,
@@ -34,7 +35,7 @@ class Rules(NamedTuple):
     station_cost: int
     pin: Array
     home: Array
-    """By task, the stored position, and its workplaces there as bits; position 0 if it has none."""
+    """By task, the stored position, the seats of its workplace as bits, and its own seat; position 0 if it has none."""
     worker_time: Array
     """By worker, way and model, and then the mean. Whoever cannot do a task takes longer than any station has."""
     posts: Array
@@ -122,6 +123,12 @@ def has_moved(rules: Rules, floor: Floor, task: int) -> bool:
 
 
 @helper
+def is_handed_over(rules: Rules, floor: Floor, task: int) -> bool:
+    """To another operator at its own workplace, which does not count as a move."""
+    return bool(rules.home[task, 0] and floor.place[task] != rules.home[task, 2] and not has_moved(rules, floor, task))
+
+
+@helper
 def is_in_breach(shop: Shop, rules: Rules, floor: Floor, task: int) -> bool:
     if floor.closing[floor.position[task], floor.place[task]]:
         return True
@@ -166,4 +173,6 @@ def tally(shop: Shop, rules: Rules, floor: Floor, task: int, sign: int) -> None:
             floor.tool_users[position, spot, tool] += sign
             _recount_tool(rules, floor, tool)
     totals[BREACHES] += sign * _misplacement(shop, rules, floor, task, desk)
-    totals[MOVES] += sign * has_moved(rules, floor, task)
+    if rules.home[task, 0]:
+        totals[MOVES] += sign * has_moved(rules, floor, task)
+        totals[HANDOVERS] += sign * is_handed_over(rules, floor, task)

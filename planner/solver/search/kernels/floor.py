@@ -5,7 +5,7 @@ from typing import NamedTuple
 from planner.solver.search.kernels.jit import Array, helper, roll
 from planner.solver.search.kernels.shop import Shop
 
-STATIONS, TOOL_COST, BREACHES, MOVES, EVICTED, EVICTED_WORK, DUPLICATED = range(7)
+STATIONS, TOOL_COST, BREACHES, MOVES, EVICTED, EVICTED_WORK, DUPLICATED, HANDOVERS = range(8)
 """Indices of Floor.totals."""
 OVERRUN, WEIGHTED, SQUARES, SPAN = range(4)
 """Columns of Floor.timing."""

@@ -197,7 +197,7 @@ def propose(shop: Shop, rules: Rules, floor: Floor, diary: Diary, task: int, cap
     position = rules.pin[task] if rules.pin[task] else 2 * last + 1 - flow if flow > last else flow
     place = _any_place(floor, shop.places[task] & shop.on_leg[int(flow > last)])
     if rules.home[task, 1] and chance(floor.dice) < tuning.HOMEWARD_CHANCE:
-        position, place = rules.home[task, 0], _any_place(floor, rules.home[task, 1])
+        position, place = rules.home[task, 0], rules.home[task, 2]
     if place < 0 or position < 1:
         return 0
     if position == origin and place == home and not (shop.has_waits and chance(floor.dice) < tuning.REORDER_CHANCE):

@@ -102,6 +102,8 @@ class Annealing:
         elif not self._instance.counts_moves and self._failures and chance > 1 - tuning.FRESH_START:
             self._spread(self._spreading.length_for(stations, capacity), aim)
             return
+        if self._instance.workers and self._failures and self._random.random() < tuning.REMATCH:
+            plan = [step._replace(workers=()) for step in plan]
         spare = int(self._random.integers(0, 2)) if self._failures else 0
         self._run(self._with_gaps(plan, spare), aim, spare=spare)
 
@@ -208,7 +210,9 @@ class Annealing:
             most_moves=UNLIMITED if moves is None else moves,
             most_duplicated=UNLIMITED,
             most_cost=_ANY_COST,
-            overrun_weight=capacity / self._annealer.typical_time,
+            overrun_weight=max(
+                capacity / self._annealer.typical_time, tuning.POOLED_CYCLE * (self._instance.most_copies > 1)
+            ),
             fault_weight=self._draw(tuning.FAULT_WEIGHT),
             hot=max(heat, self._draw(tuning.SHORT_LINE_HEAT) * min(1, tuning.SHORT_LINE / size) ** 2),
             cold=heat,

@@ -37,6 +37,8 @@ HEAT = (0.012, 0.04)
 PRESSURE = (0.4, 1.5)
 FAULT_PRESSURE = (0.05, 0.3)
 FAULT_WEIGHT = (1.0, 2.5)
+POOLED_CYCLE = 7.0
+"""With copies a typical task may outlast the cycle, and is then too coarse a measure: a cycle counts for so many."""
 SHORT_LINE = 60
 """Up to about so many tasks, a round starts hotter: there it can afford to shake up the whole line."""
 SHORT_LINE_HEAT = (0.03, 0.3)
@@ -53,6 +55,8 @@ JOINED_AT_START = 0.7
 # Where a round starts.
 FRESH_START = 0.4
 """The chance of starting from a new spread after a failure, and not from the best balance."""
+REMATCH = 0.3
+"""The chance that the workers are matched to the stations afresh after a failure."""
 STORED_RESTART = 0.15
 """The chance of starting from the running line after a failure."""
 STORED_START = 0.6

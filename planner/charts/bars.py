@@ -11,9 +11,9 @@ from planner.charts.chart import LEGEND, Chart, Marks, Swatch
 from planner.charts.labels import label_bar
 from planner.charts.name_tags import OFF_THE_LINE, Tag
 from planner.charts.theme import ON_BAR, VALUE_MARKS, Theme, blend, line_colour, value_colour
-from planner.model.errors import listing
+from planner.model.errors import listing, named
 from planner.model.evaluation import Evaluation
-from planner.model.numbers import brief, percent, show
+from planner.model.numbers import brief, show
 from planner.model.project import Project, TaskKey, ValueClass
 from planner.model.stations import Job, Station
 from planner.sheets.roster import off_the_line, stands_at, workers_text
@@ -65,7 +65,7 @@ class BalanceChart(Chart):
         }
         self.has_copies = evaluation.figures.duplicated > 0
         self.has_walks = any(evaluation.timing.walking_ticks.values())
-        self.moved = {move.after.key for move in evaluation.moves}
+        self.moved = {move.after.key for move in evaluation.moves} | evaluation.handed_over.keys()
         self.stands = {station.number: stands_at(self.project, station) for station in evaluation.stations}
         self.most_stands = max(map(len, self.stands.values()), default=0)
         self.off_the_line = off_the_line(evaluation)
@@ -132,7 +132,8 @@ class BalanceChart(Chart):
         remarks = [
             "underlined: back leg" * (self.project.layout == "u"),
             "corner: pinned" * any(job.task.pin for job in jobs),
-            "• moved" * bool(self.moved),
+            ("• moved" + " or with another operator" * (len(self.moved) > len(self.evaluation.moves)))
+            * bool(self.moved),
             "! breaks a rule" * bool(self.evaluation.violations),
             "dotted: must come before; dashed: after" * bool(marks.before or marks.after),
         ]
@@ -167,7 +168,7 @@ class BalanceChart(Chart):
         if cause.workpiece == job.workpiece and cause.task.id in job.task.predecessors:
             why = "its predecessor"
         elif (others := partners(timing, job)) and not set(cause.task.groups) & set(job.task.groups):
-            why = f"so as to start together with task {listing(other.task.id for other in others)}"
+            why = f"so as to start together with {named('task', (other.task.id for other in others))}"
         else:
             why = "which is in the same incompatible group"
         return (
@@ -192,7 +193,7 @@ def station_facts(evaluation: Evaluation, station: Station) -> list[str]:
         f"{station_kind(timing, station)} {station_place(project, station)}".strip(),
         f"{copies} copies take the workpieces in turn, and have {brief(copies * cycle)}{unit} for each" * (copies > 1),
         f"{load_title(project)}{' per operator' * (copies > 1)}: {brief(load * cycle)} of {brief(cycle)}{unit} "
-        f"({percent(load)} %)",
+        f"({evaluation.load_percent(load)} %)",
         f"Walking: {brief(walking)}{unit}" * (walking > 0),
         f"Ends at {brief(timing.finish(station) * cycle)}{unit}" + (f" with {' + '.join(models)}" if models else ""),
         resources_text(station),

@@ -18,7 +18,7 @@ from planner.charts.name_tags import TAG, paint_off_the_line, paint_tag, tag_wid
 from planner.charts.theme import ON_BAR, Theme, blend
 from planner.model.evaluation import Evaluation
 from planner.model.layout import table_of
-from planner.model.numbers import brief, percent
+from planner.model.numbers import brief
 from planner.model.project import TaskKey
 from planner.model.stations import Station
 from planner.sheets.task_names import named_task
@@ -286,7 +286,9 @@ class FloorPlan(BalanceChart):
         ink, room = edge if sign else theme.ink, card.width() - 10
         sign = f" ({copy + 1}/{station.copies})" * (station.copies > 1) + sign
         canvas.text(left, card.top() + 11, signed_name(station, sign, room - 20), ink, size=TEXT, bold=True)
-        canvas.text(card.right() - 6, gauge.center().y(), f"{percent(load)} %", size=SMALL, align="right")
+        canvas.text(
+            card.right() - 6, gauge.center().y(), f"{self.evaluation.load_percent(load)} %", size=SMALL, align="right"
+        )
         for index, (words, time) in enumerate(self._card_lines(station)):
             y = self._line_middle(card, index)
             canvas.text(card.left() + 6, y, words, size=SMALL, room=room)

@@ -21,7 +21,7 @@ from planner.charts.name_tags import STACKED, TAG, paint_off_the_line, paint_tag
 from planner.charts.theme import blend
 from planner.charts.timelines import Slots, finish_in, in_own_cycles, paint_joint_start, walks_in
 from planner.model.evaluation import Evaluation
-from planner.model.numbers import brief, percent
+from planner.model.numbers import brief
 from planner.model.project import TaskKey
 from planner.model.schedule import work_in
 from planner.model.stations import Job, Station
@@ -109,7 +109,7 @@ class Gantt(BalanceChart):
         if (over := max(finish_in(slots, station) for slots in timelines) - 1) > 1e-12:
             text = time_text(max(self._time(over, station, station.jobs[-1]), 1e-4), self.project) + " over"
         else:
-            loads = [percent(work_in(slots, station)) for slots in timelines]
+            loads = [self.evaluation.load_percent(work_in(slots, station)) for slots in timelines]
             text = (" / ".join(map(str, loads)) if len(loads) <= 4 else f"{min(loads)} to {max(loads)}") + " %"
         models = [] if self._panels[0][0] else self.evaluation.timing.binding_models(station)
         return (f"{' + '.join(models)}: " if models else "") + text, over > 1e-12

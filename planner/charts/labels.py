@@ -26,7 +26,11 @@ _UNSPACED = "\u0e00"
 def wrapped(text: str, width: float, size: int = TEXT, bold: bool = False) -> list[str]:
     """Broken at spaces, and inside a word where it must be, as in Chinese."""
     lines = [""]
-    for word in _WORD.findall(" ".join(text.split())):
+    words = _WORD.findall(" ".join(text.split()))
+    # A number that is too wide with its unit parts from it, before either is broken.
+    for word in (
+        part for own in words for part in (own.split() if " " in own and text_width(own, size, bold) > width else [own])
+    ):
         if text_width(joined := f"{lines[-1]} {word}".lstrip(), size, bold) <= width:
             lines[-1] = joined
             continue

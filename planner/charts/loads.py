@@ -19,7 +19,7 @@ from planner.charts.name_tags import TAG, paint_off_the_line, paint_tag, tag_wid
 from planner.charts.theme import blend
 from planner.charts.timelines import Slots, in_own_cycles, walks_in
 from planner.model.evaluation import Evaluation
-from planner.model.numbers import brief, percent, show
+from planner.model.numbers import brief, show
 from planner.model.project import TaskKey
 from planner.model.stations import Job, Station
 from planner.sheets.wording import time_text, with_unit
@@ -215,7 +215,11 @@ class LoadChart(BalanceChart):
         if self._burden is not None:
             return [show(station.burden(self._burden))]
         time = load * self.cycles[0]
-        return [time_text(time, self.project), brief(time)] if len(self._axes) == 1 else [f"{percent(load)} %"]
+        return (
+            [time_text(time, self.project), brief(time)]
+            if len(self._axes) == 1
+            else [f"{self.evaluation.load_percent(load)} %"]
+        )
 
     def _paint_total(self, canvas: Canvas, station: Station, x: float, load: float, room: float) -> None:
         """Directly on its bar, and where that is just below the cycle time, in a gap cut into that line."""

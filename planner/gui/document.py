@@ -28,6 +28,7 @@ A running line's balance is never outdated: it stays, and is judged against the 
 """
 
 
+PUT_INTO_EFFECT = "Put the changes into effect"
 _LARGE = 500
 
 
@@ -55,6 +56,10 @@ class Document(QObject):
         """Of the file at `path` when it was last read or written here."""
         self.guessed_cycles: dict[str, Decimal] = {}
         """By line, the cycle times of a running line that its import had to guess."""
+        self.placeholder_cycles: dict[str, Decimal] = {}
+        """By line, the cycle times that a draft was given to start with, since its table had none."""
+        self.head_count = 0
+        """The operators that the imported table listed."""
         self.history = History(State(blank_project()))
         self._saved_step: Step[State] | None = self.history.step
         self._written: Project | None = None
@@ -135,6 +140,7 @@ class Document(QObject):
 
     def open(self, project: Project, path: Path | None = None, fingerprint: str = "", *, unsaved: bool = False) -> None:
         self.fingerprint, self.guessed_cycles = fingerprint, {}
+        self.placeholder_cycles, self.head_count = {}, 0
         self.history = History(
             State(running.with_baseline(running.closed_up(project)), "stored" if project.balance else "solver")
         )
@@ -163,7 +169,7 @@ class Document(QObject):
 
     def put_into_effect(self) -> None:
         self.guessed_cycles = {}
-        self.edit("Put the changes into effect", running.put_into_effect(self.project), "keeps_balance")
+        self.edit(PUT_INTO_EFFECT, running.put_into_effect(self.project), "keeps_balance")
 
     def return_to_draft(self) -> None:
         if self.running:

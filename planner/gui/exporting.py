@@ -28,7 +28,8 @@ from planner.reports.pages import Stopped
 from planner.reports.workbook import export_assignments, export_workbook
 
 BALANCE_NOW = "Balance now"
-_STAMPED = "The work sheets are stamped DRAFT until you click Running line."
+_STAMPED = "The work sheets are stamped DRAFT until the line is marked as running."
+MARK_RUNNING = "Mark it as running"
 CHARTS = ("Gantt chart", "Floor plan", "Load chart", "Precedence graph", "What-if chart")
 
 
@@ -54,7 +55,8 @@ class ReportOptions(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         choices = form(("Pages", self.pages), *[("Paper", self.paper)] * asks_paper)
-        remarks = [label(_STAMPED)] if is_draft else []
+        self.mark_running = QCheckBox(MARK_RUNNING)
+        remarks: list[QWidget] = [label(_STAMPED), self.mark_running] if is_draft else []
         self.setLayout(column(choices, *self.parts.values(), *remarks, buttons, margin=12))
 
 
@@ -73,7 +75,11 @@ class Exporting(QObject):
 
     def pdf(self, pages: Selection = "all") -> None:
         contents, letter = self._chosen(pages, asks_paper=True)
-        if contents and (path := self._filing.choose_target("Export the report", ".pdf", "PDF (*.pdf)")):
+        if contents is None:
+            return
+        what: str = "report" if contents.pages == "all" else contents.pages
+        what += f" {contents.revision}" * (contents.pages == "change order" and contents.revision.isalnum())
+        if path := self._filing.choose_target("Export the report", ".pdf", "PDF (*.pdf)", what):
             self._start(f"Wrote {path}.", lambda on_page: export_pdf(path, contents, letter=letter, on_page=on_page))
 
     def _chosen(self, pages: Selection, *, asks_paper: bool) -> tuple[Contents | None, bool]:
@@ -92,6 +98,9 @@ class Exporting(QObject):
         )
         accepted, letter = options.exec(), options.paper.value
         wanted = [name for name, box in options.parts.items() if box.isChecked()]
+        if accepted and options.mark_running.isChecked():
+            self._workspace.document.declare_running()
+            whole = self._contents() or whole
         contents = replace(
             whole,
             sweep=whole.sweep if "sweep" in wanted else None,
@@ -103,13 +112,13 @@ class Exporting(QObject):
         return contents if accepted else None, letter
 
     def workbook(self) -> None:
-        self._export_table(export_workbook, ".xlsx", "Workbook (*.xlsx)")
+        self._export_table(export_workbook, ".xlsx", "Workbook (*.xlsx)", "balance")
 
     def assignments(self) -> None:
-        self._export_table(export_assignments, ".csv", "CSV (*.csv)")
+        self._export_table(export_assignments, ".csv", "CSV (*.csv)", "assignments")
 
     def template(self) -> None:
-        if path := self._filing.choose_target("Save a blank task table", ".xlsx", "Workbook (*.xlsx)"):
+        if path := self._filing.choose_target("Save a blank task table", ".xlsx", "Workbook (*.xlsx)", "blank table"):
 
             def write(_: OnPage) -> None:
                 require_target(path, "template")
@@ -119,7 +128,9 @@ class Exporting(QObject):
 
     def chart(self, name: str) -> None:
         if (chart := self._chart(name)) and (
-            path := self._filing.choose_target(f"Export the {name.lower()}", ".png", "Pictures (*.png *.svg)")
+            path := self._filing.choose_target(
+                f"Export the {name.lower()}", ".png", "Pictures (*.png *.svg)", name.lower()
+            )
         ):
             self._start(f"Wrote {path}.", lambda _: export_chart(path, chart))
 
@@ -135,8 +146,8 @@ class Exporting(QObject):
                 done = f"Wrote {file}." if (file := printer.outputFileName()) else "Sent to the printer."
                 self._start(done, lambda on_page: print_report(printer, contents, on_page))
 
-    def _export_table(self, write: Callable[[Path, Contents], None], ending: str, kinds: str) -> None:
-        if (contents := self._contents()) and (path := self._filing.choose_target("Export", ending, kinds)):
+    def _export_table(self, write: Callable[[Path, Contents], None], ending: str, kinds: str, what: str) -> None:
+        if (contents := self._contents()) and (path := self._filing.choose_target("Export", ending, kinds, what)):
             self._start(f"Wrote {path}.", lambda _: write(path, contents))
 
     def _current(self) -> Evaluation | None:

@@ -141,6 +141,8 @@ class Filing(QObject):
             self._importer.run(partial(read_bytes, Path(name)), Path(name).stem, as_update=True)
 
     def paste(self, *, as_update: bool = False) -> None:
+        if not as_update and self._workspace.divert_skill_matrix():
+            return
         if text := QApplication.clipboard().text():
             self._importer.run(partial(text.encode, errors="replace"), "", as_update=as_update)
         else:
@@ -164,8 +166,10 @@ class Filing(QObject):
         path = self.choose_target("Save as", ".json", _PROJECTS) if self.may_leave_refused(SAVE_WITHOUT) else None
         return path is not None and self._write(path)
 
-    def choose_target(self, title: str, ending: str, kinds: str) -> Path | None:
-        name, _ = QFileDialog.getSaveFileName(self._window, title, str(self.folder / f"{self.stem}{ending}"), kinds)
+    def choose_target(self, title: str, ending: str, kinds: str, what: str = "") -> Path | None:
+        """`what` joins the name that is offered, so that one export does not replace another."""
+        offered = self.folder / (" - ".join(filter(None, [self.stem, what])) + ending)
+        name, _ = QFileDialog.getSaveFileName(self._window, title, str(offered), kinds)
         return checked_target(self._window, name, ending, kinds)
 
     def may_leave_refused(self, going_on: str) -> bool:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QWidget
 
 from planner.gui.editor.editor import Editor
@@ -66,6 +66,8 @@ class MainWindow(QMainWindow):
         workspace.messenger.people_wanted.connect(self._show_people)
         workspace.messenger.cover_wanted.connect(self._find_cover)
         workspace.messenger.shift_wanted.connect(self._edit_shift)
+        workspace.messenger.cycle_time_wanted.connect(self._edit_cycle_time)
+        workspace.messenger.skills_pasted.connect(self._paste_skills)
         workspace.document.changed.connect(self._offer_people)
         self._offer_people()
         self.results.changes.pdf_requested.connect(lambda: self.exporting.pdf("change order"))
@@ -107,6 +109,12 @@ class MainWindow(QMainWindow):
     def go_to(self, page: QWidget) -> None:
         self.pages.go_to(page)
 
+    def _edit_cycle_time(self) -> None:
+        self.sidebar.show()
+        self.sidebar.tabs.setCurrentIndex(0)
+        self.sidebar.lines.cycle.entry.setFocus()
+        self.sidebar.lines.cycle.entry.selectAll()
+
     def _offer_people(self) -> None:
         self.pages.offer(self.people, bool(self.workspace.document.project.workers))
 
@@ -117,6 +125,15 @@ class MainWindow(QMainWindow):
     def _import_skills(self) -> None:
         self._show_people()
         self.people.skills.import_matrix()
+
+    def _paste_skills(self) -> None:
+        self._show_people()
+        self.people.skills.paste()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Only keys that no view has a use for come this far."""
+        if not (event.matches(QKeySequence.StandardKey.Paste) and self.workspace.divert_skill_matrix()):
+            super().keyPressEvent(event)
 
     def _find_cover(self) -> None:
         self.people.setCurrentWidget(self.people.cover)

@@ -10,7 +10,13 @@ from planner.gui.editor.task_actions import TaskActions
 from planner.gui.people.remedies import GAPS, STAFF, is_unstaffed, remedies_for_no_balance
 from planner.gui.proposer import AFRESH, MEND
 from planner.gui.refusals import Remedies
-from planner.gui.remedies import copies_anywhere, copies_for_a_shorter_cycle, cures_for_long_tasks, remedies_for
+from planner.gui.remedies import (
+    copies_anywhere,
+    copies_for_a_shorter_cycle,
+    cures_for_long_tasks,
+    most_output,
+    remedies_for,
+)
 from planner.gui.widgets import sentence
 from planner.gui.workspace import Workspace
 from planner.model import edits
@@ -21,7 +27,7 @@ from planner.model.evaluation import Evaluation
 from planner.model.project import TaskKey
 from planner.model.takt import shortfall, takt_of
 from planner.sheets.balance_sheets import caveats
-from planner.sheets.wording import task_label
+from planner.sheets.wording import task_label, time_text
 
 
 @dataclass(frozen=True)
@@ -41,9 +47,10 @@ def problems_of(workspace: Workspace, actions: TaskActions) -> Iterator[Problem]
     yield from _unsolvable(workspace, actions)
     if evaluation and not state.outdated:
         yield from _broken_rules(workspace, evaluation)
+        yield from _doubtful_goal(workspace, evaluation)
         if not document.running and (favoured := favoured_with_copies(state.project)):
             tasks = f"task{'s' * (len(favoured) > 1)} {listing(task_label(state.project, *key) for key in favoured)}"
-            text = f"This result has extra copies allowed only round {tasks}. With copies anywhere it may be better."
+            text = f"Only the stations that do {tasks} may have extra copies. Allowing them anywhere may do better."
             yield Problem(text, False, None, copies_anywhere(workspace))
         yield from _caveats(workspace, evaluation)
         if not document.running and (copies := copies_for_a_shorter_cycle(workspace, evaluation)):
@@ -52,6 +59,25 @@ def problems_of(workspace: Workspace, actions: TaskActions) -> Iterator[Problem]
     elif state.project.task_count and not (balancer.pending or balancer.obstacle or state.result):
         text = "The project has changed since it was balanced." if evaluation else "The project has no balance yet."
         yield Problem(text, False, None, {"Balance": balancer.balance})
+
+
+def _doubtful_goal(workspace: Workspace, evaluation: Evaluation) -> Iterator[Problem]:
+    """A balance may be proved the best for a cycle time that nobody wants."""
+    document, project = workspace.document, workspace.document.project
+    if document.running or project.goal.minimise == "cycle_time":
+        return
+    placeholders = document.placeholder_cycles
+    guesses = [
+        placeholders[own.id] for own in project.lines if own.cycle_time and own.cycle_time == placeholders.get(own.id)
+    ]
+    used, present = evaluation.figures.stations, len(project.present)
+    if guesses:
+        text = f"The cycle time of {time_text(guesses[0], project)} is only a placeholder: the table gave none."
+        typing: Remedies = {"Type a cycle time": workspace.messenger.cycle_time_wanted.emit}
+        yield Problem(text, False, None, {**typing, **most_output(workspace)})
+    elif evaluation.valid and 2 * used < present:
+        text = f"This cycle time needs only {used} of the {present} workers who are present."
+        yield Problem(text, False, None, most_output(workspace))
 
 
 def _unsolvable(workspace: Workspace, actions: TaskActions) -> Iterator[Problem]:

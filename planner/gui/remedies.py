@@ -12,11 +12,11 @@ from planner.gui.views.hand_work import HandWork
 from planner.gui.widgets import sentence
 from planner.gui.workspace import Workspace
 from planner.model import allowances, cures, rearranging
-from planner.model.errors import InputError
+from planner.model.errors import InputError, counted
 from planner.model.evaluation import Evaluation
 from planner.model.limits import MAX_COPIES, MAX_OPERATORS_PER_WORKPLACE
 from planner.model.numbers import round_up, show
-from planner.model.project import Project
+from planner.model.project import Project, replace
 from planner.model.readiness import shortest_possible_cycle
 from planner.model.violation import Violation
 
@@ -64,6 +64,20 @@ def copies_for_a_shorter_cycle(workspace: Workspace, now: Evaluation) -> Remedie
 def copies_anywhere(workspace: Workspace) -> Remedies:
     allow = partial(_edit, workspace, "Allow copies", allowances.with_copies_for_all)
     return {f"Allow {workspace.document.project.most_copies} copies anywhere": allow}
+
+
+def most_output(workspace: Workspace) -> Remedies:
+    """From the workers who are present, or else from the head counts of the imported table."""
+    project = workspace.document.project
+    operators = len(project.present) if project.workers else workspace.document.head_count
+
+    def change(own: Project) -> Project:
+        return replace(
+            own, goal=replace(own.goal, minimise="cycle_time", max_stations=None if own.workers else operators)
+        )
+
+    text = f"Most output from {counted(operators, 'worker' if project.workers else 'operator')}"
+    return {text: partial(_edit, workspace, "Change the goal", change)} if operators else {}
 
 
 def remedies_for(workspace: Workspace, now: Evaluation, violation: Violation) -> Remedies:

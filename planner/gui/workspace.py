@@ -1,7 +1,9 @@
 from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QApplication
 
+from planner.files.skills.matrix import is_evidently_matrix
 from planner.gui.balancer import Balancer
 from planner.gui.document import Document
 from planner.gui.editor.cell_entries import CellEntries
@@ -19,6 +21,8 @@ class Messenger(QObject):
     people_wanted = Signal()
     cover_wanted = Signal()
     shift_wanted = Signal()
+    skills_pasted = Signal()
+    cycle_time_wanted = Signal()
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,12 @@ class Workspace:
         balancer.remarked.connect(messenger.said)
         proposer = Proposer(document, balancer)
         return cls(document, selection, balancer, messenger, refusals, entries, proposer, TrialChoice(document))
+
+    def divert_skill_matrix(self) -> bool:
+        """Sends a skill matrix on the clipboard to its import, wherever it was pasted. False if there is none."""
+        if found := is_evidently_matrix(QApplication.clipboard().text(), self.document.project):
+            self.messenger.skills_pasted.emit()
+        return found
 
     def say(self, text: str) -> None:
         self.messenger.said.emit(text)

@@ -82,6 +82,15 @@ class ChangeOrder:
     def changed(self) -> bool:
         return self.before.cycle_times != self.after.cycle_times or any(own.changed for own in self.stations)
 
+    @property
+    def handed_over(self) -> list[TaskKey]:
+        """The tasks that change operator. Within one workplace that does not count as a move."""
+        return [task.key for own in self.stations for task in own.tasks if task.kind == "moved in"]
+
+    @property
+    def operators_affected(self) -> int:
+        return sum(max(side.copies for side in (own.before, own.after) if side) for own in self.stations if own.changed)
+
 
 def as_it_ran(project: Project) -> Evaluation | None:
     """The line under its previous balance. The past is measured, and not held to today's rules and absences."""

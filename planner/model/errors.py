@@ -15,3 +15,15 @@ def listing(names: Iterable[object], most: int = 8) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def named(noun: str, names: Iterable[object]) -> str:
+    """Such as "task 4", or "tasks 4 and 6"."""
+    own = list(dict.fromkeys(names))
+    return f"{noun}{'s' * (len(own) > 1)} {listing(own)}"
+
+
+def agreeing(noun: str, names: Iterable[object], singular: str, plural: str) -> str:
+    """The same with its verb: "task 4 takes", or "tasks 4 and 6 take"."""
+    own = list(dict.fromkeys(names))
+    return f"{named(noun, own)} {plural if len(own) > 1 else singular}"

@@ -7,8 +7,8 @@ from functools import cached_property
 from planner.model.clock import nominal_cycle_times
 from planner.model.errors import InputError
 from planner.model.figures import Figures, Move, figures_of, moves_between
-from planner.model.numbers import SMALLEST
-from planner.model.project import Balance, Project, replace
+from planner.model.numbers import SMALLEST, percent
+from planner.model.project import Balance, Project, TaskKey, replace
 from planner.model.stations import Station
 from planner.model.timing import Timing
 from planner.model.violation import Violation
@@ -33,6 +33,22 @@ class Evaluation:
     @property
     def valid(self) -> bool:
         return not self.violations
+
+    @cached_property
+    def handed_over(self) -> dict[TaskKey, tuple[int, int]]:
+        """The tasks that another station did in the stored balance, each with its old and new station.
+
+        Within one workplace that is no move, but the operators must still learn it.
+        """
+        home = self.project.home_balance
+        was = {a.key: a.station for a in home.assignments} if home else {}
+        now = ((a.key, a.station) for a in self.balance.assignments)
+        return {key: (was[key], station) for key, station in now if was.get(key, station) != station}
+
+    def load_percent(self, share: float, places: int = 0) -> Decimal:
+        """A cycle is rounded up to four places, and the station that sets it is full all the same."""
+        spare = round((1 - share) * float(max(self.cycle_times.values())), 9)
+        return percent(1 if 0 < spare < float(SMALLEST) else share, places)
 
     @property
     def overruns(self) -> bool:

@@ -1,7 +1,7 @@
 """Times and costs are exact decimals of up to four places."""
 
 import math
-from decimal import ROUND_FLOOR, ROUND_HALF_UP, Decimal, InvalidOperation
+from decimal import ROUND_FLOOR, ROUND_HALF_UP, Decimal, InvalidOperation, localcontext
 from fractions import Fraction
 
 from planner.model.errors import InputError
@@ -49,14 +49,17 @@ def parse_number(text: str, *, positive: bool = False) -> Decimal:
 
 
 def show(number: Decimal | Fraction | float, places: int = PLACES) -> str:
-    """The number without an exponent or trailing zeros."""
-    text = f"{number if isinstance(number, Decimal) else float(number):.{places}f}"
+    """The number without an exponent or trailing zeros. Halves are rounded up, whatever its type."""
+    with localcontext(rounding=ROUND_HALF_UP):
+        text = f"{number if isinstance(number, Decimal) else Decimal(f'{float(number):.9f}'):.{places}f}"
     text = text.rstrip("0").rstrip(".") if "." in text else text
     return "0" if text == "-0" else text
 
 
 def brief(number: Decimal | Fraction | float) -> str:
     """A time as finely as a stopwatch could tell it: 62.4, 5.25, 0.438, 1250. Hundredths that are exact are kept."""
+    # Tables hold four places, and must read as the charts do, which hold more.
+    number = Decimal(show(number))
     size = abs(float(number))
     if size < 1000 and abs(100 * size - round(100 * size)) < 1e-7:
         return show(number, 2)

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from decimal import Decimal
 from fractions import Fraction
 
-from planner.model.errors import InputError, listing
+from planner.model.errors import InputError, listing, named
 from planner.model.layout import table_of
 from planner.model.limits import MAX_OPERATORS_ABREAST
 from planner.model.numbers import show
@@ -40,7 +40,7 @@ def require_solvable(project: Project) -> None:
         if goal.max_stations is None and not project.workers:
             raise InputError("the shortest cycle time needs a limit on operators (max_stations)")
     elif missing := [line.id for line in project.lines if line.tasks and line.cycle_time is None]:
-        raise InputError(f"line {listing(missing)}: a cycle time is needed to minimise {goal.minimise}")
+        raise InputError(f"{named('line', missing)}: a cycle time is needed to minimise {goal.minimise}")
     if goal.minimise == "cost" and project.resources is None:
         raise InputError("the lowest cost needs resources, with at least a station cost")
     if goal.minimise == "moves" and project.balance is None:

@@ -7,7 +7,7 @@ from itertools import count, product
 from string import ascii_lowercase
 
 from planner.model import edits
-from planner.model.errors import InputError, listing
+from planner.model.errors import InputError, named
 from planner.model.numbers import SMALLEST, round_up, show
 from planner.model.precedence import in_work_order, predecessors_of, reachable, successors_of
 from planner.model.project import Alternative, Line, Project, Task, TaskKey, Time, Worker, replace
@@ -76,7 +76,10 @@ def merge_tasks(project: Project, line_name: str, ids: Collection[str]) -> tuple
     parts = [task for task in in_work_order(line.tasks) if task.id in ids]
     between = reachable(predecessors_of(line.tasks), ids) & reachable(successors_of(line.tasks), ids) - set(ids)
     if between:
-        raise InputError(f"task {listing(sorted(between))} must be done between these; select that too to merge them")
+        those = "those" if len(between) > 1 else "that"
+        raise InputError(
+            f"{named('task', sorted(between))} must be done between these; select {those} too to merge them"
+        )
     if any(len(set(members) & set(ids)) > 1 for members in line.apart):
         raise InputError("these tasks must be kept apart, so they cannot be merged")
     if any(set(members) & set(ids) for members in line.simultaneous):

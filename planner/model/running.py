@@ -92,14 +92,19 @@ def declared_running(project: Project) -> Project:
     return replace(project, balance=balance, previous_balance=balance, previous_lines=project.lines)
 
 
-def put_into_effect(project: Project) -> Project:
-    """The change order has been carried out, so the work sheets get their next revision."""
+def next_revision(project: Project) -> str:
+    """The one that a change order brings in. A line with none is at its first; a plant's own code is left to it."""
     revision = project.revision or "1"
     if revision.isdecimal():
         revision = str(int(revision) + 1).zfill(len(revision))
     elif len(revision) == 1 and "a" <= revision.lower() < "z":
         revision = chr(ord(revision) + 1)
-    return replace(declared_running(project), revision=revision)
+    return revision
+
+
+def put_into_effect(project: Project) -> Project:
+    """The change order has been carried out, so the work sheets get their next revision."""
+    return replace(declared_running(project), revision=next_revision(project))
 
 
 def as_draft(project: Project) -> Project:

@@ -26,7 +26,7 @@ from planner.reports.summary import key_figures
 from planner.reports.work_sheet import MODELS_SHOWN, stamps, work_sheets
 from planner.reports.work_sheet_page import write_work_sheet
 from planner.sheets.balance_sheets import burden_sheet, caveats, resource_sheet, shortfalls, station_sheet
-from planner.sheets.change_sheets import change_figures, change_sheet
+from planner.sheets.change_sheets import change_figures, change_sheet, precedence_changes
 from planner.sheets.datasheet import Datasheet
 from planner.sheets.roster import off_the_line_text
 from planner.sheets.wording import time_text
@@ -76,7 +76,7 @@ def _has_roster(contents: Contents) -> bool:
 def write_report(paper: Paper, contents: Contents) -> None:
     evaluation = contents.evaluation
     name, today = contents.name, datetime.date.today()
-    revision = evaluation.project.revision and f"Revision {evaluation.project.revision}"
+    revision = contents.revision and f"Revision {contents.revision}"
     pages = Pages(paper, " · ".join(filter(None, [*stamps(evaluation), name, revision, str(today), "Line Planner"])))
     if contents.pages == "all":
         pages.heading(name, 22)
@@ -166,12 +166,18 @@ def _change_order(pages: Pages, contents: Contents) -> None:
     """On pages of its own, to be handed to those who rebuild the line."""
     if order := contents.change_order:
         pages.new_page()
-        pages.heading("Change order", 22)
+        pages.heading(f"Change order: {contents.name}", 22)
+        pages.key_figures([("Revision", contents.revision), ("Effective date", ""), ("Approved by", "")])
+        pages.key_figures([("Reason for the change", "")])
         pages.table(change_figures(order))
         some = len(order.stations) > _STATIONS_SHOWN and any(own.changed for own in order.stations)
         pages.heading("Before and after" + ": the stations that change" * some)
         pages.chart(ChangeChart(order, only_changed=some))
         _table(pages, "What changes at each station", change_sheet(order).without_empty_columns())
+        if links := list(precedence_changes(order)):
+            pages.heading("What changes in the order of work")
+            for link in links:
+                pages.paragraph(link, bullet=True)
 
 
 def _assumptions(pages: Pages, evaluation: Evaluation) -> None:
@@ -193,7 +199,12 @@ def _assumptions(pages: Pages, evaluation: Evaluation) -> None:
     if project.varies:
         notes.append("The variation of task times counts only when the line is simulated.")
     if project.workers:
-        notes.append("Times are those of the workers who do the tasks. A station with copies is timed by its slowest.")
+        notes.append("Times are those of the workers who do the tasks.")
+    if project.workers and evaluation.figures.duplicated:
+        notes.append(
+            "At a station with copies each task counts with the longest of its workers' times, so the station's total "
+            "may be more than any one of them takes. Its work sheet gives each worker's own."
+        )
     notes += [f"{own.id} is held at {project.describe_post(own.held_at)}." for own in project.present if own.held_at]
     for line in project.lines:
         if len(line.models) > 1:

@@ -10,6 +10,7 @@ from planner.model.continuity import with_balance
 from planner.model.errors import InputError
 from planner.model.evaluation import Evaluation
 from planner.model.project import Project, replace
+from planner.model.running import next_revision
 from planner.sheets.datasheet import Datasheet
 from planner.solver.result import Result
 from planner.study.compare import Option
@@ -45,6 +46,12 @@ class Contents:
         before = as_it_ran(self.whole_project)
         order = before and change_order(before, self.evaluation)
         return order if order and order.changed else None
+
+    @property
+    def revision(self) -> str:
+        """Sheets are issued before their change order is put into effect, and carry the revision that it brings."""
+        project = self.evaluation.project
+        return next_revision(project) if self.change_order and not self.evaluation.balance.draft else project.revision
 
     @cached_property
     def simulation(self) -> Simulation | None:

@@ -28,6 +28,9 @@ def write_roster(pages: Pages, contents: Contents, date: datetime.date) -> None:
         canvas = pages.whole_page()
         stamp = canvas.text(pages.width, 58, " · ".join(stamps(contents.evaluation)), LIGHT.bad, size=18, align="right")
         canvas.text(0, 22, sheet.title, size=36, bold=True)
+        if len(rows) > each:
+            number = f"Sheet {start // each + 1} of {math.ceil(len(rows) / each)}"
+            canvas.text(pages.width, 22, number, size=18, align="right")
         canvas.text(0, 58, f"{date} · {contents.name}", LIGHT.faint, size=18, room=pages.width - stamp - 12)
         canvas.line(0, _HEAD - 2, pages.width, _HEAD - 2, LIGHT.ink, 2)
         for index, row in enumerate(rows[start : start + each]):
@@ -43,8 +46,12 @@ def _paint_row(canvas: Canvas, box: QRectF, row: dict[str, str]) -> None:
         for left, share in ((0, 0.22), (0.22, 0.3), (0.52, 0.48))
     )
     place = row.get("Position") and f"Position {row['Position']}"
+    note = ". ".join(filter(None, [row.get("Turn") and f"Turn {row['Turn']}", row.get("Note")]))
     _paint_cell(canvas, station, row.get("Station", ""), int(0.8 * largest), place or "", bold=True)
-    _paint_cell(canvas, worker, row["Worker"], largest, row.get("Note", ""), bold=True)
+    _paint_cell(canvas, worker, row["Worker"], largest, note, bold=True)
+    if equipment := row.get("Equipment"):
+        work.setBottom(work.bottom() - _LEGIBLE)
+        canvas.text(work.left(), work.bottom() + _LEGIBLE / 2, equipment, size=11, bold=True, room=work.width())
     _paint_tasks(canvas, work, row.get("Tasks", "").splitlines(), min(largest, _LARGEST_TASKS))
 
 

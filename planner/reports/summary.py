@@ -8,10 +8,10 @@ from planner.model.evaluation import Evaluation
 from planner.model.layout import LAYOUT_NAMES
 from planner.model.numbers import brief, percent, show
 from planner.model.project import Line, Project
-from planner.model.takt import output_per_shift, takt_of
+from planner.model.takt import output_per_shift, takt_of, units_per_hour
 from planner.reports.contents import Contents
 from planner.sheets.balance_sheets import resource_sheet, shortfalls
-from planner.sheets.change_sheets import change_figures, tasks_moved
+from planner.sheets.change_sheets import change_figures, upheaval
 from planner.sheets.datasheet import Datasheet, Value
 from planner.sheets.roster import off_the_line
 from planner.sheets.wording import burden_names, of_line, on_paper, time_text, with_unit
@@ -21,6 +21,14 @@ from planner.study.simulation.sheets import units_a_shift
 def times_text(times: Iterable[Decimal], project: Project) -> str:
     """One time for each line, such as "60 / 75 s"."""
     return time_text(" / ".join(map(brief, dict.fromkeys(times))), project)
+
+
+def hourly_text(evaluation: Evaluation, lines: Iterable[Line], copies: int = 1) -> str:
+    """The output of each line, or one operator's share of it. Empty without a unit of time, or if it cannot run."""
+    unit = evaluation.project.time_unit
+    if not unit or any(v.rule in ("absent", "staffing", "skill") for v in evaluation.violations):
+        return ""
+    return " / ".join(dict.fromkeys(brief(units_per_hour(copies * evaluation.pace[own.id], unit)) for own in lines))
 
 
 def _output(evaluation: Evaluation, line: Line) -> int:
@@ -46,6 +54,8 @@ def key_figures(contents: Contents) -> list[tuple[str, str]]:
         ("Efficiency", f"{percent(figures.efficiency, 1)} %"),
         ("Cycle time", times_text(evaluation.cycle_times.values(), project)),
     ]
+    if hourly := hourly_text(evaluation, project.lines):
+        tiles.append(("Units an hour", hourly))
     for line in project.lines:
         if takt := takt_of(line, project.time_unit):
             tiles.append((of_line("Takt time", project, line), time_text(takt, project)))
@@ -58,7 +68,8 @@ def key_figures(contents: Contents) -> list[tuple[str, str]]:
     for name, limit in project.station_limits.items():
         tiles.append((f"Most {name} / limit", f"{show(_most(evaluation, name))} / {show(limit)}"))
     tiles += [] if figures.cost is None else [("Cost", show(figures.cost))]
-    return tiles + [("Tasks moved", str(tasks_moved(order))) for order in [contents.change_order] if order]
+    order = contents.change_order
+    return tiles + [(name, str(count)) for name, count in (upheaval(order) if order else ())]
 
 
 def summary_sheet(contents: Contents) -> Datasheet:
@@ -66,7 +77,7 @@ def summary_sheet(contents: Contents) -> Datasheet:
     project, figures = evaluation.project, evaluation.figures
     rows: list[tuple[Value, ...]] = [
         ("Project", project.name),
-        ("Revision", project.revision),
+        ("Revision", contents.revision),
         ("Layout", LAYOUT_NAMES[project.layout]),
         ("Result", contents.verdict),
         ("Valid", "yes" if evaluation.valid else "NO: see the violations"),
@@ -92,7 +103,7 @@ def summary_sheet(contents: Contents) -> Datasheet:
             (f"Cost: {name}", cost) for name, cost in resource_sheet(evaluation).only("Resource", "Cost").rows[:-1]
         ]
     if order := contents.change_order:
-        rows.append(("Tasks moved", tasks_moved(order)))
+        rows += upheaval(order)
         rows += [(f"Before: {name}", was) for name, was, *_ in change_figures(order).rows]
     return Datasheet("Summary", ("Figure", "Value"), [row for row in rows if row[1] not in (None, "")])
 
@@ -100,6 +111,9 @@ def summary_sheet(contents: Contents) -> Datasheet:
 def _pace(contents: Contents, line: Line) -> Iterator[tuple[Value, ...]]:
     evaluation, project = contents.evaluation, contents.evaluation.project
     yield with_unit(f"Cycle time of line {line.id}", project), evaluation.cycle_times[line.id]
+    if hourly_text(evaluation, [line]):
+        hourly = units_per_hour(evaluation.pace[line.id], project.time_unit)
+        yield f"Output of line {line.id} (units an hour)", round(float(hourly), 4)
     if line.demand:
         yield with_unit(f"Takt time of line {line.id}", project), takt_of(line, project.time_unit)
         yield f"Output of line {line.id}{on_paper(project)} (units a shift)", _output(evaluation, line)

@@ -6,19 +6,20 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from planner.charts.bars import load_title, model_ids
-from planner.model.change_order import ChangeOrder, Kind, StationChange
+from planner.model.change_order import ChangeOrder, Kind, StationChange, TaskChange
 from planner.model.errors import listing
 from planner.model.evaluation import SMALL_BATCHES, Evaluation
 from planner.model.layout import Workplace
-from planner.model.numbers import brief, percent, show
+from planner.model.numbers import brief, show
 from planner.model.project import Project, TaskKey
 from planner.model.schedule import Slot
 from planner.model.stations import Job, Station
 from planner.model.takt import takt_of
 from planner.reports.contents import Contents
-from planner.reports.summary import times_text
+from planner.reports.summary import hourly_text, times_text
 from planner.sheets.change_sheets import worker_changes
-from planner.sheets.roster import workers_text
+from planner.sheets.roster import own_totals, stands_at, turn_text, workers_text
+from planner.sheets.task_names import named_task
 from planner.sheets.wording import burden_names, burden_text, pace_facts, partners, resources_text, time_text
 
 MODELS_SHOWN = 4
@@ -33,6 +34,8 @@ _NEWS: dict[Kind, str] = {
     "re-equipped": "NEW EQUIPMENT",
     "reordered": "NEW ORDER",
 }
+_RUNNING_LATE = 1.25
+"""A wait can happen if it would when the other operator takes so much longer than planned."""
 _ORDINALS = dict(enumerate(("second", "third", "fourth", "fifth", "sixth"), start=2))
 _SIDES = {"L": "left side", "R": "right side", "inside": "from inside", "outside": "from outside"}
 
@@ -44,6 +47,8 @@ class Step:
     """The task's id, its workplace, what it is done with, and the plant's own columns."""
     waits: tuple[str, ...]
     """What the operator must see to besides the task: walks, waits, and starting together with others."""
+    needs: tuple[str, ...]
+    """Other operators' tasks that come first, but end too early to be waited for."""
     key_points: str
     news: str
     """What the change order does to this step."""
@@ -92,7 +97,7 @@ def work_sheets(contents: Contents, date: datetime.date) -> Iterator[WorkSheet]:
         news: dict[TaskKey, list[str]] = {}
         for own in change.tasks if change else ():
             news.setdefault(own.key, []).append(_NEWS.get(own.kind, ""))
-        gone = [own.key.task for own in change.tasks if own.kind not in _NEWS] if change else []
+        gone = [_departure(evaluation, own) for own in change.tasks if own.kind not in _NEWS] if change else []
         differ = any(len({slots[job.key] for slots in each.values()}) > 1 for job in station.jobs)
         timelines = each if differ else slowest
         cycles = {evaluation.cycle_times[job.key.line] for job in station.jobs}
@@ -106,18 +111,26 @@ def work_sheets(contents: Contents, date: datetime.date) -> Iterator[WorkSheet]:
             _workers(project, station, order, change)
             + [("Equipment and assistant", resources_text(station) or "none listed")]
             + _manning(project, station, change, burdens)
-            + [("No longer done here", f"task {listing(gone)}")] * bool(gone)
+            + [("No longer done here", "; ".join(gone))] * bool(gone)
             + [("Small batches", SMALL_BATCHES)] * (len(cycles) > 1),
             timelines,
             warnings,
             [
-                _step(evaluation, job, slowest[""][job.key], awaited, news.get(job.key, []))
+                _step(evaluation, job, slowest | each, awaited, news.get(job.key, []))
                 for job, awaited in _awaited(evaluation, station, timelines)
             ],
             _time_columns(evaluation, station),
-            [("Revision", project.revision), ("Date", str(date))]
+            [("Revision", contents.revision), ("Date", str(date))]
             + [(role, "") for role in ("Prepared by", "Approved by", "Operator trained")],
         )
+
+
+def _departure(evaluation: Evaluation, change: TaskChange) -> str:
+    assert change.before is not None
+    where = f"to {evaluation.timing.station_of(change.after).name}" if change.after else "dropped"
+    if change.after is None and any(key == change.key for key, _ in evaluation.project.tasks()):
+        where = "no station yet"
+    return f"{named_task(evaluation.project, change.key, change.before.task)} ({where})"
 
 
 def _workplace(project: Project, place: Workplace) -> str:
@@ -145,9 +158,25 @@ def _workers(
     if not project.workers:
         return []
     found = [("Workers" if station.copies > 1 else "Worker", workers_text(project, station))]
+    if station.copies > 1:
+        found += _turns(project, station)
     if order and change and change.workers_out:
         gone = (f"{name} ({where})" for _, name, where in worker_changes(order, change) if name in change.workers_out)
         found.append(("Here before", ", ".join(gone)))
+    return found
+
+
+def _turns(project: Project, station: Station) -> list[tuple[str, str]]:
+    totals = own_totals(project, station)
+    at_most = "up to " * bool(model_ids(project))
+    turns = (
+        f"{turn_text(station, index)} {stand.name}".strip()
+        + (f": {at_most}{time_text(totals[stand.name], project)}" if stand.name in totals else "")
+        for index, stand in enumerate(stands_at(project, station))
+    )
+    found = [("Turns, and each worker's own work on a unit", "; ".join(turns))]
+    if len(set(totals.values())) > 1:
+        found.append(("Times below", "For each task, the longest of these workers' times"))
     return found
 
 
@@ -170,11 +199,16 @@ def _figures(evaluation: Evaluation, station: Station) -> list[tuple[str, str]]:
     lines = [project.lines[line] for line in dict.fromkeys(place.line for place in station.workplaces)]
     takts = [takt for line in lines if (takt := takt_of(line, project.time_unit))]
     times = times_text((station.copies * evaluation.cycle_times[line.id] for line in lines), project)
-    load = load_title(project), f"{percent(evaluation.timing.load_per_operator(station))} %"
+    load = load_title(project), f"{evaluation.load_percent(evaluation.timing.load_per_operator(station))} %"
+    hourly = hourly_text(evaluation, lines, station.copies)
     if station.copies > 1:
         # The line's own cycle and takt are not this operator's, and are left to the time bar.
-        return [("Your time per unit", times), ("Your turn", f"1 in {station.copies}"), load]
-    return [("Cycle time", times), *[("Takt time", times_text(takts, project))] * bool(takts), load]
+        return [("Your time per unit", times), ("Your turn", f"1 in {station.copies}"), load] + [
+            ("Your units an hour", hourly)
+        ] * bool(hourly)
+    return [("Cycle time", times), *[("Takt time", times_text(takts, project))] * bool(takts), load] + [
+        ("Units an hour", hourly)
+    ] * bool(hourly)
 
 
 def _awaited(evaluation: Evaluation, station: Station, timelines: Timelines) -> Iterator[tuple[Job, list[Job]]]:
@@ -192,30 +226,37 @@ def _awaited(evaluation: Evaluation, station: Station, timelines: Timelines) -> 
         yield job, list(latest.values())
 
 
-def _step(evaluation: Evaluation, job: Job, slot: Slot, awaited: list[Job], news: list[str]) -> Step:
+def _step(evaluation: Evaluation, job: Job, timelines: Timelines, awaited: list[Job], news: list[str]) -> Step:
     project, timing, task, a = evaluation.project, evaluation.timing, job.task, job.assignment
+    slot = timelines[""][job.key]
     facts = [f"Task {task.id}"] * bool(task.name)
     facts += [_workplace(project, job.workplace)] * (len(timing.station_of(job).workplaces) > 1)
     facts += [f"equipment: {a.equipment}"] * bool(a.equipment) + ["with the assistant"] * a.assistant
     facts += pace_facts(timing, job)
     facts += [f"{name}: {show(amount)}" for name, amount in task.burdens.items()]
-    facts += [f"{header}: {text}" for header, text in task.extras.items()]
+    # An imported head count was for the table's balance, and would contradict this one.
+    facts += [f"{name}: {text}" for name, text in task.extras.items() if project.table_roles.get(name) != "head_count"]
     times = timing.model_times(job)
     if len(model_ids(project)) > MODELS_SHOWN and len(set(times.values())) > 1:
         facts.append(", ".join(f"{model}: {time_text(time, project)}" for model, time in times.items()))
     walk = time_text(project.walking_time, project)
     waits = [f"First walk to {_workplace(project, job.workplace)} ({walk})"] if slot.walk else []
-    waits += [
-        f"First wait for {timing.station_of(other).name} to finish task {other.task.id} {other.task.name}".strip()
-        for other in awaited
-    ]
+    needs = []
+    for other in awaited:
+        who, what = timing.station_of(other).name, f"task {other.task.id} {other.task.name}".strip()
+        if any(_RUNNING_LATE * slots[other.key].end >= slots[job.key].start for slots in timelines.values()):
+            waits.append(f"First wait for {who} to finish {what}")
+        else:
+            needs.append(f"Follows {what}, which {who} does well before")
     if others := [f"{timing.station_of(other).name} (task {other.task.id})" for other in partners(timing, job)]:
         waits.append(f"Start together with {listing(others)}")
     if slot.walk_back:
         waits.append(
             f"Afterwards walk back to {_workplace(project, timing.station_of(job).jobs[0].workplace)} ({walk})"
         )
-    return Step(task.name or f"Task {task.id}", " · ".join(facts), tuple(waits), task.key_points, ", ".join(news))
+    return Step(
+        task.name or f"Task {task.id}", " · ".join(facts), tuple(waits), tuple(needs), task.key_points, ", ".join(news)
+    )
 
 
 def _time_columns(evaluation: Evaluation, station: Station) -> list[Column]:

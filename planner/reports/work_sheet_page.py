@@ -1,5 +1,6 @@
 """Lays out a work sheet, to hang at its station. The steps get the largest type with which they fit one page."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -50,20 +51,28 @@ def _lines(text: str, width: float, size: int, bold: bool = False, colour: QColo
     return [_Text(line, size, bold, colour) for part in parts for line in wrapped(part, width, size, bold)]
 
 
+def _unbroken(times: Sequence[str], width: float, largest: int) -> int:
+    """The largest type in which each time stays on one line with its unit."""
+    fitting = (size for size in range(largest, 14, -1) if all(text_width(time, size, True) <= width for time in times))
+    return next(fitting, 14)
+
+
 class _Steps:
     """The table of steps in one size of type."""
 
     def __init__(self, sheet: WorkSheet, width: float, size: int) -> None:
         self.sheet, self.size, self._small = sheet, size, max(12, round(0.62 * size))
         self._indent = max(42, 2.1 * size)
+        widest = 0.55 * width / max(2, len(sheet.columns))
         self._sizes = [
-            max(14, min(size, 64 // len(sheet.columns))) if column.is_time else self._small for column in sheet.columns
+            _unbroken(column.cells, widest, min(size, 64 // len(sheet.columns))) if column.is_time else self._small
+            for column in sheet.columns
         ]
         self._widths = [
             _GUTTER
             + own / 2
             + min(
-                0.55 * width / max(2, len(sheet.columns)),
+                widest,
                 max(text_width(column.header, 11, True), *(text_width(cell, own, True) for cell in column.cells)),
             )
             for column, own in zip(sheet.columns, self._sizes, strict=True)
@@ -75,7 +84,7 @@ class _Steps:
         step, room, small = self.sheet.steps[index], self._room, self._small
         lines = _lines(step.title, room, self.size, True)
         tiny = max(11, round(0.75 * small))
-        for facts in fact_lines(step.facts, room, tiny):
+        for facts in [*fact_lines(step.facts, room, tiny), *step.needs]:
             lines += _lines(facts, room, tiny, colour=LIGHT.faint)
         lines += _lines(step.news, room, small, True, LIGHT.bad)
         lines += _lines("\n".join(step.waits), room, small, True, LIGHT.accent)

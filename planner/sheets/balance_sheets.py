@@ -3,9 +3,9 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from planner.model.errors import listing
+from planner.model.errors import agreeing, listing
 from planner.model.evaluation import SMALL_BATCHES, Evaluation
-from planner.model.numbers import percent, show
+from planner.model.numbers import show
 from planner.model.project import Project, TaskKey
 from planner.model.stations import Job
 from planner.model.takt import shortfall
@@ -46,7 +46,7 @@ def station_sheet(evaluation: Evaluation, *, with_burdens: bool = True) -> Datas
                 round(timing.slowest_finish(station) * cycle, 4),
                 round(station.copies * cycle, 4) if copied else None,
                 cycle,
-                percent(load, 1),
+                evaluation.load_percent(load, 1),
                 *map(station.burden, burdens),
                 ", ".join(_with_partners(timing, job) for job in station.jobs),
                 resources_text(station),
@@ -169,4 +169,16 @@ def caveats(evaluation: Evaluation) -> list[str]:
             f"Model {overload.model} of line {overload.line} overruns the cycle at station {station.label} by "
             f"{time_text(overload.amount, evaluation.project)}; that line is held only to its average mix."
         )
+    return notes + _burdens_left_out(evaluation.project)
+
+
+def _burdens_left_out(project: Project) -> list[str]:
+    """Where all tasks but a few have a burden that is limited, those few were more likely forgotten than light."""
+    notes = []
+    for line in project.lines:
+        for name in project.station_limits:
+            lacking = [task_label(project, line.id, task.id) for task in line.tasks if name not in task.burdens]
+            if 0 < len(lacking) <= max(len(line.tasks) > 2, len(line.tasks) // 10):
+                tasks = agreeing("Task", lacking, "has", "have")
+                notes.append(f"{tasks} no {name}, though all the others do. Its limit counts a blank as 0.")
     return notes

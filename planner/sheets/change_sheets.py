@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from planner.model.change_order import ChangeOrder, StationChange, TaskChange, comparable_times, same_hands
-from planner.model.errors import counted, listing
+from planner.model.errors import counted, listing, named
 from planner.model.evaluation import Evaluation
 from planner.model.figures import moves_between
 from planner.model.numbers import percent
@@ -14,6 +14,7 @@ from planner.model.project import TaskKey
 from planner.model.stations import Job, Station
 from planner.model.takt import output_per_shift
 from planner.sheets.datasheet import Datasheet, Difference, Value
+from planner.sheets.task_names import named_task
 from planner.sheets.wording import model_times_text, of_line, on_paper, task_label, with_unit, workplace_name
 
 _Row = tuple[TaskKey | None, tuple[Value, ...]]
@@ -23,13 +24,40 @@ def tasks_moved(order: ChangeOrder) -> int:
     return len(moves_between(order.before.balance, order.after.balance))
 
 
+def upheaval(order: ChangeOrder) -> list[tuple[str, int]]:
+    """How much the floor must learn, and then the moves that goals and limits count."""
+    return [
+        ("Tasks that change operator", len(order.handed_over)),
+        ("Operators affected", order.operators_affected),
+        ("Tasks moved to a new place", tasks_moved(order)),
+    ]
+
+
+def handover_text(order: ChangeOrder) -> str:
+    """To follow a verdict, whose moves leave out what changes hands within a workplace."""
+    moved = {move.after.key for move in moves_between(order.before.balance, order.after.balance)}
+    handed, within = len(order.handed_over), len(set(order.handed_over) - moved)
+    tasks = f"{counted(handed, 'task')} {'changes' if handed == 1 else 'change'} operator"
+    tasks += f", {within} of them within a workplace, which counts as no move" * bool(within)
+    return f"{tasks}; " * bool(handed) + f"{counted(order.operators_affected, 'operator')} affected"
+
+
+def precedence_changes(order: ChangeOrder) -> Iterator[str]:
+    project, before = order.after.project, dict(order.before.project.tasks())
+    for key, task in project.tasks():
+        was, now = before[key].predecessors if key in before else (), task.predecessors
+        for verb, these, others in (("now follows", now, was), ("no longer has to follow", was, now)):
+            if links := [own for own in these if own not in others]:
+                yield f"Task {named_task(project, key, task)} {verb} {named('task', links)}."
+
+
 def change_figures(order: ChangeOrder) -> Datasheet:
     before, after = _figures(order.before, order.after), _figures(order.after, order.after)
     rows: list[tuple[Value, ...]] = []
     for name, now in after.items():
         was = before.get(name)
         rows.append((name, was, now, None if was is None else _difference(was, now)))
-    rows.append(("Tasks moved", None, tasks_moved(order), None))
+    rows += [(name, None, count, None) for name, count in upheaval(order)]
     if order.after.project.workers:
         workers = {name for change in order.stations for name in change.workers_in + change.workers_out}
         rows.append(("Workers who move, join or leave", None, len(workers), None))

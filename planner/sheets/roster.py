@@ -11,7 +11,7 @@ from planner.model.stations import Job, Station
 from planner.model.workers import worker_time
 
 State = Literal["", "held", "absent", "not listed"]
-NO_WORKER = "no worker"
+NO_WORKER, ABSENT = "no worker", "Absent"
 
 
 class Stand(NamedTuple):
@@ -65,7 +65,7 @@ def off_the_line(evaluation: Evaluation) -> dict[str, list[str]]:
     """The workers who do no work today, under the reason. A reason that applies to nobody is left out."""
     project, placed = evaluation.project, {name for station in evaluation.stations for name in station.workers}
     groups = {
-        "Absent": [worker.id for worker in project.workers if worker.absent],
+        ABSENT: [worker.id for worker in project.workers if worker.absent],
         "Present, with no station": [worker.id for worker in project.present if worker.id not in placed],
     }
     return {reason: names for reason, names in groups.items() if names}
@@ -80,3 +80,15 @@ def own_times(project: Project, station: Station, job: Job) -> Mapping[str, dict
     workers = filter(None, (_listed(project, name) for name in station.workers))
     times = {worker.id: worker_time(worker, job.task, job.standard_time) for worker in workers}
     return {name: project.line(job.key.line).by_model(time) for name, time in times.items() if time is not None}
+
+
+def own_totals(project: Project, station: Station) -> dict[str, Decimal]:
+    """For each of the station's workers who can do all its tasks, their own work, each task with its slowest model."""
+    times = [own_times(project, station, job) for job in station.jobs]
+    able = (name for name in station.workers if all(name in own for own in times))
+    return {name: sum((max(own[name].values()) for own in times), Decimal(0)) for name in able}
+
+
+def turn_text(station: Station, index: int) -> str:
+    """Such as "2/3". Workers take the units in the order in which the station lists them."""
+    return f"{index + 1}/{station.copies}" if index < station.copies > 1 else ""

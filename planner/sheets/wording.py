@@ -85,8 +85,11 @@ def burden_text(project: Project, name: str, amount: Decimal) -> str:
 
 
 def resources_text(station: Station) -> str:
-    # A bare code would read as a count or as a task.
-    names = {name: name if len(name) > 2 else f"equipment {name}" for name in station.equipment}
+    # A bare number or letter would read as a count or as a task.
+    names = {
+        name: name if len(name) > 2 or (len(name) == 2 and not name.isdecimal()) else f"equipment {name}"
+        for name in station.equipment
+    }
     tools = [names[name] if units == 1 else f"{units} × {names[name]}" for name, units in station.equipment.items()]
     return ", ".join(tools + ["assistant"] * station.assistant)
 

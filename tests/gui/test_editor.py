@@ -204,7 +204,7 @@ def test_resources_and_alternatives_are_entered_and_their_use_is_shown(user):
 
 def test_choosing_the_cycle_time_goal_keeps_the_head_count(user):
     user.open("parallel-straight-9")
-    user.choose(user.window.toolbar.goal, "Shortest cycle time")
+    user.choose(user.window.toolbar.goal, "Shortest cycle, most output")
     user.settle()
     assert user.document.project.goal == Goal("cycle_time", 5)
     assert planner.check(user.document.for_saving()) == []

@@ -100,7 +100,9 @@ def test_figures_are_compared_with_signs():
         ("Efficiency (%)", "100", "96.1", "-3.9"),
         ("Output per shift (units)", "240", "461", "+221"),
         ("Cost", "10.25", "20.5", "+10.25"),
-        ("Tasks moved", "", "1", ""),
+        ("Tasks that change operator", "", "1", ""),
+        ("Operators affected", "", "2", ""),
+        ("Tasks moved to a new place", "", "1", ""),
     ]
 
 

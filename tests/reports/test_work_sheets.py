@@ -82,7 +82,7 @@ def test_times_are_by_model_only_where_they_differ(printed):
 
 
 def test_an_operator_is_told_once_whom_to_wait_for(printed):
-    tasks = task("a", 1), task("b", 1), task("c", 5), task("d", 1, "a b"), task("e", 1, "a")
+    tasks = task("a", 1), task("b", 1), task("c", 2), task("d", 1, "a b"), task("e", 1, "a")
     plan = balance("I a 1 1 L", "I b 1 1 L", "I c 2 1 R", "I d 2 1 R", "I e 2 1 R").with_names({1: "OP10"})
     left, right = printed(project(line(10, *tasks), layout="two-sided", balance=plan))
     assert (left.count("First wait for"), right.count("First wait for")) == (0, 1)

@@ -23,9 +23,9 @@ from planner.files.project_workbook.schema import (
     Table,
 )
 from planner.files.schema_faults import explain
-from planner.files.tables.findings import Findings, agreeing
+from planner.files.tables.findings import Findings
 from planner.files.tables.grid import Sheet, text_of
-from planner.model.errors import InputError, listing
+from planner.model.errors import InputError, agreeing, listing
 from planner.model.precedence import find_loop, spell_loop
 from planner.model.project import Project, Task
 from planner.model.validation import validate

@@ -12,7 +12,7 @@ from planner.files.tables.words import is_word, kind_of_word, simplified, withou
 from planner.model.errors import InputError, listing
 from planner.model.project import Project, TaskKey
 
-_HEADER_WITHIN = 30
+_HEADER_WITHIN, _EVIDENT_WITHIN = 30, 5
 _WORKER = re.compile(r"(?:(?:worker|operator|employee|person|associate|mitarbeiter|werker)s? ?)?(?:name)?")
 _SUMMARY = re.compile(
     r"(?:totals?|sum|summe|count|anzahl|average|mean|number of|no of|coverage|required|target|gap|legend|qualified"
@@ -86,6 +86,24 @@ class Matrix:
 def _column(headers: Sequence[Cell], tasks: dict[int, TaskKey], words: re.Pattern[str]) -> int | None:
     others = (at for at, cell in enumerate(headers) if at not in tasks)
     return next((at for at in others if words.fullmatch(simplified(text_of(headers[at])))), None)
+
+
+def is_evidently_matrix(text: str, project: Project) -> bool:
+    """Whether cells copied from a spreadsheet are headed by the project's tasks or workers, as no task table is."""
+    names, workers = TaskNames(project), {worker.id for worker in project.workers}
+    for row in text.splitlines()[:_EVIDENT_WITHIN]:
+        cells = [cell for own in row.split("\t") if (cell := own.strip())]
+        tasks = {cell for cell in cells if names.meant_by(cell)}
+        # A row of a task table may hold the ids of several tasks, but the name of only one.
+        by_name = [cell for cell in tasks if all(cell != key.task for key in names.meant_by(cell))]
+        of_workers = any((word := simplified(cell)) not in ("", "name") and _WORKER.fullmatch(word) for cell in cells)
+        if (
+            len(by_name) > 2
+            or (of_workers and len(tasks) > max(1, len(cells) / 2))
+            or len(workers & set(cells)) > max(1, len(cells) / 2)
+        ):
+            return True
+    return False
 
 
 def find_matrix(sheets: Sequence[Sheet], project: Project, options: SkillOptions, notes: list[str]) -> Matrix:

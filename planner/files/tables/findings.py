@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from planner.files.tables.grid import Sheet
 from planner.files.tables.lists import NOT_A_TASK
 from planner.files.tables.reading import Fault, Question
-from planner.model.errors import InputError, counted, listing
+from planner.model.errors import InputError, counted
 
 _MOST_SHOWN, _MOST_ALIKE = 50, 3
 
@@ -42,18 +42,6 @@ class Findings:
     def raise_faults(self) -> None:
         if self.faults:
             raise InputError(in_one_message(fault.message for fault in self.placed_faults()))
-
-
-def named(noun: str, names: Iterable[object]) -> str:
-    """Such as "task 4", or "tasks 4 and 6"."""
-    own = list(dict.fromkeys(names))
-    return f"{noun}{'s' * (len(own) > 1)} {listing(own)}"
-
-
-def agreeing(noun: str, names: Iterable[object], singular: str, plural: str) -> str:
-    """The same with its verb: "task 4 takes", or "tasks 4 and 6 take"."""
-    own = list(dict.fromkeys(names))
-    return f"{named(noun, own)} {plural if len(own) > 1 else singular}"
 
 
 def once_each(faults: Iterable[Fault]) -> list[Fault]:

@@ -8,11 +8,11 @@ from itertools import count
 from string import ascii_lowercase
 
 from planner.files.tables.amounts import Amounts
-from planner.files.tables.findings import Findings, agreeing, named
+from planner.files.tables.findings import Findings
 from planner.files.tables.lists import IdLists
 from planner.files.tables.options import Role, TableOptions
 from planner.files.tables.rows import Row
-from planner.model.errors import InputError, counted, listing
+from planner.model.errors import InputError, agreeing, counted, listing, named
 from planner.model.limits import MAX_COPIES
 from planner.model.project import Line, Task, replace
 from planner.model.simultaneous import simultaneous_fault

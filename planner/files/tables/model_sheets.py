@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from planner.files.tables.findings import Findings, named
+from planner.files.tables.findings import Findings
 from planner.files.tables.guessing.guess import Guess
 from planner.files.tables.options import TIME_ROLES
 from planner.files.tables.rows import Row
 from planner.files.tables.words import simplified
+from planner.model.errors import named
 
 
 def same_form(first: Guess, second: Guess) -> bool:

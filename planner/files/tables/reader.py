@@ -8,7 +8,7 @@ from planner.files.disk import read_bytes
 from planner.files.project_workbook.reader import holds_project, read_whole
 from planner.files.project_workbook.schema import OUR_TITLES
 from planner.files.tables import questions
-from planner.files.tables.findings import Findings, agreeing, named
+from planner.files.tables.findings import Findings
 from planner.files.tables.grid import Sheet, text_of
 from planner.files.tables.guessing.guess import Guess, guess_sheets
 from planner.files.tables.guessing.sifting import Sifted, sift
@@ -26,7 +26,7 @@ from planner.files.tables.stored import balance_from_column, stated_cycle_time, 
 from planner.files.tables.task_times import TaskTimes
 from planner.files.tables.tasks import SECTION, TaskReader
 from planner.files.tables.variation import variations
-from planner.model.errors import InputError, counted, listing
+from planner.model.errors import InputError, agreeing, counted, listing, named
 from planner.model.evaluation import at_shortest_cycle
 from planner.model.limits import MAX_LINES
 from planner.model.project import Goal, Project, TaskKey, line_id, replace
@@ -163,6 +163,7 @@ def _project(
         project = _with_current_balance(validate(project), by_line, manning, findings)
     if total := sum(own.total for own in manning.values()):
         operators = project.balance.operators if project.balance else total
+        reading.head_count = operators
         if options.most_output:
             project = replace(project, goal=Goal("cycle_time", operators))
             findings.notes.append(f"The goal is the shortest cycle time for {counted(operators, 'operator')}.")

@@ -53,6 +53,8 @@ class Reading:
     """Those that may be left unanswered."""
     offers: list[Answer] = field(default_factory=list)
     """Other readings that are worth a look, and hold nothing up, such as a model on each sheet."""
+    head_count: int = 0
+    """The operators that the head counts of the table come to."""
     notes: list[str] = field(default_factory=list)
     added: list[TaskKey] = field(default_factory=list)
     """The tasks that no row has: those of the further people on a task that takes several."""

@@ -7,12 +7,13 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple, cast
 
-from planner.files.tables.findings import Findings, named
+from planner.files.tables.findings import Findings
 from planner.files.tables.grid import Sheet, text_of
 from planner.files.tables.guessing.columns import is_nothing
 from planner.files.tables.manning import Manning, nearest_whole
 from planner.files.tables.rows import Row
 from planner.files.tables.words import is_word, kind_of_word, unit_in, without_unit
+from planner.model.errors import named
 from planner.model.limits import MAX_COPIES
 from planner.model.numbers import parse_number, show
 from planner.model.precedence import in_work_order

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from statistics import fmean, stdev
 
-from planner.files.tables.findings import Findings, named
+from planner.files.tables.findings import Findings
 from planner.files.tables.grid import Cell, text_of
 from planner.files.tables.guessing.columns import is_nothing, rough_number
 from planner.files.tables.guessing.guess import Guess
@@ -21,7 +21,7 @@ from planner.files.tables.rows import Row
 from planner.files.tables.task_times import TaskTimes, with_unit
 from planner.files.tables.times import ClockDoubt, DecimalDoubt, TimeReader
 from planner.files.tables.words import unit_in
-from planner.model.errors import InputError, listing
+from planner.model.errors import InputError, listing, named
 from planner.model.limits import MAX_PERCENT
 from planner.model.numbers import show
 from planner.model.takt import SECONDS_IN

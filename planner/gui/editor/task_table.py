@@ -148,6 +148,8 @@ class TaskTable(Panel):
         self.delete()
 
     def paste(self) -> None:
+        if self._workspace.divert_skill_matrix():
+            return
         if (block := clipboard_block()) is None:
             self._workspace.say("The clipboard does not hold a table.")
             return

@@ -8,11 +8,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QFrame, QListWidget, QPushButton, QScrollArea, QWidget
 
-from planner.files.tables.findings import named, once_each
+from planner.files.tables.findings import once_each
 from planner.files.tables.reading import Answer, Fault, Reading
 from planner.gui.appearance import current_theme
 from planner.gui.widgets import STRETCH, button, column, label, menu_text, sentence, tint
-from planner.model.errors import counted, listing
+from planner.model.errors import counted, listing, named
 from planner.model.numbers import show
 from planner.model.project import Line, Project, Task, TaskKey
 from planner.sheets.wording import time_text

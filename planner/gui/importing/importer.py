@@ -118,6 +118,8 @@ class Importer:
             imported = _remembering(reading.project, reading, options)
             guessed = {line.id: trial_cycle_time(line) for line in imported.lines if line.cycle_time is None}
             document.open(imported.with_cycle_times(guessed), unsaved=True)
+            document.placeholder_cycles, document.head_count = guessed, reading.head_count
+            document.changed.emit()
             if imported.balance and reading.sheet is not None:
                 document.guessed_cycles = dict(imported.balance.cycle_times)
             self._workspace.say(

@@ -23,7 +23,7 @@ from planner.solver.methods import METHODS, Parameter
 _UNITS = ("s", "min", "h", "ms", "cmin", "TMU", "")
 GOALS: dict[Objective, str] = {
     "stations": "Fewest operators",
-    "cycle_time": "Shortest cycle time",
+    "cycle_time": "Shortest cycle, most output",
     "cost": "Lowest cost",
 }
 

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QSplitter
 from planner.charts.changes import ChangeChart
 from planner.charts.chart import Marks, Spot
 from planner.gui.balancer import LONGER
+from planner.gui.document import PUT_INTO_EFFECT
 from planner.gui.fields import RemedyButtons
 from planner.gui.proposer import AFRESH, MEND, Proposal
 from planner.gui.refusals import Remedies
@@ -16,10 +17,11 @@ from planner.gui.widgets import Panel, column, label, row, sentence
 from planner.gui.workspace import Workspace
 from planner.model.change_order import ChangeOrder
 from planner.model.errors import counted
-from planner.sheets.change_sheets import change_figures, change_rows_tasks, change_sheet
+from planner.sheets.change_sheets import change_figures, change_rows_tasks, change_sheet, handover_text
 
 APPLY, DISCARD, ONE_MORE, IN_EFFECT = "Apply", "Discard", "Allow one more operator", "Put into effect"
 _PROBLEMS_NAMED = 3
+_UNDO = "Changes are counted from here on. Undo brings the change order back, with its PDF."
 
 
 class ChangesView(Panel):
@@ -78,6 +80,8 @@ class ChangesView(Panel):
                 {"Declare it running": document.declare_running} if ready else {},
             )
         commands: Remedies = {MEND: proposer.mend, AFRESH: proposer.afresh}
+        if order is None and document.history.undo_label == PUT_INTO_EFFECT:
+            return f"Revision {document.project.revision} is in effect", _UNDO, commands
         if order is None:
             return (
                 "No changes",
@@ -87,9 +91,13 @@ class ChangesView(Panel):
         finishing = {
             "PDF…": self.pdf_requested.emit,
             "Table…": lambda: export_sheet(self, self.steps.sheet),
-            IN_EFFECT: document.put_into_effect,
+            IN_EFFECT: self._put_into_effect,
         }
         return "Change order, not yet in effect" if order.changed else "Change order", "", {**commands, **finishing}
+
+    def _put_into_effect(self) -> None:
+        self._document.put_into_effect()
+        self._workspace.say(f"Revision {self._document.project.revision} is in effect. {_UNDO}")
 
     def _about_proposal(self, proposal: Proposal) -> tuple[str, str, Remedies]:
         proposer, result = self._proposer, proposal.result
@@ -97,7 +105,9 @@ class ChangesView(Panel):
         discard = {**longer, DISCARD: proposer.discard}
         if proposal.order and proposal.is_valid and result:
             changes = proposal.order.changed
-            caption = f"{proposal.title}: {proposal.merit or result.verdict}" + ". Searching…" * proposer.worker.busy
+            caption = f"{proposal.title}: {proposal.merit or result.verdict}"
+            caption += f". {handover_text(proposal.order)}" * bool(proposal.order.operators_affected)
+            caption += ". Searching…" * proposer.worker.busy
             return caption, "The line can stay as it is.", {APPLY: proposer.apply, **discard} if changes else discard
         if proposer.worker.busy:
             return f"{proposal.title}: searching…", "", discard

@@ -115,7 +115,18 @@ def key_figures(evaluation: Evaluation) -> list[Figure]:
         parts = resource_sheet(evaluation).only("Resource", "Used", "Cost").rows[:-1]
         breakdown = "\n".join(f"{name} ({used}): {cell_text(cost)}" for name, used, cost in parts if used)
         shown.append(Figure(show(figures.cost), "Cost", breakdown))
-    return shown + [Figure(str(len(evaluation.moves)), "Tasks moved", TERMS["Moves"])] * bool(evaluation.moves)
+    return shown + [_upheaval(evaluation)] * bool(evaluation.moves or evaluation.handed_over)
+
+
+def _upheaval(evaluation: Evaluation) -> Figure:
+    handed, moves = evaluation.handed_over, len(evaluation.moves)
+    if not handed:
+        return Figure(str(moves), "Tasks moved", TERMS["Moves"])
+    stations = evaluation.timing.by_number
+    touched = {number for pair in handed.values() for number in pair}
+    operators = sum(stations[number].copies if number in stations else 1 for number in touched)
+    hint = f"They pass between {counted(operators, 'operator')}. That makes {counted(moves, 'move')}.\n{TERMS['Moves']}"
+    return Figure(counted(len(handed), "task"), "Change hands", hint)
 
 
 class Summary(Panel):
@@ -160,8 +171,8 @@ class Summary(Panel):
             return "This is the nearest so far"
         if document.shows_nearest:
             return "This is the nearest: mend it by hand, or search longer"
-        if valid and (favoured := favoured_with_copies(document.project)):
-            return f"Draft, with extra copies only round {counted(len(favoured), 'task')}"
+        if valid and favoured_with_copies(document.project):
+            return "Draft: only stations with certain tasks may have extra copies"
         follows = "follows every edit" if self._workspace.balancer.auto else "is balanced when you press F5"
         return "Draft, arranged by hand" if document.state.origin == "hand" else f"Draft: the balance {follows}"
 

@@ -17,7 +17,7 @@ from planner.model.evaluation import Evaluation
 from planner.model.numbers import percent, show
 from planner.model.project import Project
 from planner.sheets.balance_sheets import caveats, station_sheet
-from planner.sheets.change_sheets import change_sheet
+from planner.sheets.change_sheets import change_sheet, handover_text
 from planner.solver.compiling import cache
 from planner.solver.result import Result
 from planner.solver.solving import solve_with
@@ -78,7 +78,7 @@ def _describe(evaluation: Evaluation, saved: Project) -> None:
     print_table(station_sheet(evaluation))
     before = as_it_ran(saved)
     if before and (order := change_order(before, evaluation)).changed:
-        print(f"\nChange order, with {counted(len(evaluation.moves), 'task')} moved:")
+        print(f"\nChange order, with {counted(len(evaluation.moves), 'move')}. {handover_text(order)}:")
         print_table(change_sheet(order))
     for note in caveats(evaluation):
         print(f"\n{note}")

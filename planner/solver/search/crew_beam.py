@@ -2,7 +2,7 @@
 other. From each partial line it staffs a few crews at random, and keeps the most promising for the next step.
 
 It is the best builder where waits or models decide, and it also serves to shorten a line. It proves nothing. Each
-failure widens the beam and varies its taste. This module prepares the passes; `kernels/crews.py` runs them.
+failure widens the beam and draws new weights. This module prepares the passes; `kernels/crews.py` runs them.
 """
 
 from collections.abc import Iterator
@@ -14,16 +14,13 @@ from planner.solver.problem.bounds import chain_positions, weightings
 from planner.solver.problem.instance import UNLIMITED, Burden, Instance, Ints
 from planner.solver.problem.pin_windows import pin_windows
 from planner.solver.problem.plan import Plan, Step, in_line_order, mirrored
+from planner.solver.search import tuning
 from planner.solver.search.arrays import hash_keys, ints, zeros
 from planner.solver.search.kernels.beam import Beam, bytes_per_width, new_beam, path_to
 from planner.solver.search.kernels.crews import LARGEST_CREW, Quest, Yard, search_crews, staff_crew
 from planner.solver.search.kernels.shop import Shop
 from planner.solver.search.shop_arrays import reversed_shop
 from planner.solver.search.targets import Targets
-
-_MEMORY = 200e6
-"""Bytes for all the beams of a run."""
-_PASSES_PER_DOUBLING = 3
 
 
 def crews_across(instance: Instance) -> Iterator[list[tuple[int, int]]]:
@@ -43,8 +40,8 @@ def crews_across(instance: Instance) -> Iterator[list[tuple[int, int]]]:
 
 
 def _tightness(burden: Burden, stations: int) -> float:
-    """Near 1 if the stations can only just bear it, and soon near 0 otherwise."""
-    return min(1.0, sum(burden.amounts) / (burden.limit * stations)) ** 8
+    """Near 1 if the stations can only just bear the burden, and falling quickly to 0 as they have room to spare."""
+    return min(1.0, sum(burden.amounts) / (burden.limit * stations)) ** tuning.TIGHTNESS_POWER
 
 
 class CrewBeam:
@@ -104,8 +101,9 @@ class CrewBeam:
 
     def _width(self, layers: int) -> int:
         each = bytes_per_width(self._instance.size, layers) + layers * (24 + 4 * len(self._instance.piece))
-        most = _MEMORY / max(2, self._board.run.settings.workers) / each
-        return max(1, int(min(most, 4 * 2 ** min(60, self._targets.level / _PASSES_PER_DOUBLING))))
+        most = tuning.CREW_MEMORY / max(2, self._board.run.settings.workers) / each
+        doublings = min(60, self._targets.level / tuning.CREW_PASSES_PER_DOUBLING)
+        return max(1, int(min(most, tuning.CREW_FIRST_WIDTH * 2**doublings)))
 
     def _quest(self, stations: int, capacity: int, positions: int, *, backward: bool) -> Quest:
         instance, random = self._instance, self._random
@@ -123,18 +121,19 @@ class CrewBeam:
             last = np.minimum(last, positions + 1 - ints(chain_positions(links, order, times[0].tolist(), capacity)))
         lone = np.roll(last, instance.size) == 0 if instance.is_u else np.ones(instance.size, dtype=np.bool_)
         bound_side = ints(len(places) == 1 and instance.has_waits for places in instance.places)
-        length, behind, sided = (random.uniform(0, 1), random.uniform(0, 1), random.uniform(0, 0.3))
+        length = random.uniform(*tuning.LENGTH_APPEAL)
+        behind = random.uniform(*tuning.FOLLOWERS_APPEAL)
+        sided = random.uniform(*tuning.SIDE_APPEAL)
         appeal = [length * share / max(share.max(), 1e-12) + behind * work + sided * bound_side for work in works]
         value = share * (
             1
-            + random.uniform(0, 0.1) * share
-            + random.uniform(0, 0.1) * np.max(works, axis=0)
-            + random.uniform(0, 0.02) * bound_side
+            + random.uniform(*tuning.LENGTH_VALUE) * share
+            + random.uniform(*tuning.FOLLOWERS_VALUE) * np.max(works, axis=0)
+            + random.uniform(*tuning.SIDE_VALUE) * bound_side
         )
         for burden in instance.burdens:
-            value = value + random.uniform(0, 1) * np.array(burden.amounts) / burden.limit * _tightness(
-                burden, stations
-            )
+            borne = random.uniform(*tuning.BURDEN_VALUE) * np.array(burden.amounts) / burden.limit
+            value = value + borne * _tightness(burden, stations)
         weights = self._weights(capacity)
         cramped = positions < stations
         return Quest(
@@ -152,25 +151,25 @@ class CrewBeam:
             weight=np.column_stack([weight for weight, _, _ in weights]),
             weight_limit=ints(limit for _, limit, _ in weights),
             weight_places=ints(places for _, _, places in weights),
-            noise=random.uniform(0.2, 1),
-            impatience=random.uniform(3, 20),
-            compactness=(10 ** random.uniform(-2, 0) if cramped else 10 ** random.uniform(-4, -1.5)),
-            snugness=random.uniform(0, 1.5),
-            tries=16,
+            noise=random.uniform(*tuning.NOISE),
+            impatience=random.uniform(*tuning.IMPATIENCE),
+            compactness=10 ** random.uniform(*(tuning.CRAMPED_COMPACTNESS if cramped else tuning.COMPACTNESS)),
+            snugness=random.uniform(*tuning.SNUGNESS),
+            tries=tuning.CREW_TRIES,
         )
 
     def _favoured_crews(self, cramped: bool) -> Ints:
         """Crews are drawn evenly from this list, so repeats are preferences: for full crews when floor is short."""
         desks = (self._crews[:, :, 0] >= 0).sum(axis=1)
         pairs = (self._crews[:, :, 1] >= 0).sum(axis=1)
-        power = int(self._random.integers(0, 3)) + cramped
-        return np.repeat(self._crews, desks**power * (1 + 2 * pairs * (not cramped)), axis=0)
+        power = int(self._random.integers(0, tuning.CREW_SIZE_POWERS)) + cramped
+        return np.repeat(self._crews, desks**power * (1 + tuning.PAIR_PREFERENCE * pairs * (not cramped)), axis=0)
 
     def _weights(self, capacity: int) -> list[tuple[Ints, int, int]]:
         """Work that must still fit: for each model, by bin packing, and on each line and workplace alone."""
         instance, places = self._instance, self._shop.places
         times, everywhere = instance.least_times, (1 << len(instance.workplaces)) - 1
-        weights = [(row, capacity, everywhere) for row in times[:3]]
+        weights = [(row, capacity, everywhere) for row in times[: tuning.MODELS_BOUNDED]]
         weights.append((*max(weightings(times[0], capacity), key=lambda pair: pair[0].sum() / pair[1]), everywhere))
         weights += [(ints(burden.amounts), burden.limit, everywhere) for burden in instance.burdens]
         by_line = [

@@ -2,7 +2,7 @@
 
 It sees only times, precedence and reach, which makes it the fastest search, and the one that proves most: when its
 beam was wide enough to drop nothing, a failure shows that the stations are too few. Each failure widens the beam and
-varies its taste. This module prepares the passes; `kernels/stations.py` runs them.
+draws new weights. This module prepares the passes; `kernels/stations.py` runs them.
 """
 
 import numpy as np
@@ -18,9 +18,6 @@ from planner.solver.search.kernels.beam import Beam, bytes_per_width, new_beam, 
 from planner.solver.search.kernels.stations import Bench, Effort, Graph, search_stations
 from planner.solver.search.prices import packing_weights
 from planner.solver.search.targets import Targets
-
-_LONGEST_TABULATED_CYCLE = 1 << 15
-_LARGEST_DOMINANCE_TABLE = 2000
 
 
 def _kinds_of_station(instance: Instance) -> list[list[int]]:
@@ -73,12 +70,15 @@ class StationBeam:
             graph = self._graph(capacity, weights)
             # A U can do whatever a straight line can, but its far greater choice may hide that balance.
             # It also spares the walking, which this search does not see.
-            chance = 0.7 if self._instance.has_walks else 0.3 * (self._targets.level > 2)
+            is_hard = self._targets.level >= tuning.HARD_LEVEL
+            chance = tuning.WALKING_ONE_LEG_CHANCE if self._instance.has_walks else tuning.ONE_LEG_CHANCE * is_hard
             one_leg = self._instance.is_u and len(self._kinds) == 1 and chance > 0 and self._random.random() < chance
             if one_leg:
                 graph = graph._replace(in_reach=self._in_reach & (np.arange(graph.order.size) < self._instance.size))
             bench = self._bench(graph, beam)
-            slot = search_stations(graph, bench, beam, Effort(2000 + 20 * width, 10 + width // 4, halt))
+            steps = tuning.FIRST_STEPS + tuning.STATION_STEPS_PER_WIDTH * width
+            children = tuning.FIRST_CHILDREN + width // tuning.WIDTH_PER_CHILD
+            slot = search_stations(graph, bench, beam, Effort(steps, children, halt))
         if slot >= 0:
             if not board.offer(self._plan(beam, bench, slot)).valid:
                 self._targets.found_invalid(slot // width, capacity)
@@ -93,14 +93,16 @@ class StationBeam:
         most = (
             tuning.BEAM_MEMORY / self._board.run.settings.workers / bytes_per_width(self._instance.size, stations + 1)
         )
-        return max(1, int(min(most, 2 * 2 ** min(60, self._targets.level))))
+        return max(1, int(min(most, tuning.FIRST_WIDTH * 2 ** min(60, self._targets.level))))
 
     def _bounds(self, capacity: int, stations: int, halt: Ints) -> list[Weighting]:
         """The few weightings that come nearest to ruling the stations out."""
         if capacity not in self._weights:
-            self._weights[capacity] = sorted(weightings(self._times, capacity), key=_stations_by, reverse=True)[:3]
+            ranked = sorted(weightings(self._times, capacity), key=_stations_by, reverse=True)
+            self._weights[capacity] = ranked[: tuning.WEIGHTINGS_KEPT]
         weights = self._weights[capacity]
-        if self._targets.level >= 3 and self._instance.size < 6 * stations and self._priced_at != capacity:
+        is_packing = self._instance.size < tuning.PACKING_TASKS_PER_STATION * stations
+        if self._targets.level >= tuning.HARD_LEVEL and is_packing and self._priced_at != capacity:
             self._prices, self._priced_at = packing_weights(self._times, capacity, halt), capacity
         return [self._prices, *weights] if self._prices and self._priced_at == capacity else weights
 
@@ -108,17 +110,18 @@ class StationBeam:
         size, random = self._instance.size, self._random
         share = self._times / capacity
         order: list[int] = []
-        length_first = random.choice([0.0, 0.0, 0.0, 0.5])
+        length_first = random.choice(tuning.LENGTH_FIRST)
         for leg, (needs, frees, work) in enumerate(self._legs):
             urgency = length_first * _relative(share) + (1 - length_first) * _relative(work)
             order += [task + leg * size for task in work_order(needs, frees, (-urgency).tolist())]
         behind = _relative(np.max([work for _, _, work in self._legs], axis=0))
         strongest = max(weights, key=_stations_by)
         # The fewer tasks to a station, the more it pays to be rid of long ones while short ones are left to fill gaps.
-        length_bonus = 3 * float(share.mean()) ** 3 * 10 ** random.uniform(-0.5, 0.4)
-        value = share * (1 + length_bonus * share + random.uniform(0, 0.04) * behind)
+        length_bonus = tuning.LENGTH_BONUS * float(share.mean()) ** 3 * 10 ** random.uniform(*tuning.LENGTH_SPREAD)
+        value = share * (1 + length_bonus * share + random.uniform(*tuning.FOLLOWERS_BONUS) * behind)
         if self._priced_at == capacity:
-            value = value + random.uniform(0, 2 * min(0.3, length_bonus)) * strongest[0] / strongest[1]
+            packing_bonus = random.uniform(0, min(tuning.MOST_PACKING_BONUS, tuning.PACKING_BONUS * length_bonus))
+            value = value + packing_bonus * strongest[0] / strongest[1]
         most = float(np.max(value / np.maximum(share, 1e-12)))
         return Graph(
             capacity,
@@ -137,7 +140,7 @@ class StationBeam:
     def _bench(self, graph: Graph, beam: Beam) -> Bench:
         capacity = graph.capacity
         size, picks, words = self._instance.size, graph.order.size + 1, self._instance.size // 64 + 1
-        tabulated = capacity <= _LONGEST_TABULATED_CYCLE and picks * capacity < 2e7
+        tabulated = capacity <= tuning.LONGEST_TABULATED_CYCLE and picks * capacity < tuning.LARGEST_SUMS_TABLE
         return Bench(
             slot_kind=np.zeros(beam.key.size, dtype=np.int8),
             done=zeros(words),
@@ -157,7 +160,7 @@ class StationBeam:
     def _dominance(self) -> Ints:
         """A task is stronger than another if it is no shorter and has all the other's followers."""
         instance, size = self._instance, self._instance.size
-        if size > _LARGEST_DOMINANCE_TABLE or len(self._kinds) > 1:
+        if size > tuning.LARGEST_DOMINANCE_TABLE or len(self._kinds) > 1:
             return zeros(0, 0)
         words = size // 64 + 1
         # Equal times are ranked one way for both legs, or two tasks could each give way to the other.

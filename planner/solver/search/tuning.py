@@ -10,35 +10,121 @@ SECOND_SHARE = 0.15
 BOUNDING_SHARE = 0.05
 """For the station beam where it is blind to a rule. Its bounds may still hold."""
 BLIND_SHARE = 0.02
+"""For the crew beam where it is blind to a rule, so that its balances serve only as starts."""
 TIES_SHARE = 0.2
+"""For the tie-breaks, while the objective is still open."""
 LATE_START = 0.15
 """Seconds that the other searches get before one that is seldom needed is set up."""
 
+
+# The station beam and the worker beam.
 BEAM_MEMORY = 400e6
 """Bytes for all the beams of one kind."""
+FIRST_WIDTH = 2
+"""It doubles with each level. A narrow first pass settles an easy line at once."""
+FIRST_STEPS = 2000
+STATION_STEPS_PER_WIDTH = 20
+WORKER_STEPS_PER_WIDTH = 50
+"""The steps spent on listing one station's loads: the first, plus one of the others for each unit of width. With many
+short tasks there are too many loads to list them all."""
+
+# The station beam. A task is worth its share of the cycle, and each bonus is a part of that.
+FIRST_CHILDREN = 10
+WIDTH_PER_CHILD = 4
+"""The loads kept from one partial line grow with the width, but slower, so that no one line fills the next layer."""
+HARD_LEVEL = 3
+"""After so many doublings of the width, packing prices and passes on one leg are worth trying."""
+ONE_LEG_CHANCE = 0.3
+WALKING_ONE_LEG_CHANCE = 0.7
+"""That a pass uses only one leg of a U. With walking that is the only kind of balance that it times rightly."""
+WEIGHTINGS_KEPT = 3
+"""Bin-packing bounds that every load is tested against. Each costs time in the inner loop."""
+PACKING_TASKS_PER_STATION = 6
+"""With as many or more, packing is easy, and its linear programme says no more than the sum of the work."""
+LENGTH_FIRST = (0.0, 0.0, 0.0, 0.5)
+"""One is drawn: how far a task's own time, and not the work behind it, decides the order in which loads try tasks."""
+LENGTH_BONUS = 3
+LENGTH_SPREAD = (-0.5, 0.4)
+"""For a long task: the first, times the cube of the mean share of the cycle, times 10 to a power in the second."""
+FOLLOWERS_BONUS = (0, 0.04)
+"""For the task with the most work behind it, since doing that leaves later stations more choice."""
+PACKING_BONUS = 2
+MOST_PACKING_BONUS = 0.6
+"""For a task that the packing prices find hard to fit: up to the first times the length bonus, at most the second."""
+LONGEST_TABULATED_CYCLE = 1 << 15
+LARGEST_SUMS_TABLE = 2e7
+"""In units and in bits. The table of possible loads is filled anew for each station, so it must be small."""
+LARGEST_DOMINANCE_TABLE = 2000
+"""In tasks. The table has a bit for each pair, and is filled in Python."""
+
+# The crew beam. *Appeal* chooses a station's next task, and *value* ranks the partial lines, in cycles of work.
+CREW_MEMORY = 200e6
+"""Bytes for all its beams."""
+CREW_FIRST_WIDTH = 4
+CREW_PASSES_PER_DOUBLING = 3
+"""It widens slowly, since its passes are random and new weights may help as much as width."""
+CREW_TRIES = 16
+"""Crews staffed from each partial line: one batch."""
+CREW_SIZE_POWERS = 3
+"""A crew's chance goes with its stations, to a power below this. Large crews shorten the line, but wait more."""
+PAIR_PREFERENCE = 2
+"""What each station with two workplaces adds to its crew's chance. It has more tasks to fill its cycle from."""
+LENGTH_APPEAL = (0, 1)
+FOLLOWERS_APPEAL = (0, 1)
+SIDE_APPEAL = (0, 0.3)
+"""For the longest task, the one with most work behind it, and one bound to a side. Each is hard to place later."""
+NOISE = (0.2, 1)
+"""The random part of the appeal, which makes the tries differ."""
+IMPATIENCE = (3, 20)
+"""The appeal that a task would lose by making its operator wait a whole cycle. A wait is time lost for good."""
+SNUGNESS = (0, 1.5)
+"""The appeal of a task that fills its station."""
+LENGTH_VALUE = (0, 0.1)
+FOLLOWERS_VALUE = (0, 0.1)
+SIDE_VALUE = (0, 0.02)
+"""What the same three kinds of task count for more. It is little, so that the work done still comes first."""
+BURDEN_VALUE = (0, 1)
+TIGHTNESS_POWER = 8
+"""What a station's full burden is worth, times the share of all the stations' limits that is needed, to this power.
+So a limit with room to spare is all but ignored."""
+COMPACTNESS = (-4, -1.5)
+CRAMPED_COMPACTNESS = (-2, 0)
+"""The value that a position of floor costs, as a power of ten. Unless positions are short, it only settles ties."""
+MODELS_BOUNDED = 3
+"""The heaviest models, whose remaining work every step is tested against. The lighter ones seldom decide."""
 
 # The worker beam. Its prices are in cycles of the worker who is worth most.
 EVENING = (0.7, 1.3)
+"""How far the workers' weights are levelled where each is good at other tasks."""
 DOUBT = (0.15, 0.35)
 MOST_DOUBT = (0.4, 0.8)
+"""The share of the gap to a task's second best worker that is added to its price, and the most of that gap."""
 TIED_FEE = (0.5, 1.2)
-"""Without it, under half as many of the public cases came within 2 % of their best at a width of 128."""
+"""For a task that precedence ties to many others. Without it, under half as many of the public cases came within 2 %
+of their best at a width of 128."""
 URGENCY = (0.0, 0.05)
 """What a long task, or one with all the others behind it, counts for more."""
 BISECTING_LEVELS = 5
 """Doublings of the width for which it bisects the cycle. After them it mostly asks for one unit less than the best."""
 BOUNDING_CHANCE = 0.25
+BOUNDING_NARROWER = 4
+"""The chance that a later pass bisects all the same, and how many times narrower its beam then is."""
+WIN_CREDIT = 8
+"""What a direction gains for a balance found. Each balance halves the earlier credits, so the latest count most."""
 LAST_PASS = 0.6
 """The most of the time left that one pass is planned to take."""
 KNAPSACK_ROOMS = 128
+"""The most columns in the table that cuts the listing of loads short. Longer cycles are rounded to fit."""
 
 # Annealing that mends faults.
 HEAT = (0.012, 0.04)
 PRESSURE = (0.4, 1.5)
 FAULT_PRESSURE = (0.05, 0.3)
 FAULT_WEIGHT = (1.0, 2.5)
+"""`kernels/aim.py` says what these four are."""
 POOLED_CYCLE = 7.0
-"""With copies a typical task may outlast the cycle, and is then too coarse a measure: a cycle counts for so many."""
+"""The least that a cycle of overrun weighs where copies are allowed, since a typical task may then outlast the
+cycle."""
 SHORT_LINE = 60
 """Up to about so many tasks, a round starts hotter: there it can afford to shake up the whole line."""
 SHORT_LINE_HEAT = (0.03, 0.3)
@@ -65,6 +151,7 @@ MOVE_WEIGHT = (0.03, 0.6)
 HANDOVER_SHARE = 0.5
 """What a task that goes to another operator at its own workplace counts for, against one that moves."""
 HANDOVER_STEPS = 60_000
+"""Added to a round that gives tasks back to their own operators."""
 JOINING_ROUND = 0.15
 """The chance that no station is closed after a failure, so that two can become one by joining."""
 STRIDE = 0.25
@@ -100,6 +187,7 @@ COST_GAP = 0.2
 COST_CURIOSITY = 0.2
 """A number of stations that came out dearer by this share of a station's cost is tried a third as often."""
 LEAST_CURIOSITY = 0.07
+"""However dear it came out, it is still tried this often, against 1 for the best."""
 
 # Annealing for even loads.
 SMOOTHING_HEAT = 0.05

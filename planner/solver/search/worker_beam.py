@@ -1,6 +1,6 @@
 """Fills one station after another, each with a worker and a load, and keeps the most promising partial lines.
 
-It sees one straight line with its times and precedence. Each failure widens the beam and varies its taste. This
+It sees one straight line with its times and precedence. Each failure widens the beam and draws new weights. This
 module prepares the passes; `kernels/workers.py` runs them.
 """
 
@@ -59,7 +59,7 @@ class WorkerBeam:
         # The bound is far below the best here, so wide beams are kept for beating the best.
         if board.goal == "cycle_time" and targets.level >= tuning.BISECTING_LEVELS and not targets.met_invalid:
             if self._random.random() < tuning.BOUNDING_CHANCE:
-                width = max(1, width // 4)
+                width = max(1, width // tuning.BOUNDING_NARROWER)
             else:
                 capacity = max(capacity, board.capacity_to_try())
         question, workers = self._question(direction, capacity, width)
@@ -72,7 +72,7 @@ class WorkerBeam:
             if not board.offer(self._plan(direction, beam, slot, workers)).valid:
                 targets.found_invalid(slot // width, capacity)
             for own in self._directions:
-                run.progress[own.name] = run.progress.get(own.name, 0) // 2 + 8 * (own is direction)
+                run.progress[own.name] = run.progress.get(own.name, 0) // 2 + tuning.WIN_CREDIT * (own is direction)
         elif not (beam.dropped[0] or self._instance.is_u):
             targets.ruled_out(stations, capacity)
         elif not halt[0]:
@@ -84,7 +84,7 @@ class WorkerBeam:
         most = tuning.BEAM_MEMORY / run.settings.workers / bytes_per_width(self._bits, stations + 1)
         if self._seconds_per_width and not run.settings.effort:
             most = min(most, tuning.LAST_PASS * run.remaining / self._seconds_per_width)
-        return max(1, int(min(most, 2 * 2 ** min(60, self._targets.level))))
+        return max(1, int(min(most, tuning.FIRST_WIDTH * 2 ** min(60, self._targets.level))))
 
     def _direction(self) -> _Direction:
         if self._targets.level < tuning.BISECTING_LEVELS:
@@ -125,7 +125,7 @@ class WorkerBeam:
             doubt=random.uniform(*tuning.DOUBT),
             most_doubt=random.uniform(*tuning.MOST_DOUBT) * float(weight.mean()),
             key=hash_keys(self._bits),
-            steps=2000 + 50 * width,
+            steps=tuning.FIRST_STEPS + tuning.WORKER_STEPS_PER_WIDTH * width,
         )
         return question, workers
 

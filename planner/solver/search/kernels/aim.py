@@ -27,17 +27,20 @@ class Aim(NamedTuple):
     goal: int
     capacity: int
     stations: int
+    """The most operators. Going over this, or the three limits below, counts as a fault."""
     most_moves: int
     most_duplicated: int
     most_cost: int
-    """Going over counts as a fault, so that tie-breaks keep the cost."""
+    """Set in tie-breaks, which must not make the balance dearer."""
     overrun_weight: float
     fault_weight: float
     hot: float
     cold: float
+    """The temperature falls from `hot` to `cold` over the round."""
     steps: int
     pressure: float
-    """What an overrun that is still there at a review gains in weight. With none, the search has no focus."""
+    """The weight that an overrun gains at each review that finds it still there. With 0, steps pick tasks evenly and
+    not near faults; see `focus`."""
     fault_pressure: float
     """The same for the other faults."""
     cost_weight: float = 0.0
@@ -47,6 +50,7 @@ class Aim(NamedTuple):
     adaptive: bool = False
     """Whether the price of faults follows how often there are any."""
     first_will_do: bool = False
+    """End the round at the first valid balance."""
 
 
 @helper
@@ -71,7 +75,7 @@ def faults_of(rules: Rules, floor: Floor, aim: Aim) -> float:
 
 @helper
 def energy_of(rules: Rules, floor: Floor, aim: Aim, price: float) -> float:
-    """All but the part that depends on timing."""
+    """What the annealing minimises, less the overruns and uneven loads, which take timing. `price` scales faults."""
     return float(
         price * aim.fault_weight * floor.weight[0, 0] * faults_of(rules, floor, aim)
         + aim.cost_weight * cost_of(rules, floor)

@@ -34,6 +34,7 @@ from planner.solver.search.kernels.timing import measure
 
 @helper
 def _write_out(shop: Shop, floor: Floor, rows: Array) -> None:
+    """Copy the floor into rows like those of `Diary.best`."""
     row, staff = 0, floor.staff.shape[2]
     for position in range(1, floor.timing.shape[0]):
         task = floor.later[shop.size + position]
@@ -48,6 +49,7 @@ def _write_out(shop: Shop, floor: Floor, rows: Array) -> None:
 
 @helper
 def _touch(diary: Diary, touched: int, position: int) -> int:
+    """List the position in diary.touched, once. Returns the new length of that list."""
     for index in range(touched):
         if diary.touched[index] == position:
             return touched
@@ -57,7 +59,10 @@ def _touch(diary: Diary, touched: int, position: int) -> int:
 
 @helper
 def _least_extra_overrun(shop: Shop, rules: Rules, floor: Floor, diary: Diary, rows: int, capacity: int) -> float:
-    """A bound from the work alone, with the stations' weights. It spares most moves from being carried out."""
+    """A lower bound on what the move adds to the weighted overrun, from sums of work alone.
+
+    It rejects most moves before they are carried out. The second pass puts `work_at` back as it was.
+    """
     wanted, touched, extra = diary.wanted, 0, 0.0
     for sign in (1, -1):
         for row in range(rows):

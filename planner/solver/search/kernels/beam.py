@@ -1,4 +1,4 @@
-"""The store of partial balances that both beam searches use: a layer of the best few for each station count."""
+"""The store of partial balances that the three beams use: a layer of the best few for each station count."""
 
 from typing import NamedTuple
 
@@ -15,11 +15,13 @@ class Beam(NamedTuple):
     done: Array
     """By slot, the set of tasks assigned. Layer k owns `width` slots from k * width."""
     key: Array
+    """By slot, a hash of that set."""
     score: Array
     parent: Array
     heap: Array
     """Each layer's slots with the worst on top; after `sort_layer`, the best first."""
     filled: Array
+    """By layer, the slots in use."""
     seen: Array
     """Hash of a task set to the slot that last held it. It may forget, which costs only time."""
     dropped: Array

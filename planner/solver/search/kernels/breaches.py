@@ -22,6 +22,8 @@ from planner.solver.search.kernels.shop import Shop
 
 
 class Rules(NamedTuple):
+    """What the annealing needs to know of the project beyond `Shop`."""
+
     mean: Array
     """By way, the share-weighted time."""
     tools: Array
@@ -55,8 +57,10 @@ def time_at(shop: Shop, rules: Rules, floor: Floor, way: int, model: int, positi
 
 @routine
 def _strays(sites: Array, count: int, limit: int) -> int:
-    """Each row of `sites` is a user's position, spot, and the number of users there. The busiest spots keep the
-    units, and the other users count by their distance from the nearest of those.
+    """How far a scarce tool's users are from sharing `limit` units.
+
+    Each row of `sites` is a user's position, its station or workplace, and the number of users there. The busiest keep
+    the units, and the other users count by their distance from the nearest of those.
     """
     for row in range(count):
         sites[row, 3] = 1 << 30

@@ -7,6 +7,7 @@ that do not meet stand side by side.
 
 from typing import NamedTuple
 
+from planner.solver.search.kernels import tuning
 from planner.solver.search.kernels.beam import Beam, admit, is_complete, sort_layer
 from planner.solver.search.kernels.jit import Array, chance, copy, fill, flip, has, helper, kernel, roll
 from planner.solver.search.kernels.shop import Shop
@@ -16,7 +17,7 @@ _FAR = 1 << 60
 
 
 class Quest(NamedTuple):
-    """The question of one pass, and its tastes."""
+    """What one pass must fit the line into, and the weights that steer it. `search/tuning.py` explains those."""
 
     capacity: int
     stations: int
@@ -24,14 +25,18 @@ class Quest(NamedTuple):
     crews: Array
     """By crew and station, one or two workplaces; -1 pads."""
     way: Array
+    """By task, the way that it is done in."""
     first: Array
     last: Array
     """By pick, the positions open to it."""
     lone: Array
-    """By pick, whether its task has no other."""
+    """By pick, whether it is its task's only one: always, unless both legs of a U are open to the task."""
     appeal: Array
+    """By pick, how much a station prefers it."""
     value: Array
+    """By task, what doing it adds to the score of a partial line."""
     key: Array
+    """By task, a random number. Their XOR is the hash of a set of tasks."""
     weight: Array
     """By task and bound: one station holds at most weight_limit[bound], on the workplaces in weight_places[bound]."""
     weight_limit: Array
@@ -60,12 +65,16 @@ class Yard(NamedTuple):
     ready: Array
     open_picks: Array
     due: Array
+    """By bound, the weight of the tasks not yet done."""
     taken: Array
     piece_of: Array
     lane_end: Array
-    """By station, lane and model. A station has two lanes, whose slowest models add up."""
+    """By station, lane and model, when its latest task ends. One lane is timed from the start of the cycle and the
+    other from its end, so a station fits if their slowest models add up to no more than the cycle."""
     lane_top: Array
+    """By station and lane, the latest of those ends."""
     lane_piece: Array
+    """By station and lane, the workpiece of its latest task, or -1."""
     full: Array
     borne: Array
     """By station and kind of burden."""
@@ -130,7 +139,7 @@ def _zoning_appeal(shop: Shop, quest: Quest, yard: Yard, task: int, desk: int, r
             elif (yard.desk_of[member] == desk) != shop.is_together[zone]:
                 return -1.0
             elif shop.is_together[zone]:
-                appeal = 100.0
+                appeal = tuning.PARTNER_APPEAL
         if shop.is_together[zone] and work > room:
             return -1.0
     return appeal
@@ -176,10 +185,10 @@ def _choose(shop: Shop, quest: Quest, yard: Yard, crew: int, desk: int, count: i
             - quest.impatience * wait / quest.capacity
             + zoning
         )
-        if left * 500 <= quest.capacity:
+        if left * tuning.SNUG_PARTS <= quest.capacity:
             appeal += yard.focus[0] * quest.snugness
         if quest.lone[pick] and quest.last[pick] == position:
-            appeal += 10.0
+            appeal += tuning.LAST_CHANCE_APPEAL
         if appeal > best:
             best, best_pick, best_seat = appeal, pick, seat
     return best_pick, best_seat
@@ -284,6 +293,7 @@ def _take_back(shop: Shop, yard: Yard, placed: int) -> None:
 
 @helper
 def _can_finish(shop: Shop, quest: Quest, yard: Yard, placed: int, count: int, stations_left: int) -> bool:
+    """False if the rest plainly cannot fit, a task has missed its last position, or a together list is split."""
     for bound in range(yard.due.size):
         due, seats = yard.due[bound], 0
         for index in range(placed):
@@ -308,6 +318,7 @@ def _can_finish(shop: Shop, quest: Quest, yard: Yard, placed: int, count: int, s
 
 @helper
 def _sprawl(taken: Array) -> float:
+    """The floor that a partial line takes: halfway between its longest workpiece's positions and their mean."""
     longest = total = 0
     for positions in taken:
         longest, total = max(longest, positions), total + positions
@@ -343,8 +354,8 @@ def search_crews(shop: Shop, quest: Quest, yard: Yard, beam: Beam, halt: Array) 
                 return -1
             ready = _survey(shop, quest, yard)
             # A layer with room to spare has few ways forward, so each is searched the harder.
-            for attempt in range(quest.tries * min(beam.width // beam.filled[layer], 200)):
-                yard.focus[0] = 1 / (1 + attempt // quest.tries / 2)
+            for attempt in range(quest.tries * min(beam.width // beam.filled[layer], tuning.MOST_BATCHES)):
+                yard.focus[0] = 1 / (1 + attempt // quest.tries / tuning.BATCHES_TO_HALF_FOCUS)
                 crew = roll(yard.dice, quest.crews.shape[0])
                 dice = yard.dice[0]
                 copy(yard.slot_taken[slot], yard.taken)

@@ -6,9 +6,10 @@ from planner.solver.search.kernels.jit import Array, helper, roll
 from planner.solver.search.kernels.shop import Shop
 
 STATIONS, TOOL_COST, BREACHES, MOVES, EVICTED, EVICTED_WORK, DUPLICATED, HANDOVERS = range(8)
-"""Indices of Floor.totals."""
+"""Indices of Floor.totals. The evicted are the tasks still at workplaces that are closing."""
 OVERRUN, WEIGHTED, SQUARES, SPAN = range(4)
-"""Columns of Floor.timing."""
+"""Columns of Floor.timing: the overrun, plain and weighted, the squared loads, and the cycle that the position
+needs."""
 NO_ANCHOR = -1
 
 
@@ -32,14 +33,14 @@ class Floor(NamedTuple):
     closing: Array
     """By position and workplace: whether it is to be emptied."""
     desk: Array
-    """By task, the first workplace of its station; -1 while it is lifted."""
+    """By task, the first workplace of its station; -1 while it is counted out of the totals."""
     tasks_at: Array
     work_at: Array
     """By position and desk, the heaviest model's work. It is known without timing anything."""
     tool_users: Array
     tool_units: Array
     tool_strays: Array
-    """By tool, what it adds to the breaches."""
+    """By tool, what using more units than are available adds to the breaches."""
     sites: Array
     """Room to list the users of one tool."""
     choices: Array
@@ -59,6 +60,7 @@ class Floor(NamedTuple):
     permits: Array
     """By workpiece, the copies that its crew may have."""
     group_last: Array
+    """By incompatible group and leg, its latest task at the position being timed, or -1."""
     dice: Array
 
 

@@ -16,7 +16,8 @@ from planner.solver.search.kernels.moves import any_task
 from planner.solver.search.kernels.shop import Shop
 
 _PRIME = 1_000_003
-"""As a stride it visits every task, and does not favour those that follow a long sound stretch."""
+"""The stride of the search for a fault. It visits every task, and unlike a stride of 1 does not favour the first
+fault after a long stretch without any."""
 
 
 @helper
@@ -45,4 +46,5 @@ def task_near(shop: Shop, floor: Floor, trouble: int) -> int:
 
 @helper
 def press(floor: Floor, position: int, desk: int, gain: float) -> None:
+    """Review the weight of a station's overrun: it gains this much, and falls back a little towards 1."""
     floor.weight[position, desk] += gain - tuning.RELIEF * (floor.weight[position, desk] - 1)

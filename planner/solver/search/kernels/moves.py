@@ -72,7 +72,7 @@ def _way_at(shop: Shop, rules: Rules, floor: Floor, task: int, position: int, pl
 
 @helper
 def _want(wanted: Array, rows: int, task: int, position: int, place: int, way: int, anchor: int) -> int:
-    """Add a row, unless the task has one. Returns the number of rows, which is LONGEST_MOVE if this cannot be."""
+    """Add a row to the move, unless the task has one. Returns the number of rows, or LONGEST_MOVE to give it up."""
     if place < 0 or rows >= LONGEST_MOVE:
         return LONGEST_MOVE
     for row in range(rows):
@@ -219,6 +219,7 @@ def propose(shop: Shop, rules: Rules, floor: Floor, diary: Diary, task: int, cap
 
 @helper
 def relocate(shop: Shop, rules: Rules, floor: Floor, row: Array, exactly: bool) -> None:
+    """Move one task. `exactly` puts it right behind the row's anchor, as undoing a move must."""
     task = row[TASK]
     for sign in (-1, 1):
         if sign > 0:

@@ -18,9 +18,9 @@ def _note(change: Array, position: int, place: int, copies: int, toggle: bool) -
 
 @helper
 def take_on(floor: Floor, position: int, desk: int, first: int, otherwise: Array) -> None:
-    """Name workers for a station's copies from `first` on, which are not manned yet: free ones while there are any.
+    """Name workers for a station's copies from `first` on: free ones while there are any, then those in `otherwise`.
 
-    That changes nothing until the copies are manned, so it is never taken back.
+    The names count only once those copies are in use, so undoing a move need not take them back.
     """
     workers, copy = floor.uses.size, first
     start = roll(floor.dice, workers)

@@ -6,12 +6,13 @@ does (Sewell and Jacobson). Run as a beam, it is a heuristic; when nothing is dr
 
 from typing import NamedTuple
 
+from planner.solver.search.kernels import tuning
 from planner.solver.search.kernels.beam import Beam, admit, entry_score, is_complete, sort_layer
 from planner.solver.search.kernels.jit import Array, copy, fill, flip, has, helper, kernel, lowest_bit
 
 
 class Graph(NamedTuple):
-    """Rows are picks: a task, or on a U `task + size` for the task done on the back leg."""
+    """The line as one pass sees it. A *pick* is a task, or on a U `task + size` for the task done on the back leg."""
 
     capacity: int
     time: Array
@@ -21,14 +22,16 @@ class Graph(NamedTuple):
     order: Array
     """The picks, front first, each after those it waits for, in the order in which loads try them."""
     in_reach: Array
-    """By kind of station and pick."""
+    """By kind of station and pick, whether that station can do it. A kind is a workplace, or a pair of them."""
     stronger: Array
-    """By pick, the tasks that could take its place and leave an easier rest. Empty where the rule is not used."""
+    """By pick, as bits, the tasks that dominate it: doing one in its place leaves no harder a rest. Empty where the
+    dominance rule is not used."""
     value: Array
     """What doing a task adds to the score."""
     most_value: float
     """No station can add more."""
     key: Array
+    """By task, a random number. Their XOR is the hash of a set of tasks."""
     weight: Array
     """By task and bound. One station holds at most weight_limit[bound]."""
     weight_limit: Array
@@ -58,10 +61,13 @@ class Bench(NamedTuple):
     sums: Array
     """By item, as bits, the loads that it and later items can add up to. Empty for long cycles."""
     rest: Array
+    """By item, the total time of it and the later items."""
     yields: Array
     """By item, the most value per unit of time from it on."""
     weight_due: Array
+    """By bound, the weight that this station must take if the remaining stations are to hold the rest."""
     taken: Array
+    """By depth, the item taken."""
     least: Array
     """By depth, the load below which the station is not worth having."""
     gained: Array
@@ -141,7 +147,10 @@ def _can_add(sums: Array, low: int, high: int) -> bool:
 
 @helper
 def _swap_gap(graph: Graph, bench: Bench, pick: int, before_item: int) -> int:
-    """The least extra time of a stronger task passed over. A station with that much room is dominated."""
+    """The least time that the load would gain by swapping the pick for a stronger task that was passed over.
+
+    A station with that much room left is dominated.
+    """
     size, gap = graph.time.size, 1 << 60
     leg = 1 if pick >= size else 0
     for word in range(graph.stronger.shape[1]):
@@ -156,6 +165,7 @@ def _swap_gap(graph: Graph, bench: Bench, pick: int, before_item: int) -> int:
 
 @helper
 def _keep(graph: Graph, bench: Bench, beam: Beam, layer: int, parent: int, kind: int, depth: int, room: int) -> bool:
+    """Offer the load to the beam, unless a bound or the dominance rule cuts it. Returns whether it was admitted."""
     size, key = graph.time.size, beam.key[parent]
     for bound in range(graph.weight_limit.size):
         due = bench.weight_due[bound]
@@ -215,7 +225,7 @@ def _expand(graph: Graph, bench: Bench, beam: Beam, effort: Effort, parent: int,
         item = count if short > room else _next_item(graph, bench, kind, item, count, room)
         if item == count and depth > 0 and short <= 0 and _keep(graph, bench, beam, layer, parent, kind, depth, room):
             children, entry = children + 1, entry_score(beam, layer)
-        if children >= effort.children or (steps & 0xFFFF == 0 and effort.halt[0]):
+        if children >= effort.children or (steps & tuning.POLL_MASK == 0 and effort.halt[0]):
             break
         back_up = item == count or _is_hopeless(bench, beam, item, room, short, entry - bench.gained[depth])
         if back_up:

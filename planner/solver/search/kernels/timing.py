@@ -40,7 +40,7 @@ def _time_task(shop: Shop, floor: Floor, task: int) -> None:
 
 @helper
 def _member(shop: Shop, floor: Floor, task: int, index: int) -> int:
-    """The task for index 0, and then its mates; -1 for a mate that is on another workpiece."""
+    """The task for index 0, and then those that start with it; -1 for one that is on another workpiece."""
     other = shop.mates[shop.mates_from[task] + index - 1] if index else task
     beside = (
         floor.position[other] == floor.position[task] and (shop.beside[floor.place[task]] >> floor.place[other]) & 1

@@ -1,5 +1,6 @@
-"""The tuned numbers that are compiled into the annealing. They affect how soon it finds things, never what is valid."""
+"""The tuned numbers that are compiled into the kernels. They affect how soon things are found, never what is valid."""
 
+# The annealing.
 JOIN_CHANCE = 0.03
 """The share of the moves that join or part two workplaces."""
 COPIES_CHANCE = 0.04
@@ -35,10 +36,11 @@ REORDER_CHANCE = 0.3
 FOCUS = 0.9
 """The share of the steps that are spent near something wrong."""
 REACH = 2.2
-"""How many positions from it."""
+"""The most positions between that fault and the task that is moved."""
 TROUBLE_ITSELF_CHANCE = 0.1
+"""That the step moves the task at fault, and not one near it."""
 DWELL = 64
-"""Steps before another such place is picked."""
+"""Steps before another fault is picked to work near."""
 RELIEF = 0.1
 """The share of its extra weight that each fault loses at each review."""
 REVIEW_STEPS = 1024
@@ -49,3 +51,19 @@ EVICTION_PER_CYCLE = 4.0
 """What a task at a workplace that is closing counts for among the faults: in itself, and for a cycle of work."""
 VALID_SHARE = 0.2
 """Where the price of faults adapts, it aims to keep the balance valid for this share of the steps."""
+
+# The crew beam. A task's ordinary appeal is a few points at most.
+PARTNER_APPEAL = 100.0
+"""For a task whose together list has begun at this station. The crew is thrown away unless the list is completed."""
+LAST_CHANCE_APPEAL = 10.0
+"""For a task that can go to no later position."""
+SNUG_PARTS = 500
+"""A task counts as filling its station if it leaves no more than one part in so many of the cycle idle."""
+MOST_BATCHES = 200
+"""Of tries from one partial line. A layer with few partial lines gives each the tries that a full one would use."""
+BATCHES_TO_HALF_FOCUS = 2
+"""After so many batches appeal counts half as much against noise, so that further tries do not repeat the first."""
+
+# The station beam and the worker beam.
+POLL_MASK = 0xFFFF
+"""The halt flag is read once in every 2¹⁶ steps, to keep it out of the innermost loop."""

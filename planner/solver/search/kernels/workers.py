@@ -8,6 +8,7 @@ their enumeration short. When nothing is dropped, failing is a proof. The weight
 
 from typing import NamedTuple
 
+from planner.solver.search.kernels import tuning
 from planner.solver.search.kernels.beam import Beam, admit, entry_score, sort_layer
 from planner.solver.search.kernels.jit import Array, copy, fill, flip, has, helper, kernel
 
@@ -16,7 +17,7 @@ _TOLERANCE = 1e-7
 
 
 class Question(NamedTuple):
-    """The question of one pass, and its tastes. Tasks are numbered so that each follows those that it needs."""
+    """What one pass must fit the line into, and the weights that steer it. Tasks come after those that they need."""
 
     capacity: int
     time: Array
@@ -32,10 +33,11 @@ class Question(NamedTuple):
     price: Array
     """By task, those weighted times, in cycles."""
     fee: Array
-    """By task, what the score adds to its price."""
+    """By task, what the score adds to its price, so that awkward tasks are done early. The bound leaves it out."""
     doubt: float
     """The share of the gap to the second best worker that counts, since the best may not stand in the right place."""
     most_doubt: float
+    """The most of that gap that is counted."""
     key: Array
     """For the tasks, and then the workers."""
     steps: int
@@ -52,6 +54,7 @@ class Scratch(NamedTuple):
     prices: Array
     """By task, their prices."""
     reach: Array
+    """By task, the least load that includes it."""
     items: Array
     """The tasks that could be in this station."""
     worth: Array
@@ -60,11 +63,13 @@ class Scratch(NamedTuple):
     """By item and room, the most that it and later items can gain."""
     taken: Array
     least: Array
+    """By depth, the load below which the station is not maximal."""
     gained: Array
 
 
 @helper
 def _survey(question: Question, scratch: Scratch) -> int:
+    """List the tasks not done, each with its three best free workers. Returns their number."""
     workers, size = question.time.shape
     count = 0
     for task in range(size):
@@ -171,7 +176,7 @@ def _expand(
         if item == count and depth > 0 and load >= scratch.least[depth] and scratch.gained[0, depth] >= due:
             admit(beam, layer, scratch.done, key, base + scratch.gained[1, depth], parent)
             wanted = entry_score(beam, layer) - base if by_score else due
-        if steps & 0xFFFF == 0 and halt[0]:
+        if steps & tuning.POLL_MASK == 0 and halt[0]:
             break
         back_up = item == count or scratch.gained[by_score, depth] + scratch.table[item, room >> shift] < wanted
         if back_up:

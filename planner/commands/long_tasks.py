@@ -29,5 +29,5 @@ def _cures(project: Project) -> str:
 
 
 def _typed(number: Decimal) -> str:
-    """1.2500, since 1.250 is a thousand times as much in some countries."""
+    """The number as a flag's value. 1.250 becomes 1.2500, since some countries would read it as over a thousand."""
     return re.sub(r"\.\d{3}$", r"\g<0>0", show(number))

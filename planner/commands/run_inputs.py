@@ -12,7 +12,7 @@ from planner.solver.result import Result
 
 
 def balance_to_run(arguments: Namespace, solve_seconds: float | None) -> Evaluation | None:
-    """None, once the cause has been printed."""
+    """The stored balance, or one found now. If none can be run, prints the cause and returns None."""
     effort = EFFORT if arguments.effort is None and solve_seconds is None else arguments.effort
 
     def solve(project: Project) -> Result:

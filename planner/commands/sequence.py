@@ -18,7 +18,7 @@ from planner.study.simulation import sheets
 from planner.study.simulation.launching import Sequencing, best_sequence, with_sequence
 
 _SECONDS, _FEWEST_SECONDS = 3.0, 1.0
-"""By default, for the whole command and at least for its search. With Python's start, that is under five seconds."""
+"""With no time limit: the time for the whole command, and the least that its search gets."""
 
 
 def run(arguments: Namespace) -> int:

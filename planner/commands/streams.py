@@ -13,12 +13,12 @@ _NOBODY_READS = (errno.EPIPE, errno.ECONNRESET, errno.EBADF, errno.EINVAL)
 
 
 class Forgiving:
-    """Errors stop here because the writers each have their own way with them: rich exits, and argparse hides them."""
+    """A stream that notes its errors and raises none. rich would exit on one, and argparse would hide it."""
 
     def __init__(self, stream: TextIO | None) -> None:
         self._stream = io.StringIO() if stream is None or stream.closed else stream
         self.fault = ""
-        """Why text that somebody wanted was lost."""
+        """Why output was lost. Empty if none was, or if nobody was reading."""
         if hasattr(self._stream, "reconfigure"):
             self._stream.reconfigure(errors="backslashreplace")
 

@@ -41,7 +41,7 @@ def _start(data: bytes) -> bytes:
 
 
 def _bare(data: bytes) -> bytes:
-    """The ASCII letters as they are in any Unicode encoding, from the first that shows."""
+    """Without zero bytes, a byte-order mark or leading space, so that ASCII reads the same in any Unicode encoding."""
     return data.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
 
 

@@ -40,10 +40,8 @@ _EXPORTED_HEADERS = re.compile(
     r"|\tNow(\t.*)?",
     re.DOTALL,
 )
-"""Assignments, a sweep, a comparison, methods, a change order, studies of people, simulations and scenarios.
-
-CSV has no other place for a mark.
-"""
+"""The header rows, joined by tabs, of every table that we export. They are how an earlier export is told from a
+user's own table, since CSV has no other place for a mark."""
 
 
 def require_target(path: Path, output: Output, inputs: Iterable[Path] = ()) -> None:

@@ -104,7 +104,7 @@ def listener(value: Callable[..., object] | None) -> Callable[..., None]:
 
 
 def with_keywords(message: str, options: Collection[str]) -> str:
-    """A message that names flags, with the keywords that stand for them."""
+    """The message with each command-line flag replaced by the keyword argument that stands for it."""
 
     def keyword(flag: re.Match[str]) -> str:
         name, value = flag[1].replace("-", "_"), flag[2]
@@ -123,5 +123,5 @@ def with_keywords(message: str, options: Collection[str]) -> str:
 
 
 def warn(note: str) -> None:
-    """For a public function, whose caller is named as the place."""
+    """Call it straight from a public function, so that the warning points at the user's own line."""
     warnings.warn(note, stacklevel=3)

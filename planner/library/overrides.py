@@ -42,7 +42,7 @@ _KINDS = {
 
 
 def with_overrides(project: Project, overrides: Overrides) -> Project:
-    """For keywords that have not been checked."""
+    """`overridden`, after checking the keywords as a caller of the library gave them."""
     given = keywords(overrides, _KINDS)
     for name in ("cycle_time", "absent"):
         if name in given and not isinstance(given[name], list):

@@ -128,7 +128,7 @@ def _imported(
 
 
 def _skill_options(given: dict[str, Any]) -> SkillOptions:
-    """They are taken out of the dict."""
+    """Removes the options of the skill matrix from `given`."""
     kind, workers_in, sheet = (given.pop(name, None) for name in ("skill_kind", "workers_in", "skill_sheet"))
     levels, empty_can = given.pop("skill_level", {}), given.pop("skill_empty", None) == "can"
     return SkillOptions(kind, workers_in, sheet, levels, empty_can, given.get("decimal"))

@@ -19,7 +19,7 @@ from planner.study.simulation.flow import Flow
 from planner.study.simulation.steadier import Advice, Gain
 
 EFFORT = 3
-"""For the solve before a run. A timed search would give another balance each time, and so other figures."""
+"""Search rounds for the solve before a run. A timed search might give another balance, and other figures, each time."""
 
 
 class NothingToRun(InputError):

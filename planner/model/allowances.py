@@ -17,19 +17,20 @@ def with_copies_anywhere(project: Project, copies: int | None) -> Project:
 
 
 def favoured_with_copies(project: Project) -> list[TaskKey]:
-    """The tasks that may have more copies than some task that goes by its line's number."""
+    """The tasks whose own `max_copies` is above what some other task gets from its line."""
     usual = (line.max_copies or 1 for line in project.lines if any(not task.max_copies for task in line.tasks))
     least = min(usual, default=project.most_copies)
     return [key for key, task in project.tasks() if (task.max_copies or 1) > least]
 
 
 def with_copies_for_all(project: Project) -> Project:
-    """As many anywhere as the favoured tasks may have. A task that was held to fewer than its line still is."""
+    """Every line allows the most copies that any task does. A task with a lower number of its own keeps it."""
     plain = edits.change_tasks(project, set(favoured_with_copies(project)), lambda _, t: replace(t, max_copies=None))
     return with_copies_anywhere(plain, project.most_copies)
 
 
 def with_copies_round(project: Project, key: TaskKey, copies: int) -> Project:
+    """Allow so many copies of whichever station does this task."""
     return edits.change_tasks(project, {key}, lambda _, task: replace(task, max_copies=copies))
 
 

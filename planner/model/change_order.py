@@ -113,7 +113,7 @@ def as_it_ran(project: Project) -> Evaluation | None:
 
 
 def change_order(before: Evaluation, after: Evaluation) -> ChangeOrder:
-    """Stations are the same if their numbers are, which rebalancing sees to."""
+    """Stations are matched by number, which `continuity.succeeding` keeps across a rebalancing."""
     old, new = ({station.number: station for station in side.stations} for side in (before, after))
     changes = []
     for number in new | old:
@@ -155,6 +155,7 @@ def _task_changes(
 
 
 def same_hands(before: Evaluation, old: Job, after: Evaluation, new: Job) -> bool:
+    """Whether the same workers do the task before and after."""
     return set(before.timing.station_of(old).workers) == set(after.timing.station_of(new).workers)
 
 
@@ -174,7 +175,7 @@ def _differ(old: dict[str, Decimal], new: dict[str, Decimal]) -> bool:
 
 
 def longest_rising(turns: Sequence[int]) -> set[int]:
-    """The most tasks that are still in their old order, so that only the others count as reordered."""
+    """A longest rising subsequence: the most tasks still in their old order. Only the others count as reordered."""
     tails: list[int] = []
     follows: dict[int, int | None] = {}
     for turn in turns:

@@ -57,13 +57,16 @@ class Clock:
         return max(SMALLEST, round_up(self.in_line_time(0, ticks)))
 
     def least_for(self, ticks: int) -> Decimal:
-        """No shorter cycle time of the first line holds so many ticks, even on the line that rounding favours most."""
+        """A lower bound on the first line's cycle time, for a station that takes so many ticks.
+
+        It can be below `enough_for`, since the other lines' cycle times are rounded up and so hold a little more.
+        """
         # A line's cycle time is rounded up to what it needs as soon as it passes the step below that.
         below = min((-(-ticks // rate) - 1) * rate for rate in self._rate)
         return max(SMALLEST, Decimal(below // self._rate[0] + 1) / SCALE)
 
     def most_ticks_at(self, first: Decimal) -> int:
-        """What the line that rounding favours most holds at this cycle time of the first."""
+        """The most ticks that any line's cycle holds, once rounded up, at this cycle time of the first line."""
         return max(map(int.__mul__, map(scaled, self.cycle_times_at(first).values()), self._rate))
 
 

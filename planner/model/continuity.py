@@ -11,7 +11,7 @@ def _spot(assignment: Assignment) -> tuple[object, ...]:
 
 
 def _heirs(old: Balance, new: Balance) -> dict[int, int]:
-    """By number, the old station at whose workplace each new one stands. Where two do, shared tasks decide."""
+    """For each new station, the old one at whose workplace it stands. Where several do, shared tasks decide."""
     standing: dict[tuple[object, ...], dict[int, None]] = {}
     for a in old.assignments:
         standing.setdefault(_spot(a), {})[a.station] = None

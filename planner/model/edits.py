@@ -197,6 +197,7 @@ def order_runs_through(line: Line, doomed: Collection[str]) -> bool:
 
 
 def _survivors(line: Line, doomed: Collection[str], *, keep_order: bool) -> tuple[Task, ...]:
+    """The other tasks. With `keep_order`, they inherit the predecessors of the deleted tasks that they followed."""
     inherited: dict[str, tuple[str, ...]] = dict.fromkeys(doomed, ())
 
     def kept(task: Task) -> tuple[str, ...]:

@@ -46,7 +46,7 @@ class Evaluation:
         return {key: (was[key], station) for key, station in now if was.get(key, station) != station}
 
     def load_percent(self, share: float, places: int = 0) -> Decimal:
-        """A cycle is rounded up to four places, and the station that sets it is full all the same."""
+        """A station that is short of full only because the cycle time was rounded up to four places reads 100."""
         spare = round((1 - share) * float(max(self.cycle_times.values())), 9)
         return percent(1 if 0 < spare < float(SMALLEST) else share, places)
 

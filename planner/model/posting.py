@@ -73,7 +73,7 @@ def take_off(now: Evaluation, worker: str, station: Station) -> Evaluation:
 
 
 def with_new_places_filled(before: Evaluation, after: Evaluation) -> Evaluation:
-    """After stations or copies have come or gone: each new place has a free worker, and each lost one lets go.
+    """After stations or copies have come or gone: free workers fill the new places, and leave those that are gone.
 
     A place that was empty before stays so, since filling it is a decision of its own.
     """

@@ -326,7 +326,7 @@ class Project(_Record, frozen=True):
 
     @property
     def may_run_otherwise(self) -> bool:
-        """Whether a simulation may give another output than the one on paper."""
+        """Whether a simulation may give an output other than the one that the cycle time promises."""
         uneven = (own.drift or own.sequence or (len(own.models) > 1 and own.mix != "every") for own in self.lines)
         return self.buffer is not None or any(uneven) or self.varies
 

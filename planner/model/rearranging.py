@@ -27,6 +27,7 @@ class Vacancy:
 
 
 def new_violations(before: Evaluation, after: Evaluation) -> list[Violation]:
+    """Those that the change brought in. An overrun or an excess burden that has not grown is not new."""
     known = {violation.message for violation in before.violations}
     overruns = {v.stations: v.amount for v in before.violations if v.rule == "cycle_time"}
     eased = [v for v in after.violations if v.rule == "cycle_time" and v.amount <= overruns.get(v.stations, -1)]
@@ -51,7 +52,7 @@ def best_of(now: Evaluation, outcomes: Iterable[Evaluation]) -> Evaluation:
 
 
 def _settled(now: Evaluation, balance: Balance) -> Evaluation:
-    """After tasks have moved: simultaneous ones are side by side, and copies go when their reason has left."""
+    """After tasks have moved: put simultaneous ones side by side, and drop copies that no remaining task allows."""
     balance = without_idle_copies(replace(balance, assignments=gathered(now.project, balance.assignments)))
     after, fewer = evaluate(now.project, balance), {}
     for station in after.stations:
@@ -189,6 +190,7 @@ def _joinings(
 def _inserted(
     now: Evaluation, moved: Assignment, before: TaskKey | None, rest: Iterable[Assignment] | None = None
 ) -> Balance:
+    """The balance with `moved` just before that task in the order of work, or else last at its station."""
     others = [a for a in (now.balance.assignments if rest is None else rest) if a.key != moved.key]
     after = [i for i, a in enumerate(others) if a.station == moved.station] or [
         i for i, a in enumerate(others) if a.position <= moved.position

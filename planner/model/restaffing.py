@@ -20,6 +20,7 @@ from planner.model.rearranging import (
 from planner.model.stations import Station
 
 _NEAREST = 6
+"""The stations that are tried for each task of one that closes."""
 
 
 def set_copies(now: Evaluation, station: Station, copies: int) -> Evaluation:
@@ -29,7 +30,7 @@ def set_copies(now: Evaluation, station: Station, copies: int) -> Evaluation:
 
 
 def task_to_allow(now: Evaluation, station: Station, copies: int) -> TaskKey | None:
-    """The task round which the copies would have to be allowed, which is the longest. None if they are allowed."""
+    """The station's longest task, whose `max_copies` must rise for it to have so many copies. None if it may."""
     if copies <= copies_allowed(now, station):
         return None
     return max(station.jobs, key=lambda job: max(job.ticks)).key
@@ -48,7 +49,10 @@ def stations_at(now: Evaluation, position: int, place: Workplace) -> int:
 
 
 def add_operator(now: Evaluation, station: Station) -> Evaluation:
-    """Put a further operator at the station's workplace, with those of its tasks that end the work soonest."""
+    """Put a further operator at the station's workplace, with those of its tasks that end the work soonest.
+
+    The station must have at least two tasks.
+    """
     number, place = fresh_number(now), main_workplace(now, station)
     staffed = now.balance.with_copies({number: station.copies})
 

@@ -12,7 +12,10 @@ def is_running(project: Project) -> bool:
 
 
 def with_baseline(project: Project) -> Project:
-    """A project being worked on keeps what the floor runs today beside it, to count changes from."""
+    """While a running line is edited, its *baseline* is what the floor runs today, which changes are counted from.
+
+    It is kept in `previous_balance` and `previous_lines`, and this fills them in where they are missing.
+    """
     previous = project.previous_balance or project.home_balance
     lines = (project.previous_lines or project.lines) if previous else ()
     if previous is project.previous_balance and lines is project.previous_lines and (project.balance or not previous):
@@ -22,9 +25,9 @@ def with_baseline(project: Project) -> Project:
 
 
 def with_first_staff_recorded(project: Project) -> Project:
-    """Saying who stands where on a line that named nobody changes nothing on the floor.
+    """Naming the workers of a line that named none changes nothing on the floor.
 
-    So once every station has its worker, they and their skills reach back to the baseline.
+    So once every station has its worker, they and their skills are written into the baseline too.
     """
     now, previous = project.balance, project.previous_balance
     if not (project.workers and now and previous) or now.draft or any(setup.workers for setup in previous.stations):
@@ -65,7 +68,7 @@ def with_guesses_corrected(project: Project, guessed: Mapping[str, Decimal]) -> 
 
 
 def without_idle_baseline(project: Project) -> Project:
-    """The reverse, for the file: the baseline is written only where it differs."""
+    """The reverse of `with_baseline`, for the file: the baseline is written only where it differs."""
     if project.previous_lines and _timed(project.previous_lines) != _timed(project.lines):
         return project
     if project.balance is None or project.balance == project.previous_balance:
@@ -93,7 +96,7 @@ def declared_running(project: Project) -> Project:
 
 
 def next_revision(project: Project) -> str:
-    """The one that a change order brings in. A line with none is at its first; a plant's own code is left to it."""
+    """The next number or letter. No revision counts as 1, and any other code is left unchanged."""
     revision = project.revision or "1"
     if revision.isdecimal():
         revision = str(int(revision) + 1).zfill(len(revision))
@@ -155,7 +158,7 @@ def with_starts_gathered(project: Project) -> Project:
 
 
 def with_station_name(project: Project, station: int, name: str) -> Project:
-    """It was the same station before the change order, so the name reaches back."""
+    """The previous balance gets the name too, since renaming a station changes nothing on the floor."""
 
     def named(balance: Balance | None) -> Balance | None:
         if balance is None or all(a.station != station for a in balance.assignments):

@@ -58,7 +58,7 @@ class Station:
     own_name: str
     copies: int
     workers: tuple[str, ...]
-    """Their ids. None are named in a project that lists no workers."""
+    """Their ids. Empty in a project that lists no workers."""
 
     def burden(self, name: str) -> Decimal:
         return sum((job.task.burdens.get(name, Decimal(0)) for job in self.jobs), Decimal(0))

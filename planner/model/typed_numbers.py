@@ -17,10 +17,11 @@ _ONE_SPACE = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'
 
 
 class AmbiguousNumber(InputError):
+    """`readings` holds the number taken as thousands and as a decimal, each spelt so that it leaves no doubt."""
+
     def __init__(self, text: str, readings: tuple[str, str]) -> None:
         super().__init__(f'"{text}" could be {readings[0]} or {readings[1]}; write the one that you mean')
         self.readings = readings
-        """With a thousands separator and with a decimal mark, each spelt so that it leaves no doubt."""
 
 
 @dataclass(frozen=True)

@@ -45,5 +45,6 @@ class Violation:
 
 
 def about(rule: Rule, message: str, *jobs: Job, amount: float = 0) -> Violation:
+    """A violation that points at these jobs and their stations."""
     stations = tuple(dict.fromkeys(job.assignment.station for job in jobs))
     return Violation(rule, message, tuple(job.key for job in jobs), stations, amount)

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from planner.solver.search.roster import Roster
 
 _UNNOTICED = 0.02
+"""Seconds. If the checker is this quick, the order of work is tidied even after the time is up."""
 
 
 def solve(run: Run) -> None:

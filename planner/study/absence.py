@@ -84,7 +84,7 @@ def covers(
 
 
 def _unbeaten(tried: list[Cover]) -> list[Cover]:
-    """Each must be faster than all that move no more. Of equals, the one found within a limit stays."""
+    """The covers that are faster than all with no more moves. Of equals, the one found under a limit on moves stays."""
     found: list[Cover] = []
     for cover in sorted(tried, key=lambda own: (own.moves, own.cycle, own.moves_allowed is None)):
         if not found or (cover.cycle < found[-1].cycle and not found[-1].keeps_cycle):

@@ -58,7 +58,7 @@ def moves_text(evaluation: Evaluation) -> str:
 
 
 def cover_title(cover: Cover, among: Sequence[Cover] = ()) -> str:
-    """How many tasks it moves. One with no balance is the last word, unless it is among others that have one."""
+    """How many tasks it moves. With no balance, the title depends on whether any cover in `among` has one."""
     if (evaluation := cover.result.evaluation) is None:
         return "No cover without moving tasks" if any(own.result.evaluation for own in among) else "No cover found"
     return f"{counted(len(evaluation.moves), 'task')} moved" if evaluation.moves else "No task moved"

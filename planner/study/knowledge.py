@@ -42,6 +42,7 @@ def question_of(project: Project) -> Project:
 
 
 def no_longer(cycles: Cycles, others: Cycles) -> bool:
+    """Whether no line's cycle time is longer in `cycles` than in `others`."""
     return all(map(Decimal.__le__, cycles, others))
 
 

@@ -24,7 +24,7 @@ class Risk:
 
 
 def is_at_risk(able: int, present: int) -> bool:
-    """Two are few, unless they are all there are."""
+    """A task is at risk if at most two can do it, unless those two are everybody present."""
     return able < 2 or able == 2 < present
 
 

@@ -35,7 +35,7 @@ Record = dict[str, Any]
 
 
 def holds_project(sheets: Sequence[Sheet]) -> bool:
-    """Either of two marks will do, so that a workbook that has lost one is refused and not half read."""
+    """Its Lines sheet or its Format cell will do, so that one that has lost either is not taken for a task table."""
     lines = {column.header for column in LINES.columns[:5]}
     has_lines = any(sheet.name == LINES.title and sheet.rows and lines <= set(sheet.rows[0]) for sheet in sheets)
     return has_lines or _format_of(sheets) is not None or is_first_release(sheets)

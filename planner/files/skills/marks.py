@@ -38,7 +38,7 @@ def number_in(mark: str) -> Decimal | None:
 
 
 def _has_unit(cell: Cell) -> bool:
-    """Or is a clock value. An odd spelling of a bare number says nothing of its kind."""
+    """Whether it is a time with a unit, or a clock value. A bare number is neither, however it is spelt."""
     return looks_like_time(cell) and not re.fullmatch(r"[-+'\d.,E? ]+", mark_of(cell))
 
 

@@ -47,7 +47,7 @@ class TaskNames:
         return self._exact.get(text) or self._keys.get(self._plain(text), set())
 
     def merit(self, cells: Sequence[Cell]) -> int:
-        """As a header. Words count double, since a row of levels or times may happen to hold tasks' numbers."""
+        """How well a row reads as the header. Words count double, since levels or times may happen to be tasks' ids."""
         texts = Counter(text_of(cell) for cell in cells if cell != "")
         named = {text: keys for text in texts if (keys := self.meant_by(text))}
         gain = sum(
@@ -211,7 +211,7 @@ def _worker_rows(
 
 
 def _is_label(text: str) -> bool:
-    """Of a total, or of something that a task table would have, such as the standard time."""
+    """Whether it heads a row of totals or of facts about tasks, such as the standard time, and so is no worker."""
     plain = without_unit(text)
     is_header = len(plain) > 3 and (kind_of_word(plain, "headers") or plain in ("time", "name", "task", "line"))
     return bool(is_header or _SUMMARY.fullmatch(simplified(text)) or is_word(text, "total"))

@@ -135,6 +135,6 @@ def _with_partners(tasks: Sequence[Task], partners: Mapping[str, list[str]]) -> 
 
 
 def _room_for(line: Line, lists: Sequence[Sequence[str]]) -> int:
-    """Only a task that is bound to the other side needs no room beside the rest."""
+    """The operators that one workplace must hold: all of a list, less those bound to the opposite side."""
     sides = {task.id: task.side for task in line.tasks}
     return max((sum(sides[task] != far for task in members) for members in lists for far in "LR"), default=1)

@@ -30,7 +30,7 @@ class TaskTimes:
         self._guess, self._findings = guess, findings
         self.models = _model_names(guess)
         self.rounded: list[str] = []
-        """The tasks whose times were."""
+        """The ids of the tasks whose times were rounded."""
         columns = [guess.evidence[at] for at in guess.columns(*TIME_ROLES)]
         titles = [text.split(": ")[0] for text in (*(c.header for c in columns), columns[0].band)]
         if len({unit_in(title) for title in titles[:-1]} - {None}) > 1:

@@ -9,17 +9,17 @@ from planner.solver.problem.plan import Plan
 
 
 class Decoder:
-    """Good for one plan."""
+    """Builds one plan, and is then used up."""
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
-        self._draft = PartialPlan(instance, instance.capacity)
+        self._partial_plan = PartialPlan(instance, instance.capacity)
         self._desk_at: dict[int, int] = {}
-        self._ready = self._draft.first_picks()
+        self._ready = self._partial_plan.first_picks()
 
     def decode(self, sequence: Sequence[int]) -> Plan:
         """Each task in turn goes to the earliest position that can take it."""
-        partial_plan = self._draft
+        partial_plan = self._partial_plan
         while not partial_plan.finished:
             sequence = [task for task in sequence if not partial_plan.done[task]]
             for task in sequence:
@@ -32,7 +32,7 @@ class Decoder:
 
     def comsoal(self, dice: random.Random) -> Plan:
         """Figure 5: line by line, a random task for the less loaded side, until neither side takes one."""
-        partial_plan, instance = self._draft, self._instance
+        partial_plan, instance = self._partial_plan, self._instance
         while not partial_plan.finished:
             for left in range(0, len(instance.workplaces), 2):
                 while True:
@@ -49,10 +49,10 @@ class Decoder:
         return partial_plan.plan()
 
     def _load_at(self, place: int) -> int:
-        return self._draft.busy(self._desk_at.get(place, place))
+        return self._partial_plan.busy(self._desk_at.get(place, place))
 
     def _next_position(self) -> None:
-        self._draft.next_position()
+        self._partial_plan.next_position()
         self._desk_at.clear()
 
     def _desks_for(self, place: int) -> list[int]:
@@ -70,7 +70,7 @@ class Decoder:
 
     def _assign(self, task: int, *, alone: bool = False) -> bool:
         """To the side where it ends soonest. `alone` breaks up a together list that fits no station."""
-        partial_plan, instance = self._draft, self._instance
+        partial_plan, instance = self._partial_plan, self._instance
         bundle = [task] if alone else partial_plan.bundle(task)
         options = []
         for place in instance.places[task]:

@@ -12,6 +12,7 @@ from planner.solver.problem.plan import Plan
 Chromosome = tuple[int, ...]
 """The tasks of all lines, each after its predecessors."""
 _NEWCOMERS = 0.02
+"""The share of the population that is built afresh in each iteration."""
 
 
 class Parameters(NamedTuple):

@@ -20,6 +20,7 @@ from planner.solver.problem.plan import Plan, Step
 from planner.solver.problem.ways import Way
 
 _LARGEST = 100_000
+"""Stations times the ways of all tasks, beyond which no programme is built."""
 
 
 def solve(run: Run) -> None:

@@ -54,10 +54,11 @@ class Settings:
 
     @property
     def is_first_start(self) -> bool:
+        """Whether this solve waits for the kernels to be compiled. Asking starts the compiling."""
         return self.waits_for_kernels and self.method == "auto" and not self.effort and kernels_are_coming()
 
     def sized_for(self, project: Project) -> "Settings":
-        """For when the user has given no time limit. The one held here is then the least."""
+        """For when the user has given no time limit: it grows with the project, but never below `time_limit`."""
         seconds = max(self.time_limit, default_time_limit(project.task_count))
         return replace(self, time_limit=seconds, waits_for_kernels=True)
 
@@ -122,6 +123,7 @@ class Run:
         return (self._paused_at or time.monotonic()) - self._began
 
     def import_module(self, name: str, prepare: Callable[[ModuleType], object] = lambda module: None) -> ModuleType:
+        """Import and prepare a slow module, with the clock stopped if loading is free."""
         with _LOADING:
             self._paused_at = time.monotonic() if self.settings.loading_is_free or self._first_start else None
             try:
@@ -241,4 +243,5 @@ def _breach(evaluation: Evaluation) -> float:
 
 
 def _standing(evaluation: Evaluation) -> tuple[Decimal, int, int, int]:
+    """The objective, and then the tie-breaks in their order. Lower is better."""
     return evaluation.objective, len(evaluation.moves), evaluation.figures.duplicated, evaluation.figures.positions

@@ -33,6 +33,7 @@ class Scoreboard:
         stored = run.project.home_balance
         self.stored_plan = plan_near(instance, stored) if stored else None
         self.closed = False
+        """Set between phases, which halts any kernel that is still running."""
         self.false_fit = False
         """Whether the instance's times are rounded, and a plan has overrun the cycle."""
         self.searched_out = False
@@ -175,6 +176,7 @@ class Scoreboard:
                 del self._watched[id(halt)]
 
     def wake(self) -> None:
+        """Raise the halt flag of each search whose work has become pointless."""
         with self._lock:
             for halt, pointless in self._watched.values():
                 if self.closed or pointless():

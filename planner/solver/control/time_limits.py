@@ -11,6 +11,7 @@ FIRST_START_SECONDS = 27.0
 _EMPTY_HANDED_SECONDS = 150.0
 """How much longer it waits with no balance to show. Only the kernels can balance a large project with many rules."""
 _LAST_CALL = 2.0
+"""Seconds before the end of a first start at which it is extended, if there is no balance yet."""
 _SECONDS_BY_TASKS = ((60, 1), (400, 10), (1000, 20), (5000, 60))
 _POLL = 0.05
 

@@ -21,7 +21,7 @@ class Searcher:
     """Its part of the time, against the others'."""
     useful: Callable[[], bool] = lambda: True
     spent: float = 0.0
-    """A head start here delays its first turn."""
+    """Seconds used. Starting above 0 delays its first turn."""
     busy: bool = False
 
 

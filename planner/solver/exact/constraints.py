@@ -109,7 +109,7 @@ def moves(v: Variables) -> Expression:
 
 
 def length(v: Variables) -> Expression:
-    """The positions taken. Away from the floor's anchors, an empty position is never worth having."""
+    """The positions taken. Only `Floor.anchors` can be worth a gap in the line, so other gaps are ruled out."""
     model, floor = v.model, v.frame.floor
     positions, last_anchor = floor.positions, max(floor.anchors, default=0)
     staffed = {q: [v.used[q, w] for w in range(len(v.instance.workplaces)) if (q, w) in v.used] for q in positions}

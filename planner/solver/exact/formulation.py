@@ -34,8 +34,9 @@ class Formulation:
     ) -> None:
         """Waiting is timed for the combinations of models in `timelines`; with none, it is left out."""
         coarse = instance.coarser(frame.capacity, LONGEST_CYCLE)
-        self.grain, instance = coarse.unit // instance.unit, coarse
-        """The given units of time in one of the model's."""
+        self.grain = coarse.unit // instance.unit
+        """How many of the instance's units of time make one of the model's."""
+        instance = coarse
         least, most = max(1, frame.least_capacity // self.grain), instance.coarse_cycle(frame.capacity, self.grain)
         frame = replace(frame, least_capacity=least, capacity=most)
         self.model = CpModel()

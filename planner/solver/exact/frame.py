@@ -10,6 +10,8 @@ from planner.solver.problem.instance import Instance
 
 @dataclass(frozen=True)
 class Frame:
+    """At most so many operators, on this floor, at a cycle from `least_capacity` to `capacity`."""
+
     stations: int
     floor: Floor
     least_capacity: int
@@ -50,7 +52,10 @@ def _first_flows(
     capacity: int,
     end: int,
 ) -> list[int]:
-    """The first of its flows that each task can reach, as a chain can't be shared out; beyond `end` if none."""
+    """For each task, the first of its `flows` that it can reach; beyond `end` if none.
+
+    A chain of tasks takes its time however many operators there are, so a long one spills onto later workpieces.
+    """
     reach = [(1, 0)] * len(times)
     for j in order:
         least, used = max([reach[i] for i in links[j]], default=(1, 0))

@@ -26,7 +26,10 @@ def copies(v: Variables) -> None:
 
 
 def _permit_more_than(v: Variables, level: int, links: dict[Piece, list[IntVar]]) -> None:
-    """A permit passes across the floor, either way, through the stations that link one workpiece to the next."""
+    """A crew may have more than `level` copies only if one of its tasks allows that.
+
+    The permission passes across the floor, either way, through the stations that link one workpiece to the next.
+    """
     model = v.model
     own: dict[Piece, list[IntVar]] = defaultdict(list)
     for (q, w), options in v.at.items():
@@ -45,7 +48,7 @@ def _permit_more_than(v: Variables, level: int, links: dict[Piece, list[IntVar]]
 
 
 def duplicated(v: Variables) -> Expression:
-    """At least the operators in stations that have copies."""
+    """The operators in stations that have copies. It may count too many, unless it is minimised."""
     counts = []
     for (q, w), heads in v.heads.items() if v.copies else ():
         own, single = heads - v.joined_heads.get((q, w), 0), v.model.new_bool_var("")

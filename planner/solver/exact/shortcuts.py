@@ -35,7 +35,7 @@ class Shortcuts:
         self._round = -1
 
     def due(self, round_number: int) -> bool:
-        """Each question is asked once before each round of the whole model, until it has its answer."""
+        """Whether a question is waiting. Each is asked once before each round of the whole model, until answered."""
         if round_number != self._round:
             self._round, self._to_ask = round_number, list(self._unanswered)
         return bool(self._to_ask)

@@ -51,7 +51,7 @@ def models_by_piece(instance: Instance) -> list[int]:
 
 
 def needs_timelines(instance: Instance) -> bool:
-    """Whether sums of times cannot tell if a balance fits. Those of a worker leave out their walks and their copies."""
+    """Whether it takes start times to tell if a balance fits. The sums in `Staff` leave out walks and copies."""
     return instance.has_waits or bool(instance.workers and (instance.has_walks or instance.most_copies > 1))
 
 

@@ -41,7 +41,9 @@ class Variables:
         """By position and workpiece. Empty for a project that allows none."""
         self._rooms = {spot: self._cycles(copies) for spot, copies in self.copies.items()}
         self.heads = {spot: self.for_each_copy(used, *spot) for spot, used in self.used.items()}
+        """By spot, the operators there: the station's copies, or 0 if it is unused."""
         self.joined_heads = {spot: self.for_each_copy(joined, *spot) for spot, joined in self.joined.items()}
+        """Those who also serve the next place, and would otherwise be counted twice."""
         self.stations = LinearExpr.sum(list(self.heads.values())) - LinearExpr.sum(list(self.joined_heads.values()))
         """The operators."""
         self.station_count = model.new_int_var(0, max(0, frame.stations), "")

@@ -162,7 +162,7 @@ class Waits:
             timeline.precede(other, one, instance.line[one], [across, second])
 
     def _walk_back(self, position: int, desk: int) -> None:
-        """Whoever works at the place where they did not begin has the walk from it still before them."""
+        """An operator who serves both places of a pair must leave time to walk back to the one where they began."""
         v, model = self._v, self._v.model
         joined, begins_at_desk = v.joined[position, desk], model.new_bool_var("")
         opening, openers = model.new_int_var(0, v.instance.size, ""), []

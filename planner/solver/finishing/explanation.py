@@ -26,6 +26,7 @@ class _Demand:
 
     name: str
     lift: Callable[[Project], Project]
+    """Gives the project without it."""
     skill: TaskKey | None = None
     """The task, if the demand is that some cannot do it. That is nothing the user can simply relax."""
 
@@ -39,7 +40,7 @@ def explain(run: Run, solve: Solver) -> None:
         return
     project, kept = run.project, list(_demands(run.project))
     size = max(1, len(kept) // 2)
-    # The workers themselves are a limit that cannot be lifted, so with them every demand may prove innocent.
+    # The workers themselves are a limit that cannot be lifted, so with them no demand need be to blame.
     fewest = 0 if project.workers else 1
     while len(kept) > fewest and not run.out_of_time:
         for chunk in [kept[start : start + size] for start in range(0, len(kept), size)]:
@@ -90,7 +91,7 @@ def _in_terms_of_people(project: Project, kept: list[_Demand]) -> str:
 def _trial(run: Run, solve: Solver, project: Project, trials_left: float, *, any_will_do: bool = True) -> Run:
     if project.goal.minimise in ("cost", "moves"):
         project = replace(project, goal=replace(project.goal, minimise="stations"))
-    # Most trials end at once, so one may take more than its part, but never all: it may be the one that cannot tell.
+    # Most trials end at once, so one may take more than an even share. Never all the time, since it may not end.
     seconds = min(run.remaining, 10.0) / (2 + trials_left / 2)
     trial = Run(project, run.settings.for_trial(seconds, any_will_do=any_will_do))
     if not run.out_of_time:

@@ -17,7 +17,7 @@ from planner.solver.finishing.explanation import Solver
 
 def settle_last_places(board: Scoreboard, solve: Solver, spare_seconds: float = 0) -> None:
     run = board.run
-    # The best is nearly always optimal, which one question shows. Halving in between bounds the other cases.
+    # The best is nearly always optimal, which asking one step below it proves. Every other trial bisects instead.
     for halve in cycle((False, True)):
         if run.settled or not board.narrowed or run.out_of_time or run.remaining <= spare_seconds:
             return

@@ -9,6 +9,7 @@ from planner.model.timing import Timing
 from planner.model.workers import worker_time
 
 _UNFIT = 1000.0
+"""The cost of matching a worker to a station that they cannot run."""
 _MOST_SWAPS = 40
 
 

@@ -20,7 +20,7 @@ _TRIES_PER_TASK = 25
 
 
 class Routine:
-    """The stored balance, against balances whose stations have been given its numbers."""
+    """Compares balances with the stored one. Their stations must have its numbers; see `continuity.succeeding`."""
 
     def __init__(self, home: Balance) -> None:
         self._was = {a.key: a for a in home.assignments}
@@ -97,7 +97,7 @@ def _way(assignment: Assignment) -> tuple[str | None, bool]:
 
 
 class _CrewOrder:
-    """The order of work in one crew, which no other crew feels."""
+    """The order of work in one crew. It affects no other crew, so each is restored by itself."""
 
     def __init__(self, routine: Routine, timing: Timing, crew: Crew) -> None:
         self._routine, self._timing, self._stations = routine, timing, crew.stations
@@ -112,6 +112,7 @@ class _CrewOrder:
         ]
 
     def calmest(self, may_search: Callable[[], bool]) -> list[Job]:
+        """An order that fits the cycle, with as few tasks out of their old turn as can be found."""
         reordered = self._routine.reordered
         if not reordered(self.jobs):
             return self.jobs
@@ -163,6 +164,7 @@ class _CrewOrder:
         return order
 
     def _overrun(self, order: Sequence[Job]) -> int:
+        """In ticks, over all stations. A simultaneous list that the order splits counts as a whole cycle."""
         if len(self._stations) == 1 and not (order[0].walk and len(self._stations[0].workplaces) > 1):
             return 0
         jobs = [dataclasses.replace(job, order=turn) for turn, job in enumerate(order)]

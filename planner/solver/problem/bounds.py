@@ -44,7 +44,10 @@ def bins_needed(times: Ints, capacity: int) -> int:
 def chain_positions(
     links: Sequence[Sequence[int]], order: Sequence[int], times: Sequence[int], capacity: int
 ) -> list[int]:
-    """The workpieces up to and including each task's, even with endless operators: a chain can't be shared out."""
+    """For each task, the fewest workpieces up to and including its own.
+
+    A chain of tasks takes its time however many operators there are, so a long one spills onto later workpieces.
+    """
     reach = [(1, 0)] * len(times)
     for j in order:
         pieces, used = max([reach[i] for i in links[j]], default=(1, 0))
@@ -69,7 +72,7 @@ class Bounds:
         self._moves: int | None = None
 
     def _operators(self, times: Ints, capacity: int) -> int:
-        """Copies pool their cycles, so with them only the sum of the work tells."""
+        """The fewest for these times. A station with copies has several cycles, so then only the sum is a bound."""
         if self._instance.most_copies == 1:
             return bins_needed(times, capacity)
         return max(ceil_div(int(times.sum()), capacity), min(1, times.size))

@@ -105,6 +105,7 @@ class Instance:
                 known[kind] = [w for w, place in enumerate(self.workplaces) if place in allowed]
             self.places.append(known[kind])
         self.pin = [(task.pin and task.pin.position) or 0 for task in self.tasks]
+        """By task, its pinned position, or 0."""
         self.home: dict[int, tuple[int, int]] = {}
         """The position and first seat of each task in the stored balance; -1 for a workplace the layout lacks."""
         for a in self.project.home_balance.assignments if self.project.home_balance else ():
@@ -169,7 +170,9 @@ class Instance:
         self.exact_ways: list[list[Way]] = []
         """In ticks of the exact clock."""
         self.models: list[int] = []
+        """By line, how many models are kept: those that can be the slowest."""
         self.stand_ins: list[dict[int, int]] = []
+        """By line and model of the project, the model kept here that is at least as slow on every task."""
         for line in range(len(self.project.lines)):
             own = [ways for h, ways in zip(self.line, exact, strict=True) if h == line]
             binding, stand_ins = binding_models(way for ways in own for way in ways)
@@ -210,7 +213,7 @@ class Instance:
         return self if self.capacity <= finest else self._copy_in(self.unit * -(-capacity // finest), finest)
 
     def cautious(self) -> "Instance":
-        """With times rounded up. Whatever fits then is valid, but nothing can be proved."""
+        """With times rounded up. Whatever fits then truly fits the cycle, but nothing can be proved."""
         return self._copy_in(self.unit, self.capacity, round_up=True)
 
     @cached_property
@@ -262,6 +265,7 @@ class Instance:
 
     @cached_property
     def work_ahead(self) -> Floats:
+        """The same with all that must come before it."""
         return self._work_with(self.leaders)
 
     def _work_with(self, relatives: list[int]) -> Floats:

@@ -10,6 +10,7 @@ from planner.solver.problem.plan import Plan, Spot
 _STEEPNESS = 4
 """Loads are raised to this power, so that the worst station counts most."""
 _HELD = 50.0
+"""What a held worker costs less at their post, and more elsewhere. It outweighs the loads."""
 _FINEST = 1000
 
 

@@ -10,7 +10,7 @@ Ends = tuple[int, ...]
 
 
 def desks_across(instance: Instance) -> list[list[int]]:
-    """The places of each station at a position. Every pair is shared, as it wastes least, unless that takes walking."""
+    """The places of each station at a position. One operator serves each pair, unless that takes walking."""
     desks: list[list[int]] = []
     for place in range(len(instance.workplaces)):
         if desks and desks[-1] == [place - 1] and instance.pairs_next[place - 1] and not instance.has_walks:
@@ -48,7 +48,8 @@ class PartialPlan:
                 self._rivals.setdefault(task, []).append(zone)
         self._ends: dict[int, Ends] = {}
         self._lanes: dict[tuple[int, int], tuple[int, Ends]] = {}
-        """By desk and lane, the workpiece and end of the latest task. A station's two lanes add up."""
+        """By desk and lane, the workpiece and end of the latest task. One lane is timed from the start of the cycle
+        and the other from its end, so together they must fit it."""
         self._group_ends: dict[tuple[int, int], Ends] = {}
         self._zones: set[tuple[int, int]] = set()
         self._borne: dict[tuple[int, str], int] = {}

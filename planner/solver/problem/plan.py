@@ -16,7 +16,7 @@ class Step(NamedTuple):
     way: int = 0
     copies: int = 1
     workers: tuple[int, ...] = ()
-    """Both are those of its station."""
+    """Like `copies`, those of its station."""
 
 
 Plan = list[Step]

@@ -38,7 +38,7 @@ def worker_weights(times: Ints, capacity: int) -> Floats:
 
 
 def workers_needed(times: Ints, weights: Floats, capacity: int) -> int:
-    """One more than there are, if they are not enough. It is worked out in whole numbers, so it is exact."""
+    """A lower bound; one more than there are, if all are not enough. Whole numbers keep it exact."""
     whole = np.ceil(weights * _FINEST).astype(np.int64)
     priced = np.where(times >= 0, times * whole[:, None], np.iinfo(np.int64).max)
     due, count = sum(priced.min(axis=0).tolist()), 0

@@ -1,5 +1,7 @@
-"""Which search honours which rule. A search may run where it is blind to one, since the checker has the last word,
-but it then gets little time and its answers serve only as starts.
+"""Which search honours which rule.
+
+A search may run where it is *blind* to a rule, and so may break it, since the checker has the last word. It then gets
+little time, and its answers serve only as starts.
 """
 
 from collections.abc import Callable

@@ -198,6 +198,7 @@ class Annealing:
         self._head_counts.note(stations, found)
 
     def _draw(self, span: tuple[float, float]) -> float:
+        """A number from the range, evenly on a scale of logarithms."""
         return math.exp(self._random.uniform(math.log(span[0]), math.log(span[1])))
 
     def _aim(self, goal: int, capacity: int, stations: int) -> Aim:
@@ -222,6 +223,7 @@ class Annealing:
         )
 
     def _tie_aim(self) -> Aim:
+        """An aim that keeps all that the best balance has gained: its objective, its moves and its copies."""
         board, best = self._board, self._board.run.best
         stations = best.figures.stations if best and board.goal == "stations" else board.most_stations
         aim = self._aim(TIE_BREAKS, board.capacity_of_best(), stations)

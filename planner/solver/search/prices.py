@@ -9,7 +9,9 @@ from planner.solver.search.kernels.packing import best_load, price_sizes
 _FINEST = 2520
 """Longer cycles are scaled down to this many units, with times rounded down."""
 _WORK = 4e9
+"""About the most table cells that the simplex may fill, which limits its rounds."""
 _WHOLE = 10**7
+"""Prices are scaled by this, and rounded down to whole weights."""
 
 
 def packing_weights(times: Ints, capacity: int, halt: Ints) -> Weighting:

@@ -40,6 +40,7 @@ class Spreading:
         return along
 
     def _settled(self) -> Floats:
+        """Each task's share of the way along, after rounds that draw it towards its neighbours and its partners."""
         instance, size = self._instance, self._instance.size
         ahead, behind = instance.work_ahead + _NOT_ZERO, instance.work_behind + _NOT_ZERO
         along = self._by_work(ahead / (ahead + behind))
@@ -79,7 +80,7 @@ class Spreading:
         return math.ceil(max(1, stations / len(set(self._desks)), *lengths))
 
     def _along_with_copies(self, capacity: int) -> Floats:
-        """The work round a long task takes no length of the line, as far as its extra copies do it."""
+        """`_along`, where the work that a long task's extra copies take on uses up no length of the line."""
         along = self._along.copy()
         for h, tasks in self._lines.items():
             if not (extras := self._extra_copies(h, capacity)):

@@ -37,6 +37,7 @@ class Targets:
 
     @property
     def met_invalid(self) -> bool:
+        """Whether the search has found a balance that the checker refused."""
         return self._invalid_at is not None
 
     def is_open(self, stations: int, capacity: int) -> bool:

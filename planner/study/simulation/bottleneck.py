@@ -12,9 +12,9 @@ from planner.study.simulation.paced import TOO_SHORT
 
 
 def holders(flow: Flow, lost: Floats, work: Floats) -> NDArray[np.bool_]:
-    """By station and beat: one on each line, in the beats in which anybody on it is starved or blocked.
+    """By station and beat, whether it is the bottleneck. A line has one in each beat in which anybody on it waits.
 
-    `lost` is by job and beat, the time for which its operator was; `work` the time that it took.
+    `lost` and `work` are by job and beat: for how long its operator was starved or blocked, and the time it took.
     """
     waited, load = np.zeros((2, len(flow.stations), lost.shape[1]))
     for job, station in enumerate(flow.job_station):

@@ -53,7 +53,7 @@ class CrewFlow:
     """Times a crew's jobs on arrays, with the links that the checker made."""
 
     def __init__(self, crew: Crew, flow: "Flow", first_job: int) -> None:
-        self._crew, cycle = crew, flow.evaluation.timing.clock.cycle
+        cycle = flow.evaluation.timing.clock.cycle
         self.jobs = range(first_job, first_job + len(crew.jobs))
         self.stations = [flow.station_index[station.number] for station in crew.stations]
         self.bays = list(dict.fromkeys(flow.bay_index[job.workpiece] for job in crew.jobs))
@@ -157,7 +157,7 @@ class Flow:
         return bays
 
     def delays(self, waiting: Sequence[int]) -> Ints:
-        """By bay, the beat in which its line's first unit arrives, if so many wait before each bay."""
+        """By bay, the beat in which its line's first unit arrives. `waiting` is the queue before each bay."""
         delays: list[int] = []
         for bay, count in zip(self.bays, waiting, strict=True):
             delays.append(

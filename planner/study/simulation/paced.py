@@ -25,7 +25,7 @@ class Conveyor:
         self._late = np.zeros((len(flow.stations), trials))
 
     def beat(self, spans: Floats) -> Floats:
-        """Returns by station and trial for how long it stops the line, if at all; the line stands for the longest."""
+        """By station and trial, how far it runs past its drift, or below 0. The line stands for the greatest."""
         finishes = self.finishes
         self._late[self.stations] = np.maximum(finishes[0], 0)
         finishes[self._newest] = self._wiring.apply(self._late, spans)

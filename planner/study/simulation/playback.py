@@ -18,6 +18,7 @@ Activity = Literal["working", "walking", "waiting", "blocked", "starved"]
 GLIDE = 0.15
 """A move takes no time. So that the eye can follow, it is shown for this long after it has happened."""
 _SHORTEST, _OWN_BEATS = 20, 240
+"""A film shorter than the first, in cycles, is replaced by so many beats from the start of the run."""
 
 
 class Place(NamedTuple):
@@ -47,7 +48,7 @@ class Doing(NamedTuple):
     job: Job
     """The one at hand, or else the next. It names the workplace."""
     done: float
-    """The share of it that is."""
+    """The share of that job that is done."""
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ ASSUMPTIONS = (
 FEWEST_CYCLES, MOST_CYCLES = 2, 10_000_000
 _CELLS = 1_000_000
 _MOST_BEATS = 5000
-"""Jobs times beats in one stretch, and beats. They bound the memory, and the time between two looks at the stop."""
+"""The most jobs times beats, and the most beats, in one stretch. They bound the memory, and the wait for a stop."""
 _FILM_BEATS = 240
 Progress = Callable[[int, int], None]
 
@@ -63,7 +63,7 @@ class Simulation:
     """For each line that has tasks."""
     stations: tuple[StationShares, ...]
     film: Stretch
-    """The first beats after the warm-up."""
+    """The first beats after the warm-up, kept for `playback`."""
     varies: bool
     """Whether any task's time does."""
 

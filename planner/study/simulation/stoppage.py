@@ -12,7 +12,7 @@ _LARGEST_TABLE = 50_000
 _MOST_REPETITIONS = 240
 _MOST_BEATS = 6000
 _AVERAGED = 12
-"""A line that never settles into one repetition mostly settles into a few, and these divide this number."""
+"""Repetitions whose stops are averaged where a line never settles. It then mostly runs in a loop of 2, 3, 4 or 6."""
 
 
 class Stoppage:
@@ -31,6 +31,7 @@ class Stoppage:
         self.first_delay, self.last_delay = int(min(delays, default=0)), int(max(delays, default=0))
         """The beats after its launch in which a unit can first and last stop the line by itself."""
         self.rows = sum(len(crew.stations) ** 2 for crew in self.crews)
+        """The rows of `spans`, which measure the work of one beat."""
 
     def _may_overrun(self, crew: CrewFlow) -> bool:
         slowest = self.flow.means[crew.jobs].max(axis=1, keepdims=True)

@@ -9,7 +9,7 @@ from planner.study.simulation.flow import Floats, Flow, Ints
 
 @dataclass(frozen=True)
 class Stretch:
-    """Every array has a column for each beat. A beat's workpieces leave so many beats later as they have copies."""
+    """Every array has a column for each beat. In a bay with k copies, a workpiece stays for k beats."""
 
     models: Ints
     """By bay."""

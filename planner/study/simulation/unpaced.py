@@ -1,8 +1,8 @@
 """A line on which a finished workpiece moves on as soon as there is room. Workpieces do not overtake each other.
 
-An operator who serves two workplaces keeps to the order of work, and so does one workpiece at each in every beat.
-That fixes how many lie between the two legs of a U. The line starts with its buffers half full, which leaves them
-room both ways. Such a line can always do what a paced one does, so it never locks.
+An operator who serves two workplaces keeps to the order of work, and so works on one workpiece at each of them in every
+beat. That fixes how many lie between the two legs of a U. The line starts with its buffers half full, which leaves them
+room both ways. Such a line can always do what a paced one does, so it never deadlocks.
 """
 
 from collections.abc import Sequence

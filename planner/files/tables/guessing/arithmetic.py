@@ -31,7 +31,7 @@ class Formula:
 
 
 def _is_added(column: Column) -> bool:
-    """An allowance of 15 or 0.15, unlike one of 1.15 or 115."""
+    """Whether it is an allowance written as 15 or 0.15, which is added to 1, and not as 1.15 or 115."""
     return column.quantity == "allowance" and any(
         multiplier("allowance", value, column.header) not in (value, value / 100) for value in column.values
     )
@@ -102,7 +102,7 @@ def formula_of(result: Column, terms: Sequence[Column], factors: Sequence[Column
 
 
 def _support(formula: Formula, columns: Sequence[Column]) -> tuple[bool, bool, int]:
-    """One reading may equal the mean, and a rating of 100 changes nothing, so several products can fit."""
+    """Ranks products that fit equally, as they do when a reading equals the mean or a rating is 100."""
     term = formula.terms[0]
     is_rated = term.quantity == "normal"
     is_mean = term.quantity == "mean" or (
@@ -142,7 +142,7 @@ def _rows(columns: Sequence[Column]) -> Iterator[list[float]]:
 
 
 def _all_count(run: Sequence[Column]) -> bool:
-    """A column is not the sum of its twin and some zeros."""
+    """Whether at least two of the columns are not all 0. Otherwise any copy of a column would pass for a sum."""
     return sum(any(column.values) for column in run) > 1
 
 
@@ -163,7 +163,10 @@ def _scalings(factors: Sequence[Column]) -> Iterator[tuple[tuple[Column, ...], l
 
 
 def _agrees(result: Column, expected: Iterable[float], width: float) -> bool:
-    """One row in ten may have been typed over. Two rows prove nothing, unless the header promises a result."""
+    """Whether the column holds the expected numbers, within the `width` that rounding explains.
+
+    One row in ten may have been typed over. Two rows prove nothing, unless the header promises a result.
+    """
     hits, spare = 0, len(result.values) // 10
     for number, value in zip(result.numbers, expected, strict=True):
         if abs((number or 0) - value) <= 0.51 * width + 0.001 * abs(value):

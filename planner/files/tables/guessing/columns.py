@@ -120,7 +120,7 @@ class Column:
 
     @cached_property
     def step(self) -> float:
-        """The last digit shown, which bounds what rounding can have done."""
+        """The place value of the last digit that its numbers use, such as 0.01. It bounds what rounding has done."""
         return next((10.0**-n for n in range(4) if all(abs(round(v, n) - v) < 1e-9 for v in self.values)), 1e-4)
 
     @property
@@ -144,7 +144,7 @@ class Column:
 
     @property
     def is_count(self) -> bool:
-        """Of people or machines: small, in halves at the finest, and often none or one."""
+        """Whether it could count people or machines: small, in halves at the finest, and often 0 or 1."""
         values = self.values
         small = self.is_numeric and all(0 <= value <= 4 and value % 0.5 == 0 for value in values)
         return small and 3 * sum(value in (0, 1) for value in values) >= len(values)

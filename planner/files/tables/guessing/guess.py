@@ -29,10 +29,10 @@ class Guess:
     evidence: list[Column]
     roles: list[Role]
     verdicts: list[Verdict] = field(default_factory=list)
-    """Those that the user's own choices have not replaced."""
+    """How the roles were arrived at, less what the user's own choices have replaced."""
     score: float = 0
     is_proved: bool = False
-    """Its lists name its ids, beyond chance."""
+    """Whether its precedence lists name its ids too well for that to be chance."""
     _by_roles: dict[tuple[Role, ...], list[int]] = field(default_factory=dict, init=False)
 
     @cached_property
@@ -166,6 +166,7 @@ def _only_labels(key: Column, roles: list[Role]) -> bool:
 def _as_told(
     columns: list[Column], roles: list[Role], verdicts: list[Verdict], options: TableOptions
 ) -> tuple[list[Role], list[Verdict]]:
+    """The roles and verdicts once the user's own choices, or those of an earlier import, have overruled the guess."""
     if options.columns is not None:
         told = dict(enumerate(options.columns))
         return [told.get(column.index, "skip") for column in columns], []
@@ -193,7 +194,7 @@ def _as_told(
 
 
 def _is_headed_by_an_id(key: Column) -> bool:
-    """Then the header is the first task, which has words where its time should be."""
+    """Whether the header is spelt like the ids under it. That row is then the first task, and no header."""
     header, *shapes = (re.sub(r"\d+", "0", re.sub("[A-Z]", "A", text)) for text in (key.header, *key.texts))
     return set(shapes) == {header}
 

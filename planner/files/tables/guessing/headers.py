@@ -76,7 +76,7 @@ def _is_subheader(sheet: Sheet, top: int) -> bool:
 
 
 def _is_lower_half(sheet: Sheet, index: int) -> bool:
-    """Headers that are merged downwards make the lower row look whole, but it lacks those that are not."""
+    """Whether the row is the second of a header of two rows. Cells merged downwards make it look like a whole one."""
     return any((index, column) in sheet.repeats for column in range(sheet.width)) and _is_subheader(sheet, index - 1)
 
 

@@ -56,10 +56,12 @@ class _Fit:
 
     @property
     def share(self) -> float:
+        """Of all that the lists name, the share that is another row's id."""
         return sum(own != named for own, named in self.links) / max(1, len(self.links) + self.misses)
 
     @property
     def backward(self) -> float:
+        """The share of the links that name an earlier row."""
         return sum(named < own for own, named in self.links) / max(1, len(self.links))
 
     @property
@@ -69,7 +71,7 @@ class _Fit:
 
     @property
     def is_plain(self) -> bool:
-        """Several ids in a cell, or ids that are not numbers, are no accident."""
+        """Whether these are plainly lists. Several ids in a cell, or ids that are not numbers, are no accident."""
         some_text = self.longest > 1 or not self.column.is_numeric
         return some_text and self.share >= (0.9 if self.column.is_numeric else 0.7)
 
@@ -134,7 +136,7 @@ def _direction(keys: Keys) -> Verdict:
 
 
 def _is_named_list(column: Column) -> bool:
-    """Not so "Time after"."""
+    """Whether the header says predecessors or successors. Numbers under "Time after" are times all the same."""
     return column.kind in LIST_ROLES and not (column.mentions_time and column.is_numeric)
 
 
@@ -198,7 +200,7 @@ def _fit(column: Column, own: list[str], ids: dict[str, int]) -> _Fit:
 
 
 def _with_unnamed(named: list[_Fit], fits: list[_Fit], sheet: Sheet) -> list[_Fit]:
-    """Without a header that says so, the most convincing column; and those that its lists run on into."""
+    """The columns of lists: those that a header names, or else the most convincing; and any that they run on into."""
     lists = list(named)
     if not any(fit.column.texts for fit in named):
         lists += sorted((fit for fit in fits if fit.convinces), key=lambda fit: (fit.is_plain, len(fit.links)))[-1:]

@@ -53,7 +53,7 @@ def _declared(column: Column) -> Role | None:
 
 
 def _is_burden(column: Column) -> bool:
-    """Not a workload in seconds, nor an ergonomic allowance, nor the number of an area of the plant."""
+    """Whether the header names a burden. A workload in seconds, an allowance or an area's number is none."""
     is_score = column.quantity == "rating" and max(column.values) <= _HIGHEST_SCORE
     if unit_in(column.header) or column.kind in ("id", "station"):
         return False
@@ -77,8 +77,10 @@ def borne_out(roles: dict[int, Role], columns: Sequence[Column], key: Column | N
 
 
 def head_counts(free: Sequence[Column], times: Sequence[Column]) -> Verdict:
-    """People on an operation work side by side in a sewing bulletin, or if they come in fractions. Elsewhere they may
-    as well be lifting one thing together, so the column is only kept, with the two meanings as further choices.
+    """Finds the column with the people on each task, and decides how they work.
+
+    Each takes a piece of their own in a sewing line's operation bulletin, or if they come in fractions. Elsewhere they
+    may as well be lifting one thing together, so the column is only kept, and the user is offered both meanings.
     """
     counts = [column for column in free if _is_count(column)]
     helpers = [column for column in counts if speaks_of(column.title, "helper")]
@@ -111,7 +113,7 @@ def _is_count(column: Column) -> bool:
 
 
 def operators_within(roles: Sequence[Role], columns: Sequence[Column]) -> Verdict:
-    """Beside a column of stations, one of operators that tells several apart at some station."""
+    """Finds a column of operators beside the column of stations, if it tells several apart at some station."""
     named = [c for c in columns if c.kind == "station" and roles[c.index] in ("station", "extra") and c.texts]
     people = [column for column in named if speaks_of(column.header, "person") and column.quantity != "count"]
     places = [column for column in named if not speaks_of(column.header, "person")]

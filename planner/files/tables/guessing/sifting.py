@@ -24,6 +24,7 @@ from planner.model.limits import MAX_ROWS, MAX_TASKS
 class Sifted:
     tasks: list[Row] = field(default_factory=list)
     skipped: dict[int, str] = field(default_factory=dict)
+    """By row, why it is no task."""
     stand_ins: dict[Row, list[Row]] = field(default_factory=dict)
     """Skipped rows that lists may name: a summary with its tasks, or a withdrawn task with none."""
 
@@ -51,6 +52,7 @@ def sift(guess: Guess, options: TableOptions, findings: Findings) -> Sifted:
 
 
 def _shape(text: str) -> str:
+    """The pattern of an id: OP10 and ST200 are both "aa0"."""
     return re.sub(r"\d+", "0", re.sub(r"[^\W\d]", "a", text))
 
 
@@ -97,6 +99,7 @@ class _Sieve:
         return any(mentions(text, "total") for text in (self._label(row), row.text("name")))
 
     def drop_by_looks(self) -> None:
+        """Repeated headers, headings, remarks, totals that say so, and the unused rows of a form."""
         guess = self._guess
         headers = [guess.sheet.rows[index] for index in guess.header_rows]
         last = max((row.index for row in self._rows if self._time.get(row) or self._is_linked(row)), default=0)
@@ -133,6 +136,7 @@ class _Sieve:
         return "heading" if unlike_ids and (len(filled) == 1 or key.endswith(":") or self._has_codes) else None
 
     def drop_outline(self) -> None:
+        """The summary rows of a project plan."""
         rows = self.left
         coded_ids = "level" not in self._guess.roles
         levels = [row.text("id" if coded_ids else "level") for row in rows]

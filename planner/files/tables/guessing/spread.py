@@ -92,7 +92,7 @@ def _role(column: Column, times: Sequence[Column], *, has_target: bool) -> Role 
 
 
 def _readings(others: Sequence[Column], free: Sequence[Column], time: Column) -> list[Column]:
-    """Those of a sheet that has worked its time out itself."""
+    """The stopwatch readings on a sheet that has already worked the time out from them."""
     series: dict[str | None, list[Column]] = {}
     for column in others:
         if column.header and column.quantity in (None, "observed") and not is_model(column):

@@ -30,7 +30,9 @@ _STILL_TO_APPLY = {
     "normal": ("allowance", "frequency"),
     "each": ("frequency",),
 }
+"""By the kind of time, the factors that it surely lacks."""
 _ALREADY_IN = {"normal": ("rating",), "standard": ("rating", "allowance"), "total": ("frequency",)}
+"""By the kind of time, the factors that it surely holds. The user is asked about any other."""
 
 
 @dataclass
@@ -71,7 +73,10 @@ def says_time(column: Column) -> bool:
 
 
 def _correct_by_cells(columns: Sequence[Column]) -> None:
-    """A "Time with allowance" is a time, "Allowance (s)" a part of one, and "Activity" not always a rating."""
+    """Corrects what the headers suggest, by the numbers under them.
+
+    A "Time with allowance" is a time, "Allowance (s)" a part of one, and "Activity" not always a rating.
+    """
     times = [column for column in columns if says_time(column) and column.values]
     for column in (column for column in columns if column.values):
         as_long = all(median(column.values) >= 0.6 * median(time.values) for time in times)
@@ -159,7 +164,7 @@ def _behind(columns: Sequence[Column], formulas: Sequence[Formula]) -> list[Colu
 
 
 def _strongest(columns: list[Column], formulas: Sequence[Formula]) -> list[Column]:
-    """Headers break the tie, except against a column that follows a time closely or was worked out from one."""
+    """The columns whose headers call them times, with any that follow one closely or are worked out from one."""
     results = [formula.result for formula in formulas]
     named = [c for c in columns if says_time(c) or (c in results and any(map(says_time, _behind([c], formulas))))]
     models = [column for column in columns if is_model(column) and mentions(column.title, "model")]

@@ -101,7 +101,7 @@ def are_readings(columns: Sequence[Column]) -> bool:
 
 
 def _are_models(columns: Sequence[Column], on_sheet_of_times: bool) -> bool:
-    """Only on positive evidence."""
+    """Whether headers or cells show that these are the times of models. Merely being alike is not enough."""
     if len({column.header for column in columns} - {""}) < len(columns):
         return False
     if all(map(is_model, columns)):
@@ -143,7 +143,9 @@ def _take_turns(columns: Sequence[Column]) -> bool:
 
 
 def _outranking(columns: Sequence[Column]) -> list[Column]:
-    """A standard time ends a study, models end in their summary, and readings in their mean."""
+    """The columns that win over the rest, if any do: models over their summary, a standard time over the steps of its
+    study, and a mean over its readings.
+    """
     timed = [column for column in columns if column.quantity in ("mean", "observed", "normal", "standard")]
     ranks = (
         [c for c in columns if is_model(c)] if all(is_model(c) or c.quantity for c in columns) else [],

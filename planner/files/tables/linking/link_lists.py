@@ -175,7 +175,7 @@ def _headed_columns(headers: list[str], body: list[_Entry], lists: IdLists) -> l
 
 
 def _are_pairs(body: list[_Entry], earlier: int, later: int) -> bool:
-    """In a list of tasks, by contrast, the first has no predecessor."""
+    """Whether every row names a task in both columns. In a list of tasks, the first would have no predecessor."""
     return all(any(map(_names_something, cells[c : c + 1])) for _, cells in body for c in (earlier, later))
 
 

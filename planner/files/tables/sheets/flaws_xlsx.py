@@ -12,7 +12,7 @@ from planner.files.tables.sheets.flaws import UNCALCULATED, Flaws, Place, shows_
 MAX_COLUMNS = 16_384
 _SIGNS = re.compile(rb"""["']e["']|hidden=["'][1t]|ht=["'][01][."']|width=["']0["']|strike""")
 _NO_RESULT = re.compile(rb"(?:</f>|:f>|<f(?: [^<>]*)?/>|:f [^<>]*/>)(?!<v>(?!0<)[^<])")
-"""Most sheets have none of these, and a search costs far less than parsing."""
+"""With `_SIGNS`, what any flaw leaves in the XML. Most sheets have none, and a search costs far less than parsing."""
 
 
 def xlsx_flaws(archive: ZipFile) -> dict[str, Flaws]:

@@ -85,6 +85,7 @@ def _headers(words: list[str], count: int) -> list[str]:
 
 
 def _bond(first: str, second: str, at_start: bool) -> int:
+    """How surely two neighbouring words belong to one header, from 0 to 6."""
     left, right, both = (kind_mentioned(text, "headers") for text in (first, second, f"{first} {second}"))
     if first.lower() in _CONNECTORS or second.lower() in _CONNECTORS or kind_of_word(second, "units"):
         return 6

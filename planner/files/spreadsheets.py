@@ -13,7 +13,7 @@ from planner.files.disk import replacing
 from planner.files.tables.grid import column_letter
 from planner.model.errors import InputError
 from planner.model.limits import MAX_CELLS
-from planner.sheets.datasheet import Datasheet, exact_text
+from planner.sheets.datasheet import Datasheet, Value, exact_text
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS = 1_048_576, 16_384, 32_767
 """Excel's limits. XlsxWriter drops whatever is beyond them without a word."""
@@ -170,10 +170,9 @@ def _load_chart(workbook: Any, sheet: Datasheet) -> Any:
 def write_csv(path: Path, sheet: Datasheet) -> None:
     """With a byte-order mark, which Excel needs to read UTF-8."""
     with replacing(path) as draft, draft.open("w", newline="", encoding="utf-8-sig") as file:
-        writer = csv.writer(file)
-        writer.writerow(sheet.headers)
-        for row in sheet.rows:
-            # A spreadsheet would run such text as a formula; the apostrophe is its own mark for "this is text".
-            writer.writerow(
-                "'" + v if isinstance(v, str) and v.startswith(tuple("=+-@\t\r")) else exact_text(v) for v in row
-            )
+        csv.writer(file).writerows(map(_not_formula, row) for row in (sheet.headers, *sheet.rows))
+
+
+def _not_formula(value: Value) -> str:
+    """A spreadsheet would run such text as a formula; the apostrophe is its own mark for "this is text"."""
+    return "'" + value if isinstance(value, str) and value.startswith(tuple("=+-@\t\r")) else exact_text(value)

@@ -29,7 +29,9 @@ def side_by_side(project: Project, other: Project) -> Project:
     balance = joined.balance
     if other.balance:
         first = balance or Balance(())
-        offset = first.highest_station
+        # A plant may number its stations from 0.
+        from_zero = 0 in (*other.balance.setups, *other.balance.names)
+        offset = first.highest_station + (from_zero and balance is not None)
         added = (
             replace(a, line=names.get(a.line, a.line), station=a.station + offset) for a in other.balance.assignments
         )

@@ -147,7 +147,7 @@ def _zoning(timing: Timing) -> Iterator[Violation]:
         for members in line.together:
             if len(by_station := _by_station(timing, line.id, members)) > 1:
                 jobs = [job for own in by_station.values() for job in own]
-                where = f"but are at stations {listing(map(str, sorted(by_station)))}"
+                where = f"but are at stations {listing(timing.by_number[n].label for n in sorted(by_station))}"
                 yield about("together", f"Tasks {listing(members)}{of_line} must share a station, {where}.", *jobs)
         for members in line.apart:
             for station, jobs in _by_station(timing, line.id, members).items():

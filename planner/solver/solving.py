@@ -1,8 +1,5 @@
 """The way in to every method."""
 
-import math
-
-from planner.model.errors import InputError
 from planner.model.project import Project
 from planner.model.readiness import require_solvable, too_long
 from planner.solver import cpp_runtime
@@ -13,10 +10,7 @@ from planner.solver.result import Result
 
 def solve_with(project: Project, settings: Settings) -> Result:
     """A task longer than the cycle is no bad input here but an infeasible result, as a what-if study wants it."""
-    if not (math.isfinite(settings.time_limit) and settings.time_limit > 0):
-        raise InputError("the time limit must be a number of seconds above 0")
-    if settings.effort is not None and settings.effort < 1:
-        raise InputError("the effort must be at least 1")
+    settings.require_usable()
     cpp_runtime.require()
     run = Run(project, settings)
     require_solvable(project)

@@ -113,6 +113,7 @@ class Sweep:
 
     def run(self, settings: Settings, on_progress: Callable[[int, int], None] = lambda done, total: None) -> None:
         """Solve every point, one to a core. The time limit is for each point."""
+        settings.require_usable()
         order = self._coarse_first()
         first = min(_FIRST_LOOK, settings.time_limit)
         rounds = [(first, False), (settings.time_limit - first, False), (min(_POLISH, settings.time_limit), True)]

@@ -22,6 +22,7 @@ class Trial:
 def compare_methods(
     project: Project, settings: Settings, on_progress: Callable[[int, int], None] = lambda done, total: None
 ) -> list[Trial]:
+    settings.require_usable()
     require_solvable(project)
     trials = []
     for done, name in enumerate(METHODS, start=1):

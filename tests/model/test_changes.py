@@ -5,6 +5,7 @@ import pytest
 import planner
 from planner.model import allowances, edits, rearranging, restaffing
 from planner.model.evaluation import evaluate
+from planner.model.joining import side_by_side
 from planner.model.project import Demand, Model, TaskKey, replace
 from planner.model.takt import takt_time
 from tests.projects import balance, line, project, task
@@ -155,3 +156,17 @@ def test_lists_that_share_a_task_become_one_and_sides_decide_the_room():
     assert [allowances.room_needed(LIFT.project, own, ids) for ids in ("xy", "xyc")] == [1, 2]
     left = replace(own, tasks=tuple(replace(t, side="L") for t in own.tasks))
     assert allowances.room_needed(LIFT.project, left, "xy") == 2
+
+
+@pytest.mark.parametrize("first", [0, 1])
+@pytest.mark.parametrize("second", [0, 1])
+def test_lines_that_are_put_side_by_side_keep_their_stations_apart(first, second):
+    one, other = (project(line(4, task("a", 4)), balance=balance(f"I a {n} 1")) for n in (first, second))
+    joined = side_by_side(one, other)
+    assert (planner.check(joined), joined.balance.operators) == ([], 2)
+
+
+def test_a_split_together_list_is_reported_by_the_plants_station_names():
+    split = balance("I a 1 1", "I b 2 2", "I c 2 2").with_names({1: "OP10", 2: "OP20"})
+    [violation] = planner.check(replace(CHAIN, balance=split))
+    assert violation.message.endswith("but are at stations OP10 and OP20.")

@@ -5,6 +5,7 @@ from itertools import combinations
 import pytest
 
 import planner
+from planner.files.spreadsheets import write_csv
 from planner.model.project import Goal, replace
 from planner.model.typed_numbers import NumberStyle
 from planner.solver.control.run import Settings
@@ -137,3 +138,17 @@ def test_an_efficiency_is_rounded_once():
 def test_a_range_is_read_in_the_systems_style(monkeypatch):
     monkeypatch.setattr("planner.study.sweep.system_style", lambda: NumberStyle(".", ","))
     assert Range.parse(0, "1,250:1,500:50") == Range(0, 1250, 1500, 50)
+
+
+@pytest.mark.parametrize("bad", [{"time_limit": 0}, {"time_limit": -1}, {"time_limit": float("nan")}, {"effort": 0}])
+def test_a_study_refuses_a_search_that_has_no_time(bad):
+    tiny = project(line(4, task("a", 4)))
+    with pytest.raises(planner.InputError, match="must be"):
+        planner.sweep(tiny, (4, 5), **bad)
+    with pytest.raises(planner.InputError, match="must be"):
+        planner.compare(tiny, methods=True, **bad)
+
+
+def test_a_scenarios_name_stays_text_in_a_csv_header(tmp_path):
+    write_csv(tmp_path / "out.csv", scenario_sheet(with_scenario(project(line(4, task("a", 4))), "=1+1")))
+    assert (tmp_path / "out.csv").read_text(encoding="utf-8-sig").splitlines()[0] == ",Now,'=1+1"

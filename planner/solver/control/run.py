@@ -10,6 +10,7 @@ from decimal import Decimal
 from types import ModuleType
 
 from planner.model.continuity import succeeding
+from planner.model.errors import InputError
 from planner.model.evaluation import Evaluation, at_shortest_cycle, evaluate
 from planner.model.project import Balance, Project
 from planner.model.readiness import spelled_out
@@ -56,6 +57,12 @@ class Settings:
     def is_first_start(self) -> bool:
         """Whether this solve waits for the kernels to be compiled. Asking starts the compiling."""
         return self.waits_for_kernels and self.method == "auto" and not self.effort and kernels_are_coming()
+
+    def require_usable(self) -> None:
+        if not (math.isfinite(self.time_limit) and self.time_limit > 0):
+            raise InputError("the time limit must be a number of seconds above 0")
+        if self.effort is not None and self.effort < 1:
+            raise InputError("the effort must be at least 1")
 
     def sized_for(self, project: Project) -> "Settings":
         """For when the user has given no time limit: it grows with the project, but never below `time_limit`."""

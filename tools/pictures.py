@@ -85,7 +85,7 @@ PICTURES: dict[str, Callable[[MainWindow], object]] = {
     "sewing": lambda window: show(window, "shirt-sewing"),
     "bus": lambda window: show(window, "city-bus", window.results.floor),
     "skills": lambda window: show(window, "pressure-washer", window.people.skills),
-    "cover": lambda window: study(window, "pressure-washer", window.people.cover, ("W5",)),
+    "cover": lambda window: study(window, "pressure-washer", window.people.cover, ("W2",)),
     "simulate": lambda window: study(window, "pressure-washer", window.simulate),
     "sequence": lambda window: study(window, "bicycles", window.simulate.sequence),
     "import": import_preview,

@@ -5,9 +5,9 @@ from decimal import Decimal
 
 from planner.model.errors import counted, listing
 from planner.model.evaluation import Evaluation
-from planner.model.numbers import brief, brief_below, show
-from planner.model.project import Project
-from planner.sheets.datasheet import Datasheet, Difference, Value
+from planner.model.numbers import brief, brief_below
+from planner.model.project import Line, Project
+from planner.sheets.datasheet import Datasheet, Difference, Value, cell_text
 from planner.sheets.task_names import named_task, with_task_names
 from planner.sheets.wording import of_line, time_text, with_unit
 from planner.solver.result import Result
@@ -50,7 +50,7 @@ def moves_text(evaluation: Evaluation) -> str:
         way = f"changes place within {new.name}" if old == new.number else f"goes from {was[old]} to {new.name}"
         steps.append(f"task {named_task(evaluation.project, job.key, job.task)} {way}")
     if (others := len(evaluation.moves) - _MOVES_NAMED) > 0:
-        steps.append(f"Preview shows {others:,} more")
+        steps.append(f"{others:,} more are on the change order")
     steps += [f"{name} closes" for number, name in was.items() if number not in timing.by_number]
     steps += [f"{station.name} opens" for station in evaluation.stations if station.number not in was]
     text = "; ".join(steps)
@@ -64,9 +64,10 @@ def cover_title(cover: Cover, among: Sequence[Cover] = ()) -> str:
     return f"{counted(len(evaluation.moves), 'task')} moved" if evaluation.moves else "No task moved"
 
 
-def _cycle_text(cycle: Decimal, planned: Decimal | None) -> str:
-    """Rounded, unless that would hide that it differs from the plan."""
-    return show(cycle) if planned and cycle != planned and brief(cycle) == brief(planned) else brief(cycle)
+def _cycle_value(evaluation: Evaluation, line: Line) -> Value:
+    """A time that is read rounded, unless that would hide that it differs from the plan."""
+    cycle, planned = evaluation.cycle_times[line.id], line.cycle_time
+    return cycle if planned and cycle != planned and brief(cycle) == brief(planned) else float(cycle)
 
 
 def cover_outcome(cover: Cover) -> str:
@@ -74,9 +75,9 @@ def cover_outcome(cover: Cover) -> str:
     evaluation, proved = cover.result.evaluation, cover.result.status == "optimal"
     if evaluation is None:
         return cover.result.verdict
-    project, cycles = evaluation.project, evaluation.cycle_times
+    project = evaluation.project
     times = ", ".join(
-        f"{of_line('Cycle time', project, line)} {time_text(_cycle_text(cycles[line.id], line.cycle_time), project)}"
+        f"{of_line('Cycle time', project, line)} {time_text(cell_text(_cycle_value(evaluation, line)), project)}"
         for line in project.lines
     )
     if project.goal.minimise == "moves":
@@ -95,7 +96,7 @@ def covers_sheet(covers: Sequence[Cover], project: Project | None = None) -> Dat
     rows: list[tuple[Value, ...]] = []
     for cover in covers:
         result, found = cover.result, cover.result.evaluation
-        cycle = float(found.cycle_times[found.project.lines[0].id]) if found else None
+        cycle = _cycle_value(found, found.project.lines[0]) if found else None
         kept = ("yes" if cover.keeps_cycle else "no") if found else None
         who = (
             ". ".join(filter(None, [posts_text(found), spare_text(found), moves_text(found)]))

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from planner.model.project import Worker
 from planner.model.workers import with_absent
+from planner.sheets.datasheet import cell_text
 from planner.solver.control.run import Settings
 from planner.study.absence import Loss, covers, losses, sole_skills
 from planner.study.absence_sheets import cover_outcome, cover_title, covers_sheet, losses_sheet, posts_text
@@ -34,6 +35,12 @@ def test_a_slow_stand_in_costs_cycle_time_until_a_task_moves(compiled):
         ("No task moved", 12, "no", "proved"),
         ("1 task moved", 8, "yes", "proved"),
     ]
+
+
+def test_a_cover_that_misses_the_plan_by_a_hair_is_not_rounded_to_it(compiled):
+    found = covers(with_absent(staffed("74.999"), ["W1"]), SETTINGS)
+    assert [cell_text(value) for value in covers_sheet(found).rows[0][1:3]] == ["8.0002", "no"]
+    assert cover_outcome(found[0]).startswith("Cycle time 8.0002 s, slower than planned")
 
 
 def test_with_nobody_to_do_a_task_there_is_a_reason_and_no_cover(compiled):

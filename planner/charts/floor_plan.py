@@ -9,7 +9,7 @@ from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor
 
 from planner.charts.bars import BalanceChart, drop_colour, drop_sign, load_title
-from planner.charts.canvas import DOTTED, SMALL, TEXT, Canvas, text_width
+from planner.charts.canvas import DOTTED, SMALL, TEXT, Canvas, elided, text_width
 from planner.charts.chart import Marks, Spot, Swatch, paint_legend
 from planner.charts.floor import BELT, Floor, bend_width, paint_belts, paint_flow, paint_person
 from planner.charts.floor_geometry import GAP, HEADING, FloorGeometry, Operator, bays_of, in_strips, strip_pitch
@@ -22,9 +22,12 @@ from planner.model.numbers import brief
 from planner.model.project import TaskKey
 from planner.model.stations import Station
 from planner.sheets.task_names import named_task
-from planner.sheets.wording import resources_text, task_label, time_text
+from planner.sheets.wording import load_text, resources_text, task_label, time_text, walking_share
 
-_ENTRY, _LINE, _CARD_HEAD = 64, 13, 31
+_LINE, _CARD_HEAD = 13, 31
+_LEAST_ENTRY, _MOST_ENTRY = 64, 180
+"""The belt before the first position, which bears the line's name."""
+_LOAD_WIDTH, _WIDEST_CELL = 36, 340
 _LEGIBLE, _LARGEST = 0.8, 1.8
 """Scales. Below the first, the small type is under 8 pixels."""
 _LARGEST_PRINTED = 1.3
@@ -32,6 +35,10 @@ _MOST_LINES, _MOST_IN_TIP = 14, 20
 WINDOW = QSizeF(1026, 482)
 DETAILED = 0.3
 """The scale below which cards are mere boxes."""
+
+
+def _widest(lines: Sequence[str]) -> float:
+    return max((text_width(line, SMALL) for line in lines), default=0)
 
 
 class FloorPlan(BalanceChart):
@@ -47,7 +54,15 @@ class FloorPlan(BalanceChart):
         self._bays = bays_of(stations, evaluation.figures.positions)
         self.margins = QMarginsF(6, 4, 6, self.foot)
         tags = tag_width(stand for own in self.stands.values() for stand in own)
-        self._cell = max(self.least_cell, name_width(stations) + 44 + 36 * self.has_copies, tags + 22)
+        walked = (text_width(load_text(evaluation, own), SMALL) + 4 for own in stations if self.has_walks)
+        self._load_width = max([_LOAD_WIDTH, *walked])
+        least = self.least_cell + self._load_width - _LOAD_WIDTH
+        self._cell = max(least, name_width(stations) + 44 + 36 * self.has_copies, tags + 22)
+        ends = (
+            text_width(f"{self._belt_name(line)} {'out' if self.project.layout == 'u' else 'in'}", SMALL, True)
+            for line in range(len(self.project.lines))
+        )
+        self._entry = min(_MOST_ENTRY, max(_LEAST_ENTRY, max(ends) + 16))
         self._tag_height = TAG + 2 if self.most_stands else 0
         self._beyond = bend_width(len(self.project.lines)) + BELT if self.project.layout == "u" else 40
         self._equipped = any(station.equipment or station.assistant for station in stations)
@@ -56,10 +71,11 @@ class FloorPlan(BalanceChart):
         strips = in_strips(self._bays, self._across)
         self._strips = len(strips)
         self._lines, self._lists = self._task_lines(room)
+        self._cell = self._cell_for_names(room)
         height = self._card_height(self._lines)
         self.geometry = FloorGeometry(strips, Floor(self._table, height), self._cell, height)
         self._pitch = self.geometry.pitch
-        self.extent = QRectF(-_ENTRY, -HEADING, self._width(self._across), self._strips * self._pitch - GAP)
+        self.extent = QRectF(-self._entry, -HEADING, self._width(self._across), self._strips * self._pitch - GAP)
         self._place_tags()
 
     def _place_tags(self) -> None:
@@ -70,6 +86,10 @@ class FloorPlan(BalanceChart):
             area = QRectF(card.left() + 4, card.top() + _CARD_HEAD, card.width() - 8, self._tag_height)
             self.tags.setdefault(operator.station, []).extend(tags_in(area, stands, 1))
 
+    def _belt_name(self, line: int) -> str:
+        """A very long name gives way, so that "in" and "out" stay."""
+        return elided(self.project.lines[line].id, _MOST_ENTRY - 44, SMALL, True) if len(self.project.lines) > 1 else ""
+
     def _card_height(self, lines: int) -> float:
         return _CARD_HEAD + self._tag_height + 3 + _LINE * (lines + self._equipped)
 
@@ -77,7 +97,7 @@ class FloorPlan(BalanceChart):
         return strip_pitch(Floor(self._table, self._card_height(lines)))
 
     def _width(self, across: int) -> float:
-        return _ENTRY + across * self._cell + self._beyond
+        return self._entry + across * self._cell + self._beyond
 
     def _lines_for_names(self) -> list[int]:
         """What a card needs to give its tasks' names whole, and then to give each a line. Names go before size."""
@@ -132,10 +152,27 @@ class FloorPlan(BalanceChart):
         return lines
 
     def _squeezed(self, station: Station, most: int) -> list[tuple[str, str]]:
-        """Names where each task can have a line, and otherwise numbers, run on."""
-        if len(station.jobs) <= most and any(job.task.name for job in station.jobs):
-            return [(named_task(self.project, job.key, job.task), "") for job in station.jobs]
+        """Names where each task can have a line or they fit side by side, and otherwise numbers, run on."""
+        if (names := self._names(station, most)) and (len(station.jobs) <= most or _widest(names) <= self._cell - 26):
+            return [(line, "") for line in names]
         return [(line, "") for line in run_on(self._labels(station), self._cell - 26, most, SMALL)]
+
+    def _names(self, station: Station, most: int) -> list[str]:
+        """Its tasks by name, shared out over so many lines. None if they have no names."""
+        if not any(job.task.name for job in station.jobs):
+            return []
+        names = [named_task(self.project, job.key, job.task) for job in station.jobs]
+        each = math.ceil(len(names) / most)
+        return [", ".join(names[first : first + each]) for first in range(0, len(names), each)]
+
+    def _cell_for_names(self, room: QSizeF) -> float:
+        """Where the height sets the plan's scale, as on a U, the width left over goes to the tasks' names."""
+        if self._lists:
+            return self._cell
+        scale = room.height() / (self._strips * self._strip_height(self._lines) - GAP)
+        spare = (room.width() / min(_LARGEST, max(_LEGIBLE, scale)) - self._width(0)) / self._across
+        needs = (_widest(self._names(station, self._lines)) + 27 for station in self.evaluation.stations)
+        return max([self._cell, *(need for need in needs if need <= min(spare, _WIDEST_CELL))])
 
     def _card_lines(self, station: Station) -> list[tuple[str, str]]:
         return self._listed(station) if self._lists else self._squeezed(station, self._lines)
@@ -203,10 +240,10 @@ class FloorPlan(BalanceChart):
     def _legend(self, theme: Theme) -> list[tuple[Swatch, QColor, str]]:
         notes = ["(2/3): the second of three copies, who take the workpieces in turn."] * self.has_copies
         notes.append("Lines from an operator show where they work; a second figure is an assistant.")
-        return [
-            ("fill", theme.accent, load_title(self.project).lower()),
-            *(("text", theme.faint, own) for own in notes),
-        ]
+        legend: list[tuple[Swatch, QColor, str]] = [("fill", theme.accent, load_title(self.project).lower())]
+        if self.has_walks:
+            legend.append(("fill", theme.ink, "+ walking"))
+        return legend + [("text", theme.faint, own) for own in notes]
 
     def _paint_strip(self, canvas: Canvas, strip: int, detailed: bool) -> None:
         theme, floor, bays = canvas.theme, self.geometry.floor, self.geometry.strips[strip]
@@ -225,12 +262,12 @@ class FloorPlan(BalanceChart):
         is_last = strip == self._strips - 1
         bends = is_last and self.project.layout == "u"
         end = edges[-1] + (0 if bends else 36)
-        with canvas.clipped(QRectF(-_ENTRY, -HEADING, _ENTRY + end + self._beyond * bends, self._pitch)):
-            paint_belts(canvas, floor, -_ENTRY, end + self._cell * (not bends))
+        with canvas.clipped(QRectF(-self._entry, -HEADING, self._entry + end + self._beyond * bends, self._pitch)):
+            paint_belts(canvas, floor, -self._entry, end + self._cell * (not bends))
         for (line, leg), y in floor.belts.items() if detailed else ():
-            name = self.project.lines[line].id if len(self.project.lines) > 1 else ""
+            name = self._belt_name(line)
             words = f"… {name}" if strip else f"{name} out" if leg == "back" else f"{name} in"
-            canvas.text(5 - _ENTRY, y, words, ON_BAR, size=SMALL, bold=True, room=_ENTRY - 13)
+            canvas.text(5 - self._entry, y, words, ON_BAR, size=SMALL, bold=True, room=self._entry - 13)
             if not bends:
                 canvas.text(end - 5, y, "out" if is_last else "…", ON_BAR, size=SMALL, bold=True, align="right")
             for x in edges:
@@ -273,12 +310,16 @@ class FloorPlan(BalanceChart):
         if keys & (marks.before | marks.after):
             canvas.card(card.adjusted(-3, -3, 3, 3), None, theme.ink, 1.5, 8, DOTTED)
         load, left = self.evaluation.timing.load_per_operator(station), card.left() + 30
-        gauge = QRectF(left, card.top() + 21, card.right() - 42 - left, 6)
+        gauge = QRectF(left, card.top() + 21, card.right() - 6 - self._load_width - left, 6)
         canvas.boxes([gauge], theme.grid)
         canvas.boxes(
             [QRectF(gauge.left(), gauge.top(), gauge.width() * min(1.0, load), 6)],
             theme.bad if self.evaluation.timing.overrun_ticks(station) else theme.accent,
         )
+        done, walked = (
+            gauge.width() * min(1.0, own) for own in (load, load + walking_share(self.evaluation.timing, station))
+        )
+        canvas.boxes([QRectF(left + done, gauge.top(), walked - done, 6)] * (walked > done), theme.ink)
         for figure in range(1 + station.assistant):
             at = card.left() + 15 + (9 * figure - 4) * station.assistant
             paint_person(canvas, at, card.top() + 12 + 3 * figure, figure > 0)
@@ -287,7 +328,7 @@ class FloorPlan(BalanceChart):
         sign = f" ({copy + 1}/{station.copies})" * (station.copies > 1) + sign
         canvas.text(left, card.top() + 11, signed_name(station, sign, room - 20), ink, size=TEXT, bold=True)
         canvas.text(
-            card.right() - 6, gauge.center().y(), f"{self.evaluation.load_percent(load)} %", size=SMALL, align="right"
+            card.right() - 6, gauge.center().y(), load_text(self.evaluation, station), size=SMALL, align="right"
         )
         for index, (words, time) in enumerate(self._card_lines(station)):
             y = self._line_middle(card, index)

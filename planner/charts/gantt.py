@@ -16,7 +16,7 @@ from planner.charts.bars import SLOWEST, BalanceChart, drop_colour, drop_sign, m
 from planner.charts.canvas import DASHED, SMALL, TEXT, Canvas, text_width
 from planner.charts.chart import Marks, Spot, Swatch, paint_legend
 from planner.charts.gantt_scales import AXIS, OWN_SCALE, paint_axes, paint_own_scale
-from planner.charts.labels import copies_sign, name_width, signed_name
+from planner.charts.labels import copies_sign, name_width, signed_name, within
 from planner.charts.name_tags import STACKED, TAG, paint_off_the_line, paint_tag, tag_width, tags_in
 from planner.charts.theme import blend
 from planner.charts.timelines import Slots, finish_in, in_own_cycles, paint_joint_start, walks_in
@@ -25,7 +25,14 @@ from planner.model.numbers import brief
 from planner.model.project import TaskKey
 from planner.model.schedule import work_in
 from planner.model.stations import Job, Station
-from planner.sheets.wording import resources_text, station_kind, station_place, time_text, workplace_name
+from planner.sheets.wording import (
+    resources_text,
+    station_kind,
+    station_place,
+    time_text,
+    walking_percent,
+    workplace_name,
+)
 
 _POSITIONS, _GAP = 40, 0.06
 _LEAST_ROW, _MOST_ROW = 20, 120
@@ -110,7 +117,8 @@ class Gantt(BalanceChart):
             text = time_text(max(self._time(over, station, station.jobs[-1]), 1e-4), self.project) + " over"
         else:
             loads = [self.evaluation.load_percent(work_in(slots, station)) for slots in timelines]
-            text = (" / ".join(map(str, loads)) if len(loads) <= 4 else f"{min(loads)} to {max(loads)}") + " %"
+            text = " / ".join(map(str, loads)) if len(loads) <= 4 else f"{min(loads)} to {max(loads)}"
+            text += f"{walking_percent(self.evaluation, station)} %"
         models = [] if self._panels[0][0] else self.evaluation.timing.binding_models(station)
         return (f"{' + '.join(models)}: " if models else "") + text, over > 1e-12
 
@@ -160,6 +168,8 @@ class Gantt(BalanceChart):
         if self.has_walks:
             legend.append(("stipple", theme.accent, "walking"))
         legend += [("fill", slack, "slack"), ("line", theme.bad, "cycle time")]
+        if self.has_walks:
+            legend.append(("text", theme.faint, "%: work + walking"))
         if self.has_copies:
             legend.append(("text", theme.faint, "×n: n operators, on a scale of n cycles"))
         if self._joint_starts:
@@ -215,14 +225,11 @@ class Gantt(BalanceChart):
             bold=True,
         )
         room = canvas.plot.left() - x - self._names - 4
-        canvas.text(
-            x + self._names,
-            y,
-            self._notes[number],
-            theme.accent if len(station.workplaces) > 1 else theme.faint,
-            size=SMALL,
-            room=room,
-        )
+        note, ink = self._notes[number], theme.accent if len(station.workplaces) > 1 else theme.faint
+        wraps = canvas.y_scale >= 2 * SMALL - 0.5 and text_width(note, SMALL) > room
+        lines = within(note, room - 1, 2, SMALL) if wraps else [note]
+        for index, words in enumerate(lines):
+            canvas.text(x + self._names, y + SMALL * (index - (len(lines) - 1) / 2), words, ink, size=SMALL, room=room)
         if colour := drop_colour(theme, marks, number):
             canvas.text(canvas.frame.right() - 18, y, drop_sign(marks, number), colour, bold=True, align="centre")
         else:

@@ -19,6 +19,9 @@ from planner.study.simulation.running import Simulation
 from planner.study.simulation.sheets import share_meanings
 
 _BUFFER = QSizeF(44, 16)
+_STOPS = "holds the line", "holds the line: it stands until they are done"
+_DELAYS = "others wait", "others wait: the next position is starved, or the one before is blocked"
+"""For whoever lights up, on a paced line and on one with buffers: the words on their card, and in the legend."""
 
 
 class Playing(FloorPlan):
@@ -31,6 +34,7 @@ class Playing(FloorPlan):
         super().__init__(simulation.flow.evaluation, room)
         self.playback, self._meanings = Playback(simulation), share_meanings(simulation)
         self.duration, self.cycle_time = self.playback.duration, self.cycles[0]
+        self._flag, self._flag_meaning = _STOPS if simulation.trial.buffer is None else _DELAYS
         self._bays_run = simulation.flow.bays
         self._colours = model_colours(self.project)
         self._boxes: dict[Place, QRectF] = {}
@@ -45,6 +49,9 @@ class Playing(FloorPlan):
     def _task_lines(self, room: QSizeF) -> tuple[int, bool]:
         return 1, False
 
+    def _cell_for_names(self, room: QSizeF) -> float:
+        return self._cell
+
     def _card_lines(self, station: Station) -> list[tuple[str, str]]:
         """The card's one line is kept for what its operator is doing."""
         return []
@@ -58,7 +65,7 @@ class Playing(FloorPlan):
         notes += ["2/5: two wait in a buffer of five places."] * any(self.playback.buffers)
         return [
             ("fill", activity_colour("working"), "▸ at work on that task"),
-            ("outline", theme.bad, "! holds the line"),
+            ("outline", theme.bad, f"! {self._flag_meaning}"),
             *(("text", theme.faint, note) for note in notes),
         ]
 
@@ -117,7 +124,7 @@ class Playing(FloorPlan):
             flag = QRectF(card.left() + 4, card.bottom(), card.width() - 8, 13)
             canvas.boxes([flag], theme.bad)
             middle = flag.center()
-            canvas.text(middle.x(), middle.y(), "! holds the line", theme.paper, size=SMALL, bold=True, align="centre")
+            canvas.text(middle.x(), middle.y(), f"! {self._flag}", theme.paper, size=SMALL, bold=True, align="centre")
 
     def _paint_buffer(self, canvas: Canvas, box: QRectF, waiting: int, places: int) -> None:
         theme, middle = canvas.theme, box.center()
@@ -168,7 +175,10 @@ class Playing(FloorPlan):
         operator = self.geometry.operator_at(point)
         for doing in self.moment.operators:
             if (doing.station.number, doing.copy) == operator:
-                lines = [self._doing_text(doing), *["Holds the line"] * (operator in self.moment.holders)]
+                lines = [
+                    self._doing_text(doing),
+                    *[self._flag_meaning.capitalize()] * (operator in self.moment.holders),
+                ]
                 tip = "\n".join([*lines, self.station_tip(doing.station)])
                 return Spot(None, doing.station.number, None, doing.station.position, tip=tip)
         for bay, places in enumerate(self.playback.buffers):

@@ -20,7 +20,16 @@ from planner.reports.summary import hourly_text, times_text
 from planner.sheets.change_sheets import worker_changes
 from planner.sheets.roster import own_totals, stands_at, turn_text, workers_text
 from planner.sheets.task_names import named_task
-from planner.sheets.wording import burden_names, burden_text, pace_facts, partners, resources_text, time_text
+from planner.sheets.wording import (
+    burden_names,
+    burden_text,
+    load_text,
+    pace_facts,
+    partners,
+    resources_text,
+    time_text,
+    walking_percent,
+)
 
 MODELS_SHOWN = 4
 """With more, a report shows the slowest model and not each."""
@@ -199,7 +208,10 @@ def _figures(evaluation: Evaluation, station: Station) -> list[tuple[str, str]]:
     lines = [project.lines[line] for line in dict.fromkeys(place.line for place in station.workplaces)]
     takts = [takt for line in lines if (takt := takt_of(line, project.time_unit))]
     times = times_text((station.copies * evaluation.cycle_times[line.id] for line in lines), project)
-    load = load_title(project), f"{evaluation.load_percent(evaluation.timing.load_per_operator(station))} %"
+    load = (
+        load_title(project) + " + walking" * bool(walking_percent(evaluation, station)),
+        load_text(evaluation, station),
+    )
     hourly = hourly_text(evaluation, lines, station.copies)
     if station.copies > 1:
         # The line's own cycle and takt are not this operator's, and are left to the time bar.

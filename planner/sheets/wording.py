@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from planner.model.errors import counted
+from planner.model.evaluation import Evaluation
 from planner.model.layout import Workplace
-from planner.model.numbers import brief, show
+from planner.model.numbers import brief, percent, show
 from planner.model.project import Line, Pin, Project, TaskKey
 from planner.model.stations import Job, Station, standard_times
 from planner.model.timing import Timing
@@ -65,6 +66,23 @@ def station_kind(timing: Timing, station: Station) -> str:
     """Mates that stand at one workplace are not called mated, which would suggest two sides."""
     beside = any(station.workplaces[0] in timing.by_number[mate].workplaces for mate in station.mates)
     return "shared" if station.kind == "mated" and beside else station.kind
+
+
+def walking_share(timing: Timing, station: Station) -> float:
+    """Of the time of each of its operators."""
+    return timing.walking_ticks[station.number] / (timing.clock.cycle * station.copies)
+
+
+def walking_percent(evaluation: Evaluation, station: Station) -> str:
+    """To follow a load's number, such as " + 7". Empty where it would read as 0."""
+    walking = percent(walking_share(evaluation.timing, station))
+    return f" + {walking}" if walking else ""
+
+
+def load_text(evaluation: Evaluation, station: Station) -> str:
+    """For each operator, such as "87 %", or with walking "87 + 7 %"."""
+    load = evaluation.load_percent(evaluation.timing.load_per_operator(station))
+    return f"{load}{walking_percent(evaluation, station)} %"
 
 
 def partners(timing: Timing, job: Job) -> list[Job]:

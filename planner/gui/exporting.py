@@ -177,7 +177,12 @@ class Exporting(QObject):
             return None
         studies = results.what_if.sweep, results.layouts.options, True
         return Contents(
-            evaluation, document.verdict, *studies, document.for_saving(), document.path.stem if document.path else ""
+            evaluation,
+            document.verdict,
+            *studies,
+            document.for_saving(),
+            document.path.stem if document.path else "",
+            simulated_comparison=results.layouts.simulated_sheet,
         )
 
     def _chart(self, name: str) -> Chart | None:

@@ -153,6 +153,7 @@ def advice_dict(advice: Advice) -> dict[str, object]:
     gains = {
         "rebalanced": advice.rebalanced,
         "extra_operator": advice.extra_operator,
+        "unpaced": advice.unpaced,
         "extra_place": advice.extra_place,
         "every_gap": advice.every_gap,
         "faster_beat": advice.faster_beat,

@@ -257,6 +257,9 @@ def _studies(pages: Pages, contents: Contents) -> None:
     if contents.comparison:
         pages.heading("Layouts compared")
         pages.table(comparison_sheet(contents.comparison))
+        if simulated := contents.simulated_comparison:
+            pages.table(simulated.only(*simulated.headers[:3], "Operators"))
+            pages.paragraph(simulated.footnote)
     if contents.scenarios:
         pages.heading("Scenarios")
         pages.table(contents.scenarios)

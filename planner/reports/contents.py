@@ -35,6 +35,8 @@ class Contents:
     """As it would be saved, where that is more than the evaluation knows."""
     file_name: str = ""
     pages: Selection = "all"
+    simulated_comparison: Datasheet | None = None
+    """The table of `comparison` with its simulated output, if the user has asked for that."""
 
     @property
     def name(self) -> str:

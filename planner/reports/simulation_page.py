@@ -5,6 +5,7 @@ from planner.charts.time_shares import ShareChart
 from planner.reports.pages import Pages
 from planner.study.simulation import sheets
 from planner.study.simulation.running import Simulation
+from planner.study.simulation.variation import forgotten_warning
 
 _STATIONS_SHOWN = 30
 """More would not fit the page."""
@@ -15,6 +16,12 @@ def write_delivery(pages: Pages, simulation: Simulation) -> None:
     short = simulation.reaches_demand is False
     text = f"Simulated: {' '.join(sheets.headline(simulation))} See “Running the line”."
     pages.paragraph(text, LIGHT.bad if short else LIGHT.ink, bold=short)
+    _warn_of_forgotten_lines(pages, simulation)
+
+
+def _warn_of_forgotten_lines(pages: Pages, simulation: Simulation) -> None:
+    if warning := forgotten_warning(simulation.flow.project):
+        pages.paragraph(warning, LIGHT.bad, bold=True)
 
 
 def write_simulation(pages: Pages, simulation: Simulation) -> None:
@@ -22,6 +29,7 @@ def write_simulation(pages: Pages, simulation: Simulation) -> None:
     pages.heading("Running the line", 22)
     for sentence in sheets.headline(simulation):
         pages.paragraph(sentence, size=12)
+    _warn_of_forgotten_lines(pages, simulation)
     pages.key_figures(sheets.key_figures(simulation))
     worst = sorted(simulation.stations, key=lambda own: (-own.stops, -own.working))[:_STATIONS_SHOWN]
     numbers = {own.station.number for own in worst}

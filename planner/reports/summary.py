@@ -55,7 +55,7 @@ def key_figures(contents: Contents) -> list[tuple[str, str]]:
         ("Cycle time", times_text(evaluation.cycle_times.values(), project)),
     ]
     if hourly := hourly_text(evaluation, project.lines):
-        tiles.append(("Units an hour", hourly))
+        tiles.append(("Units an hour" + " per line" * (len(project.lines) > 1), hourly))
     for line in project.lines:
         if takt := takt_of(line, project.time_unit):
             tiles.append((of_line("Takt time", project, line), time_text(takt, project)))

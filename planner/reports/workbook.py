@@ -26,7 +26,7 @@ def export_workbook(path: Path, contents: Contents) -> None:
     if contents.sweep:
         sheets.append(sweep_sheet(contents.sweep))
     if contents.comparison:
-        sheets.append(comparison_sheet(contents.comparison))
+        sheets.append(contents.simulated_comparison or comparison_sheet(contents.comparison))
     if contents.scenarios:
         sheets.append(contents.scenarios)
     write_workbook(path, sheets + project_sheets(contents.whole_project, {ASSIGNMENTS: _timetable(evaluation)}))
@@ -39,6 +39,8 @@ def export_assignments(path: Path, contents: Contents) -> None:
 def _results(contents: Contents) -> list[Datasheet]:
     evaluation, order = contents.evaluation, contents.change_order
     remarks = [violation.message for violation in evaluation.violations] + caveats(evaluation)
+    if contents.simulated_comparison:
+        remarks.append(f"Layouts: {contents.simulated_comparison.footnote}")
     if contents.scenarios and contents.scenarios.footnote:
         remarks.append(f"Scenarios: {contents.scenarios.footnote}")
     # Prices and limits are left to the sheets that are read back, so that nobody edits a copy.

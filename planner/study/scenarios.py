@@ -1,20 +1,19 @@
 """Named copies of a project, and what differs between them."""
 
+from collections.abc import Sequence
 from dataclasses import replace as with_changes
 
-from planner.model.errors import InputError, counted, listing
-from planner.model.evaluation import SMALL_BATCHES, evaluate
+from planner.model.errors import counted, listing
+from planner.model.evaluation import evaluate
 from planner.model.layout import LAYOUT_NAMES
 from planner.model.numbers import percent
 from planner.model.project import LIST_RULES, Project, Scenario, replace
 from planner.sheets.datasheet import Datasheet, Value, cell_text
 from planner.sheets.wording import of_line, with_unit
-from planner.study.simulation.output import PLAIN_SHIFT
-from planner.study.simulation.running import ASSUMPTIONS, Progress, Stopped, Trial, simulate
+from planner.study.deliveries import Delivery, deliveries, delivery_notes, delivery_verdict
+from planner.study.simulation.running import Progress, Trial
 from planner.study.simulation.sheets import chance_value, units_a_shift
-
-_STEPS = 100
-"""Of progress, for each run."""
+from planner.study.simulation.variation import forgotten_warning
 
 
 def with_scenario(project: Project, name: str) -> Project:
@@ -32,38 +31,46 @@ def scenario_sheet(project: Project) -> Datasheet:
 def simulated_scenario_sheet(
     project: Project, trial: Trial, on_progress: Progress = lambda done, total: None
 ) -> Datasheet:
-    """`scenario_sheet` with each balance's simulated output, and its assumptions as the footnote. Each is run
-    with its own buffers.
+    """Runs every column for `delivered_scenario_sheet`. Raises `running.Stopped` if the trial is stopped."""
+    found = deliveries([[own] for own in simulated_columns(project)], trial, on_progress)
+    return delivered_scenario_sheet(project, found, trial)
 
-    It is for the background: progress covers all the runs, and `trial.stop` makes it raise `running.Stopped`.
-    """
-    columns, outcomes = _columns(project), []
-    for index, column in enumerate(columns):
 
-        def report(done: int, total: int, index: int = index) -> None:
-            on_progress(_STEPS * index + _STEPS * done // total, _STEPS * len(columns))
-
-        outcomes.append(_outcome(column) | _simulated(column, trial.on(column), report))
-        if trial.stop.is_set():
-            raise Stopped
-        report(1, 1)
-    batches = any(own.balance and evaluate(own, own.balance).presumes_batches for own in columns)
-    no_demand = any(not line.demand for own in columns for line in own.lines)
-    notes = [
-        f"Each is run for about {counted(trial.cycles, 'cycle')} after a warm-up, with seed {trial.seed}.",
-        *[f"Where no demand is given, a shift is {PLAIN_SHIFT.shift_minutes} minutes with no break."] * no_demand,
-        ASSUMPTIONS,
+def simulated_columns(project: Project) -> list[Project]:
+    """The project and its scenarios without their names and pasts, so that those which run alike are equal."""
+    return [
+        replace(own, name="", revision="", scenarios=(), previous_balance=None, previous_lines=())
+        for own in _columns(project)
     ]
-    return with_changes(_sheet(project, outcomes), footnote=" ".join(notes + [SMALL_BATCHES] * batches))
 
 
-def _simulated(project: Project, trial: Trial, on_progress: Progress) -> dict[str, Value]:
-    if project.balance is None:
-        return {}
-    try:
-        run = simulate(evaluate(project, project.balance), trial, on_progress, with_stations=False)
-    except InputError as error:
-        return {"Not simulated": str(error)}
+def delivered_scenario_sheet(project: Project, found: Sequence[Delivery | None], trial: Trial) -> Datasheet:
+    """`scenario_sheet` with each column's simulated output, or None where it has yet to be run. The verdict and the
+    assumptions are the footnote.
+    """
+    outcomes = [_outcome(own) | _simulated(own, run) for own, run in zip(_columns(project), found, strict=True)]
+    notes = [scenario_verdict(project, found), *delivery_notes(filter(None, found), trial)]
+    return with_changes(_sheet(project, outcomes), footnote=" ".join(notes).strip())
+
+
+def scenario_verdict(project: Project, found: Sequence[Delivery | None]) -> str:
+    """Which column delivers most, and what could make that misleading."""
+    columns = list(zip(_titles(project), simulated_columns(project), found, strict=True))
+    if len(columns) > 2 and any(own == columns[0][1] for _, own, _ in columns[1:]):
+        del columns[0]  # It would only tie with itself under another name.
+    sentences = [delivery_verdict((name, run) for name, _, run in columns if run)]
+    if waiting := [f"“{name}”" for name, own, run in columns if own.balance and not run]:
+        sentences.append(f"Not simulated yet: {listing(waiting)}.")
+    sentences += [f"“{name}”: {warning}" for name, own, run in columns if run and (warning := forgotten_warning(own))]
+    return " ".join(sentences).strip()
+
+
+def _simulated(project: Project, delivery: Delivery | None) -> dict[str, Value]:
+    if delivery is None:
+        return {"Simulation: run": "not yet"} if project.balance else {}
+    if not delivery.runs:
+        return {"Not simulated": delivery.refusal} if delivery.refusal else {}
+    (run,) = delivery.runs
     rows: dict[str, Value] = {"Simulation: run": _moving(project) + ", not yet settled" * (not run.is_settled)}
     for own in run.outputs:
         figures: dict[str, Value] = {
@@ -85,6 +92,10 @@ def _columns(project: Project) -> list[Project]:
     return [project, *(scenario.project for scenario in project.scenarios)]
 
 
+def _titles(project: Project) -> list[str]:
+    return ["Now", *(scenario.name for scenario in project.scenarios)]
+
+
 def _sheet(project: Project, outcomes: list[dict[str, Value]]) -> Datasheet:
     inputs = [_inputs(column, project) for column in _columns(project)]
     rows: list[tuple[Value, ...]] = [
@@ -94,7 +105,7 @@ def _sheet(project: Project, outcomes: list[dict[str, Value]]) -> Datasheet:
         values = [own.get(key) for own in inputs]
         if len(set(map(cell_text, values))) > 1:
             rows.append((f"Differs: {key}", *values))
-    return Datasheet("Scenarios", ("", "Now", *(scenario.name for scenario in project.scenarios)), rows)
+    return Datasheet("Scenarios", ("", *_titles(project)), rows)
 
 
 def _outcome(project: Project) -> dict[str, Value]:

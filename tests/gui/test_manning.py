@@ -84,13 +84,13 @@ def test_copies_bring_a_column_and_lower_the_sliders_floor(user):
 
 def test_walking_is_offered_only_where_somebody_can_walk_and_is_summed_up(user):
     user.start_from(PLAIN)
-    manning = user.window.sidebar.lines.manning
-    manning.open()
-    assert not manning.walking.isVisible()
+    walking = user.window.sidebar.lines.walking
+    assert not walking.isVisible()
     crossover = balance("I a 1 1 front inside", "I b 1 1 back inside")
     user.start_from(project(line(10, *TASKS[:2]), layout="u", balance=crossover, time_unit="s"))
     assert "Walking" not in figures(user)
-    user.enter(manning.walking, "1")
+    user.enter(walking.time.field, "1")
+    assert walking.time.unit.text() == "s"
     assert figures(user)["Walking"] == "2 s"
     assert "charged 1 s for each walk" in user.window.results.layouts.walking_note.text()
 

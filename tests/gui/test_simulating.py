@@ -152,7 +152,7 @@ def test_one_more_operator_is_previewed_and_applied_as_a_change_order(user, goal
     view = visit(user, replace(VARIED, goal=goal), "Make it steadier").steadier
     changes = user.window.results.changes
     run(user, view.runner)
-    assert "before position 2" in view.cards[2].finding.text()
+    assert "before position 2" in view.cards[3].finding.text()
     user.remedy("Preview", view.cards[1].buttons)
     assert (list(changes.buttons.buttons), user.document.history.undo_label) == (["Apply", "Discard"], None)
     user.remedy("Apply", changes.buttons)
@@ -191,7 +191,7 @@ def test_a_tasks_variation_is_typed_beside_it_gets_a_column_and_survives_an_upda
     assert [own.variation_of(each) for each in own.tasks] == [25, 0, 8, 8]
 
 
-def test_scenarios_are_compared_by_simulated_output_until_one_changes(user):
+def test_scenarios_are_compared_by_simulated_output_and_a_changed_one_loses_its_figures(user):
     page, view = visit(user, EXACT), user.window.results.scenarios
     view.keep_button.click()
     user.enter(page.settings.variation, "30")
@@ -200,8 +200,10 @@ def test_scenarios_are_compared_by_simulated_output_until_one_changes(user):
     run(user, view.runner)
     now, before = next(row[1:] for row in view.table.sheet.rows if "units a shift" in row[0])
     assert now < before == 2880
-    user.document.undo()
-    assert not any("units a shift" in row[0] for row in view.table.sheet.rows)
+    assert view.verdict.text().startswith("“Scenario 1” delivers most: 2,880 units a shift, with 2 operators.")
+    user.enter(user.window.sidebar.lines.variation.variation, "20")
+    assert ("Simulation: units a shift", None, 2880) in view.table.sheet.rows
+    assert view.verdict.text() == "Not simulated yet: “Now”."
 
 
 def test_a_scenario_keeps_its_buffers_and_undo_takes_them_back(user):
@@ -243,10 +245,11 @@ def test_advice_shows_its_progress_says_what_reaches_the_demand_and_is_applied(u
     advice = view.runner.found
     assert all(gain.before is advice.now for gain in (advice.extra_place, advice.every_gap, advice.faster_beat))
     assert view.now.text().endswith("the best place for a buffer and buffers in every gap.")
-    user.remedy("Apply", view.cards[3].buttons)
-    assert user.document.project.buffer == 1
-    user.document.undo()
-    user.remedy("Apply", view.cards[4].buttons)
+    for card, places in ((2, 0), (4, 1)):
+        user.remedy("Apply", view.cards[card].buttons)
+        assert user.document.project.buffer == places
+        user.document.undo()
+    user.remedy("Apply", view.cards[5].buttons)
     assert (user.document.evaluation.cycle_times, user.document.evaluation.valid) == ({"I": 8}, True)
 
 
@@ -254,7 +257,11 @@ def test_advice_says_so_when_nothing_reaches_the_demand(user):
     view = visit(user, replace(with_demand(4000), buffer=2), "Make it steadier").steadier
     run(user, view.runner)
     assert "None of these changes reaches the demand" in view.now.text()
-    assert (view.runner.found.every_gap.after.trial.buffer, view.cards[4].isVisible()) == (3, False)
+    assert (view.runner.found.every_gap.after.trial.buffer, view.cards[2].isVisible(), view.cards[5].isVisible()) == (
+        3,
+        False,
+        False,
+    )
 
 
 def test_advice_adds_as_many_places_as_the_demand_needs(user):
@@ -262,5 +269,5 @@ def test_advice_adds_as_many_places_as_the_demand_needs(user):
     tasks = tuple(replace(each, variation=Decimal(80)) for each in own.lines[0].tasks)
     view = visit(user, own.with_line(replace(own.lines[0], tasks=tasks)), "Make it steadier").steadier
     run(user, view.runner)
-    user.remedy("Apply", view.cards[3].buttons)
+    user.remedy("Apply", view.cards[4].buttons)
     assert 1 < user.document.project.buffer <= 5

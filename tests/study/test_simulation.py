@@ -180,5 +180,5 @@ def test_steadier_spreads_the_risk_and_prices_an_operator_and_a_place():
     assert (better.valid, better.figures.stations, more.valid, more.figures.stations) == (True, 2, True, 3)
     assert 0 < advice.rebalanced.units.mean < advice.extra_operator.units.mean
     assert (advice.extra_place.place.position, advice.extra_place.is_clear) == (2, True)
-    assert advice.now.trial.seed != 0
+    assert advice.now.outputs[0].per_shift == simulate(evaluation, Trial(2000)).outputs[0].per_shift
     assert steadier(better, Trial(2000), Settings(0.2)).rebalanced is None

@@ -3,23 +3,41 @@
 from decimal import Decimal
 from functools import partial
 
-from PySide6.QtWidgets import QListWidget, QToolButton, QWidget
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QLabel, QListWidget, QToolButton, QWidget
 
+from planner.charts.theme import blend
+from planner.gui.appearance import current_theme
 from planner.gui.fields import Complaint, Field
 from planner.gui.numbers import number_text, read_number
 from planner.gui.panels.cycle_slider import CycleSlider
 from planner.gui.panels.demand import DemandForm
 from planner.gui.panels.goal import set_limit, show_operators
 from planner.gui.panels.layout_picture import LayoutPicture
-from planner.gui.panels.manning import LimitsSection, ManningSection
+from planner.gui.panels.manning import LimitsSection, ManningSection, WalkingSection
 from planner.gui.panels.variation import VariationSection
 from planner.gui.record_table import Record, Records, RecordTable
-from planner.gui.widgets import STRETCH, Choice, Panel, Section, action, column, form, label, row
+from planner.gui.widgets import STRETCH, Choice, Panel, Section, action, button, column, form, label, row
 from planner.gui.workspace import Workspace
 from planner.model import edits
 from planner.model.errors import InputError, counted
 from planner.model.numbers import brief
 from planner.model.project import Line, Model, Project, replace
+
+
+class _Scope(QLabel):
+    """A band that says whose settings follow."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text, margin=4)
+        self.setFont(label(bold=True).font())
+        self.setAutoFillBackground(True)
+
+    def show_if(self, wanted: bool) -> None:
+        theme, palette = current_theme(), QPalette()
+        palette.setColor(QPalette.ColorRole.Window, blend(theme.paper, theme.accent, 0.22))
+        self.setPalette(palette)
+        self.setVisible(wanted)
 
 
 class LinesPanel(Panel):
@@ -67,7 +85,7 @@ class LinesPanel(Panel):
         self._models = Section("Models", column(self.models, form(("Mix", self.mix))))
         self._lines = Section(
             "Lines side by side",
-            column(self._picture, self.lines, row(*self.buttons.values(), STRETCH), self._complaint),
+            column(row(*self.buttons.values(), STRETCH), self.lines, self._picture),
         )
         self._unit = label()
         self._cycle_row = QWidget()
@@ -76,9 +94,14 @@ class LinesPanel(Panel):
         self.cycle.setAccessibleName("Cycle time")
         self._opened_for: object = None
         self.manning, self.limits = ManningSection(workspace), LimitsSection(workspace)
-        self.variation = VariationSection(workspace)
-        sections = self.demand, self._models, self._lines, self.manning, self.limits, self.variation
-        self.setLayout(column(self._fields, self.hint, self.slider, *sections, STRETCH, margin=6))
+        self.variation, self.walking = VariationSection(workspace), WalkingSection(workspace)
+        self.this_line, self.all_lines = _Scope("This line only"), _Scope("All lines")
+        self.add_button = button("Add a line", self.line_actions["Add"].trigger, "Another line, beside this one")
+        own = self._fields, self.hint, self.slider, self.demand, self._models, self.manning, self.variation
+        shared = self.walking, self.limits, self._lines
+        head = row(self.this_line, STRETCH, self.add_button)
+        head.setStretch(0, 100)
+        self.setLayout(column(head, self._complaint, *own, self.all_lines, *shared, STRETCH, margin=6))
         self.lines.currentRowChanged.connect(lambda index: self._selection.choose_line(self._project.lines[index].id))
         workspace.document.changed.connect(self._enable_actions)
         workspace.selection.line_changed.connect(self._enable_actions)
@@ -126,7 +149,10 @@ class LinesPanel(Panel):
         self.slider.show_line(line)
         self.demand.show_line(line)
         self.manning.show_line(line)
+        self.walking.show_walking()
         self.limits.show_limits()
+        for scope in (self.this_line, self.all_lines):
+            scope.show_if(len(project.lines) > 1)
         self.variation.show_line(line)
         self.models.show_records(("Model", "Share"), [[model.id, number_text(model.share)] for model in line.models])
         self.mix.show_value(line.mix)

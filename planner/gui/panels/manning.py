@@ -1,13 +1,13 @@
-"""Two folded sections for how stations are manned: copies, crews and walking, and the limits on a station."""
+"""Folded sections for how stations are manned: a line's copies and crews, and all lines' walking and limits."""
 
 from decimal import Decimal
-from functools import partial
 
-from planner.gui.document import Document
+from PySide6.QtWidgets import QWidget
+
 from planner.gui.fields import Field
 from planner.gui.numbers import number_text, read_number, read_up_to
 from planner.gui.record_table import Record, Records, RecordTable
-from planner.gui.widgets import Section, column, form, label, tip
+from planner.gui.widgets import Section, column, form, label, row, tip
 from planner.gui.workspace import Workspace
 from planner.model.allowances import with_station_limits
 from planner.model.errors import InputError
@@ -22,38 +22,59 @@ COPIES_HINT = (
 _FIRST_LIMIT = Decimal(10)
 
 
-def walking_field(workspace: Workspace) -> Field:
-    field = Field(workspace.refusals, partial(_set_walking, workspace.document), "none")
-    field.setAccessibleName("Walking time")
-    field.setToolTip(tip("For each walk of an operator between two workplaces, in the project's time unit."))
-    return field
+class WalkingField(QWidget):
+    """The walking time, with its unit."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._document = workspace.document
+        self.field, self.unit = Field(workspace.refusals, self._set, "none"), label()
+        self.field.setAccessibleName("Walking time")
+        self.setToolTip(tip("For each walk of an operator between two workplaces, on any line."))
+        self.setLayout(row(self.field, self.unit))
+
+    def refresh(self) -> None:
+        self.field.show_value(number_text(self._document.project.walking_time or None))
+        self.unit.setText(self._document.project.time_unit)
+
+    def _set(self, text: str) -> None:
+        project = replace(self._document.project, walking_time=read_number(text or "0"))
+        self._document.edit("Change the walking time", project)
 
 
-def _set_walking(document: Document, text: str) -> None:
-    document.edit("Change the walking time", replace(document.project, walking_time=read_number(text or "0")))
+class WalkingSection(Section):
+    def __init__(self, workspace: Workspace) -> None:
+        time = WalkingField(workspace)
+        super().__init__("Walking", form(("Walking time", time)))
+        self._document, self.time = workspace.document, time
+        self._opened_for: object = None
+
+    def show_walking(self) -> None:
+        project = self._document.project
+        self.time.refresh()
+        self.setVisible(bool(table_of(project).pairs or project.walking_time))
+        if self._opened_for != (shape := (self._document.history, bool(project.walking_time))):
+            self._opened_for = shape
+            if project.walking_time:
+                self.open()
 
 
 class ManningSection(Section):
     def __init__(self, workspace: Workspace) -> None:
         copies = Field(workspace.refusals, self._set_copies, "none")
         room = Field(workspace.refusals, self._set_room)
-        walking = walking_field(workspace)
-        rows = form(("Copies, at most", copies), ("Room for operators", room), ("Walking time", walking))
-        super().__init__("Copies, crews and walking", rows)
-        self._document, self._selection, self._rows = workspace.document, workspace.selection, rows
-        self.copies, self.room, self.walking = copies, room, walking
+        super().__init__("Copies and crews", form(("Copies, at most", copies), ("Room for operators", room)))
+        self._document, self._selection = workspace.document, workspace.selection
+        self.copies, self.room = copies, room
         self._opened_for: object = None
         copies.setToolTip(tip(f"{COPIES_HINT} A task's own number, under Tasks, replaces this one."))
         room.setToolTip(tip("How many operators fit at one workplace, each with other tasks on the same workpiece."))
 
     def show_line(self, line: Line) -> None:
-        project = self._document.project
         self.copies.show_value(number_text(line.max_copies))
         self.copies.entry.setPlaceholderText("set by task" if line.most_copies > 1 else "none")
         self.room.show_value(str(line.operators_per_workplace))
-        self.walking.show_value(number_text(project.walking_time or None))
-        self._rows.setRowVisible(self.walking, bool(table_of(project).pairs or project.walking_time))
-        used = bool(line.max_copies or line.operators_per_workplace > 1 or project.walking_time)
+        used = bool(line.max_copies or line.operators_per_workplace > 1)
         if self._opened_for != (shape := (self._document.history, used)):
             self._opened_for = shape
             if used:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from PySide6.QtWidgets import QLabel, QStackedWidget
 
 from planner.charts.time_shares import ShareChart
-from planner.gui.panels.variation import edit_line
+from planner.gui.panels.variation import edit_all_lines
 from planner.gui.refusals import Remedies
 from planner.gui.simulating.notice import Notice
 from planner.gui.simulating.runner import SimulationRunner
@@ -76,7 +76,7 @@ class OutputView(Panel):
         return _NO_VARIATION, {f"Try {_TRIED} %": self._try_variation}
 
     def _try_variation(self) -> None:
-        edit_line(self._workspace, "Change the variation", variation=_TRIED)
+        edit_all_lines(self._workspace, "Change the variation", variation=_TRIED)
         self._runner.start()
 
     def _export(self) -> None:

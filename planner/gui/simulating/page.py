@@ -2,13 +2,14 @@ from functools import partial
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from planner.gui.simulating.forgotten import ForgottenVariation
 from planner.gui.simulating.output_view import OutputView
 from planner.gui.simulating.player import Player
 from planner.gui.simulating.runner import SimulationRunner
 from planner.gui.simulating.sequence_view import SequenceView
 from planner.gui.simulating.settings import SettingsRow
 from planner.gui.simulating.steadier_view import SteadierView
-from planner.gui.views.study import essence
+from planner.gui.views.study import simulated_essence
 from planner.gui.widgets import column
 from planner.gui.workspace import Workspace
 from planner.study.simulation.running import simulate
@@ -26,15 +27,19 @@ class SimulatePage(QWidget):
         self.tabs.addTab(self.player, "Watch it run")
         self.tabs.addTab(self.sequence, "Launch sequence")
         self.tabs.addTab(self.steadier, "Make it steadier")
-        self.setLayout(column(self.settings, self.tabs, stretch=1))
+        self.forgotten = ForgottenVariation(workspace, self._run_again)
+        self.setLayout(column(self.settings, self.forgotten, self.tabs, stretch=2))
+        workspace.document.changed.connect(self.forgotten.check)
         workspace.document.opened.connect(lambda: self.tabs.setCurrentIndex(0))
         workspace.document.changed.connect(self._offer_sequence)
         self._offer_sequence()
 
     def _asked(self) -> object:
-        project = self._document.project
-        running = [(own.drift, own.sequence, [*map(own.variation_of, own.tasks)]) for own in project.lines]
-        return essence(project), running, self._trials.trial.on(project)
+        return simulated_essence(self._document.project, self._trials.trial)
+
+    def _run_again(self) -> None:
+        if self.runner.found:
+            self.runner.start()
 
     def _offer_sequence(self) -> None:
         index = self.tabs.indexOf(self.sequence)

@@ -60,10 +60,6 @@ class SimulationRunner(StudyRunner):
         outdated = self._workspace.document.state.outdated
         return self.found is not None and (outdated or self._found_for != self._asked())
 
-    def start(self) -> None:
-        if not self.worker.busy:
-            self._start_or_stop()
-
     def advice(self) -> tuple[str, Remedies]:
         """What keeps it from running or its answer from being current, if anything, and what to do about it."""
         text, remedies = self._obstacle()

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QToolButton, QWidget
 
 from planner.gui.fields import Field
 from planner.gui.numbers import number_text, read_count, read_number
-from planner.gui.panels.variation import DRIFT, VARIATION, edit_line, percent_field, set_buffer, show_variation
+from planner.gui.panels.variation import DRIFT, VARIATION, PercentField, edit_line, set_buffer
 from planner.gui.widgets import STRETCH, Choice, Panel, button, column, label, row, with_properties
 from planner.gui.workspace import Workspace
 from planner.model.errors import InputError
@@ -42,8 +42,8 @@ class SettingsRow(Panel):
         )
         self.line = Choice({}, workspace.selection.choose_line)
         self.places = Field(None, lambda text: set_buffer(workspace, _count(text, 0, MAX_BUFFER, 0)))
-        self.variation = percent_field(workspace, "variation", VARIATION)
-        self.drift = percent_field(workspace, "drift", DRIFT)
+        self.variation = PercentField(workspace, "variation", VARIATION, all_lines=True)
+        self.drift = PercentField(workspace, "drift", DRIFT, all_lines=True)
         self.demand = Field(workspace.refusals, self._set_demand, "none")
         self.cycles = Field(None, lambda text: choose(cycles=_count(text, FEWEST_CYCLES, MOST_CYCLES, Trial.cycles)))
         self.seed = Field(None, lambda text: choose(seed=read_count(text) or 0))
@@ -51,17 +51,20 @@ class SettingsRow(Panel):
             "Shift…", workspace.messenger.shift_wanted.emit, "Its length, breaks and availability"
         )
         self.more = with_properties(QToolButton(), text="Cycles and seed", checkable=True)
-        self._buffered, self._paced = _titled("Places", self.places, "Buffer"), _titled(DRIFT, self.drift, DRIFT)
+        self._buffered, self._paced = _titled("Places", self.places, "Buffer"), _titled(DRIFT, self.drift, DRIFT, 58)
+        self._all_lines, self._one_line = label("All lines:", bold=True), label("   Only", bold=True)
         rare = QWidget()
         rare.setLayout(row(STRETCH, _titled("Cycles", self.cycles, "Cycles", 90), _titled("Seed", self.seed, "Seed")))
         rare.hide()
         self.more.toggled.connect(rare.setVisible)
         usual = row(
+            self._all_lines,
             self.flow,
             self._buffered,
-            self.line,
             self._paced,
             _titled(VARIATION, self.variation, VARIATION, 64),
+            self._one_line,
+            self.line,
             _titled("Demand a shift", self.demand, "Chance of meeting demand", 64),
             self.shift_button,
             STRETCH,
@@ -78,12 +81,13 @@ class SettingsRow(Panel):
         self._paced.setVisible(trial.buffer is None)
         self.line.offer({own.id: f"Line {own.id[:12]}" for own in lines})
         self.line.show_value(line.id)
-        self.line.setVisible(len(lines) > 1)
+        for part in (self._all_lines, self._one_line, self.line):
+            part.setVisible(len(lines) > 1)
         self.places.show_value(str(self._places))
         self.cycles.show_value(str(trial.cycles))
         self.seed.show_value(str(trial.seed))
-        show_variation(self.variation, line)
-        self.drift.show_value(number_text(line.drift or None))
+        self.variation.refresh()
+        self.drift.refresh()
         self.demand.show_value(number_text(line.demand.units if line.demand else None))
 
     def _set_demand(self, text: str) -> None:

@@ -23,7 +23,9 @@ from planner.study.simulation import advice_sheets, sheets
 from planner.study.simulation.steadier import Advice, Gain, steadier
 
 PREVIEW = "Preview"
-_PURPOSE = "Looks for a balance that delivers more, and tries one more operator, buffers and a faster beat."
+_PURPOSE = (
+    "Looks for a balance that delivers more, and tries one more operator, running unpaced, buffers and a faster beat."
+)
 _RUNNING = "Applying a balance moves tasks on the running line, and gives a change order."
 _DRAFT = "A draft is balanced afresh when its tasks change, so keep a balance that you apply as a scenario."
 _ONE_PLACE = "A project has the same buffer in every gap, so a single place cannot be applied."
@@ -84,26 +86,25 @@ class SteadierView(Panel):
             card.buttons.offer(commands)
         if advice:
             self.now.setText(
-                unbroken(f"{sheets.headline(advice.now)[0]}\n{advice_sheets.advice_verdict(advice)}".strip())
+                unbroken("\n".join([*sheets.headline(advice.now), advice_sheets.advice_verdict(advice)]).strip())
             )
             notes = [_RUNNING if self._workspace.document.running else _DRAFT, *[_ONE_PLACE] * bool(advice.extra_place)]
             self.notes.setText(unbroken(" ".join(notes + advice_sheets.advice_notes(advice))))
 
     def _progress(self) -> list[tuple[str, Remedies]]:
-        count = len(self.cards) - (self._workspace.document.project.buffer is not None)
-        return [
-            (
-                "Tried." if index < self._trying else "Being tried…" if index == self._trying else "Still to be tried.",
-                {},
+        skipped = () if self._workspace.document.project.buffer is None else advice_sheets.ONLY_PACED
+
+        def state(index: int) -> str:
+            return (
+                "Tried." if index < self._trying else "Being tried…" if index == self._trying else "Still to be tried."
             )
-            for index in range(count)
-        ]
+
+        return [("" if card.title in skipped else state(index), {}) for index, card in enumerate(self.cards)]
 
     def _findings(self, advice: Advice) -> list[tuple[str, Remedies]]:
-        texts, changes = advice_sheets.advice_sentences(advice), advice_sheets.changes(advice)
         return [
-            (text, self._commands(card.title, change.gain))
-            for card, text, change in zip(self.cards, texts, changes, strict=False)
+            (advice_sheets.finding(advice, change), self._commands(card.title, change.gain))
+            for card, change in zip(self.cards, advice_sheets.changes(advice), strict=True)
         ]
 
     def _commands(self, title: str, gain: Gain | None) -> Remedies:
@@ -115,8 +116,11 @@ class SteadierView(Panel):
 
     def _preview(self, title: str, gain: Gain) -> None:
         after = gain.after.flow.evaluation
-        new, old = (sheets.units_a_shift(run.outputs[0].per_shift) for run in (gain.after, gain.before))
-        merit = f"{counted(after.figures.stations, 'operator')}, and {new:,} simulated units a shift against {old:,}"
+        new, old = (
+            " / ".join(f"{sheets.units_a_shift(own.per_shift):,}" for own in run.outputs)
+            for run in (gain.after, gain.before)
+        )
+        merit = f"{counted(after.figures.stations, 'operator')}, and {new} simulated units a shift against {old}"
         self._workspace.proposer.offer(title, Result(after), merit)
 
     def _apply(self, title: str, gain: Gain) -> None:

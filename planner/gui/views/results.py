@@ -9,7 +9,8 @@ from planner.charts.loads import LoadChart
 from planner.gui.editor.task_actions import TaskActions
 from planner.gui.views.balance_page import BalancePage, BarOptions
 from planner.gui.views.changes_view import ChangesView
-from planner.gui.views.compare_view import LayoutComparison, MethodComparison
+from planner.gui.views.compare_view import MethodComparison
+from planner.gui.views.layouts_view import LayoutComparison
 from planner.gui.views.moves_view import MovesView
 from planner.gui.views.scenarios_view import ScenariosView
 from planner.gui.views.what_if import WhatIf

@@ -1,7 +1,5 @@
 """Named scenarios, beside the project as it is now."""
 
-from functools import partial
-
 from planner.gui.fields import Complaint
 from planner.gui.simulating.runner import job_of
 from planner.gui.views.sheet_view import SheetView
@@ -10,18 +8,29 @@ from planner.gui.widgets import STRETCH, Choice, Entry, Panel, button, column, l
 from planner.gui.worker import Job
 from planner.gui.workspace import Workspace
 from planner.model.project import Project, replace
-from planner.sheets.datasheet import Datasheet
-from planner.study.scenarios import scenario_sheet, simulated_scenario_sheet, with_scenario
+from planner.sheets.wording import unbroken
+from planner.study.deliveries import Delivery, deliveries, delivery_notes
+from planner.study.scenarios import (
+    delivered_scenario_sheet,
+    scenario_sheet,
+    scenario_verdict,
+    simulated_columns,
+    with_scenario,
+)
+from planner.study.simulation.running import Progress, Trial
+
+_EARLIER_KEPT = 10
+"""Runs of columns that are gone, for Undo to find again."""
 
 
 class ScenariosView(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.document.changed, workspace.trials.changed)
         self._document, self._trials = workspace.document, workspace.trials
-        self._simulated: Datasheet | None = None
-        self._simulated_for: object = None
+        self._known: list[tuple[Project, Trial, Delivery]] = []
+        """Each column's output stays for as long as that column does, whatever happens to the others."""
         self.runner = StudyRunner(workspace, "Compare simulated output", self._job, lambda _: self._compared)
-        self.notes = label(wrap=True)
+        self.verdict, self.notes = label(wrap=True, bold=True), label(wrap=True, scale=0.92)
         self.name = Entry(placeholderText="Name for the project as it is now")
         self.keep_button = button("Keep as scenario", lambda: self._complaint.attempt(self._keep))
         self.chosen = Choice({}, lambda _: None)
@@ -32,8 +41,10 @@ class ScenariosView(Panel):
         export = button("Export…", lambda: export_sheet(self, self.table.sheet))
         head = row(self.name, self.keep_button, STRETCH, self.chosen, self.restore_button, self._delete_button, export)
         head.setStretch(0, 3)
-        below = row(self.runner, self.notes, stretch=1)
-        self.setLayout(column(head, self._complaint, self.table, self.runner.complaint, below, margin=4, stretch=2))
+        simulating = row(self.runner, self.verdict, stretch=1)
+        parts = head, self._complaint, simulating, self.runner.complaint, self.table, self.notes
+        self.setLayout(column(*parts, margin=4, stretch=4))
+        workspace.document.opened.connect(self._known.clear)
         self.runner.worker.done.connect(self._show_simulated)
         self.name.returnPressed.connect(self.keep_button.click)
 
@@ -47,16 +58,35 @@ class ScenariosView(Panel):
         self.chosen.offer({scenario.name: scenario.name for scenario in project.scenarios})
         for widget in (self.chosen, self.restore_button, self._delete_button):
             widget.setEnabled(bool(project.scenarios))
-        simulated = self._simulated if self._simulated_for == (self._compared, self._trials.trial) else None
-        self.table.show_sheet(simulated or scenario_sheet(self._compared))
-        self.notes.setText(simulated.footnote if simulated else "Each is run paced or with buffers, as it was kept.")
+        compared, trial = self._compared, self._trials.trial
+        found = [self._delivery_of(own) for own in simulated_columns(compared)]
+        simulated = [own for own in found if own and (own.runs or own.refusal)]
+        self.table.show_sheet(
+            delivered_scenario_sheet(compared, found, trial) if simulated else scenario_sheet(compared)
+        )
+        self.verdict.setText(unbroken(scenario_verdict(compared, found)) if simulated else "")
+        notes = ["Each is run paced or with buffers, as it was kept.", *delivery_notes(simulated, trial)]
+        self.notes.setText(" ".join(notes))
+        self.notes.setVisible(bool(simulated))
+
+    def _delivery_of(self, column: Project) -> Delivery | None:
+        wanted = column, self._trials.trial
+        return next((found for own, trial, found in self._known if (own, trial) == wanted), None)
 
     def _job(self) -> Job:
-        self._simulated, self._simulated_for = None, (self._compared, self._trials.trial)
-        return job_of(partial(simulated_scenario_sheet, self._compared), self._trials.trial)
+        columns, chosen = simulated_columns(self._compared), self._trials.trial
+        missing = [own for n, own in enumerate(columns) if own not in columns[:n] and not self._delivery_of(own)]
 
-    def _show_simulated(self, sheet: Datasheet | None) -> None:
-        self._simulated = sheet
+        def work(trial: Trial, report: Progress) -> list[tuple[Project, Trial, Delivery]]:
+            found = deliveries([[own] for own in missing], trial, report)
+            return [(own, chosen, delivery) for own, delivery in zip(missing, found, strict=True)]
+
+        return job_of(work, chosen)
+
+    def _show_simulated(self, found: list[tuple[Project, Trial, Delivery]] | None) -> None:
+        shown = [self._delivery_of(own) for own in simulated_columns(self._compared)]
+        earlier = [entry for entry in self._known if entry[2] not in shown][-_EARLIER_KEPT:]
+        self._known[:] = earlier + [entry for entry in self._known if entry[2] in shown] + (found or [])
         self.catch_up()
 
     def _keep(self) -> None:

@@ -1,6 +1,6 @@
 """What the views of studies share: Start and Stop with progress, and a preview of one result."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from decimal import Decimal
 
 from PySide6.QtCore import Signal
@@ -8,17 +8,20 @@ from PySide6.QtWidgets import QFileDialog, QProgressBar, QWidget
 
 from planner.charts.gantt import Gantt
 from planner.files.spreadsheets import write_datasheet
+from planner.gui.document import Document
 from planner.gui.fields import Complaint
 from planner.gui.filing import checked_target, last_folder
 from planner.gui.grid import copy_block
 from planner.gui.views.chart_view import ChartView
-from planner.gui.widgets import ask, button, column, label, row, sentence, with_properties
+from planner.gui.widgets import Choice, ask, button, column, label, row, sentence, tip, with_properties
 from planner.gui.worker import Job, Worker
 from planner.gui.workspace import Workspace
 from planner.model.errors import InputError
+from planner.model.evaluation import evaluate
 from planner.model.project import Project, Task, replace
 from planner.sheets.datasheet import Datasheet, exact_text
 from planner.solver.result import Result
+from planner.study.simulation.running import Trial
 
 
 def essence(project: Project) -> Project:
@@ -32,6 +35,12 @@ def essence(project: Project) -> Project:
         for line in project.lines
     )
     return replace(project, lines=lines, name="", scenarios=(), buffer=None)
+
+
+def simulated_essence(project: Project, trial: Trial) -> object:
+    """What a simulation's figures depend on."""
+    running = [(own.drift, own.sequence, [*map(own.variation_of, own.tasks)]) for own in project.lines]
+    return essence(project), running, trial.on(project)
 
 
 class StudyRunner(QWidget):
@@ -48,8 +57,11 @@ class StudyRunner(QWidget):
         title: str,
         make_job: Callable[[], Job],
         subject: Callable[[Project], object] = essence,
+        ready: Callable[[], bool] = lambda: True,
     ) -> None:
+        """`ready` is asked before each start, and may put it off."""
         super().__init__()
+        self._ready = ready
         self._workspace, self._title, self._make_job, self._subject = workspace, title, make_job, subject
         self._about: object = None
         self.worker = Worker(self)
@@ -62,10 +74,14 @@ class StudyRunner(QWidget):
         self.worker.failed.connect(self.complaint.say)
         workspace.document.edited.connect(self._check_subject)
 
+    def start(self) -> None:
+        if not self.worker.busy:
+            self._start_or_stop()
+
     def _start_or_stop(self) -> None:
         if self.worker.busy:
             self.worker.stop()
-        elif self.complaint.attempt(lambda: self.worker.start(self._make_job())):
+        elif self._ready() and self.complaint.attempt(lambda: self.worker.start(self._make_job())):
             self._about = self._subject(self._workspace.document.question)
 
     def _show_busy(self, busy: bool) -> None:
@@ -88,28 +104,41 @@ class StudyRunner(QWidget):
 class Preview(QWidget):
     """The Gantt chart of a result, which changes the project only when adopted."""
 
-    def __init__(self, adopt: Callable[[Result], None], hint: str) -> None:
+    def __init__(self, document: Document, adopt: Callable[[Result], None], hint: str) -> None:
         super().__init__()
+        self._document, self._hint = document, hint
         self._result: Result | None = None
-        self._caption = label(wrap=True)
-        self.view = ChartView(hint)
-        self.adopt_button = button(
-            "Adopt",
-            lambda: adopt(self._result) if self._result else None,
-            "Make this the project's balance. Undo takes it back.",
-        )
-        head = row(self._caption, self.adopt_button)
-        head.setStretch(0, 1)
-        layout = column(head, self.view)
-        layout.setStretch(1, 1)
-        self.setLayout(layout)
+        self._parts: Mapping[str, Result] = {}
+        self.caption, self.view = label(wrap=True), ChartView(hint)
+        self.part = Choice({}, lambda name: self._draw(self._parts[name]))
+        self.part.setAccessibleName("Line shown")
+        self.adopt_button = button("Adopt", lambda: adopt(self._result) if self._result else None)
+        self.setLayout(column(row(self.caption, self.part, self.adopt_button, stretch=0), self.view, stretch=1))
         self.show_result(None)
 
     def show_result(self, result: Result | None, caption: str = "") -> None:
+        self._result = result if result and result.evaluation else None
+        self.caption.setText(caption)
+        self.part.hide()
+        self.adopt_button.setEnabled(self._result is not None)
+        self.adopt_button.setToolTip(tip("Make this the project's balance. Undo takes it back."))
+        self._draw(result)
+
+    def show_parts(self, parts: Mapping[str, Result], caption: str, why_not_adopted: str) -> None:
+        """Several balances by name, to be looked at one by one."""
+        self.show_result(None, f"{caption} {why_not_adopted}")
+        self.adopt_button.setToolTip(tip(why_not_adopted))
+        self._parts = parts
+        self.part.offer({name: name for name in parts})
+        self.part.show()
+        self._draw(parts[self.part.value])
+
+    def _draw(self, result: Result | None) -> None:
         evaluation = result.evaluation if result else None
-        self._result = result if evaluation else None
-        self._caption.setText(caption)
-        self.adopt_button.setEnabled(evaluation is not None)
+        if evaluation and evaluation.project.layout == self._document.project.layout:
+            # With the stations' names and numbers that it would have once adopted.
+            evaluation = evaluate(evaluation.project, self._document.fitted(evaluation.balance))
+        self.view.empty_text = "There is no balance to show." if result else self._hint
         self.view.set_chart(Gantt(evaluation) if evaluation else None, afresh=True)
 
 

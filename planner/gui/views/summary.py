@@ -54,6 +54,12 @@ def _each(values: list[str], unit: str) -> str:
     return f"{' / '.join(values[:3])}{' …' * (len(values) > 3)} {unit}".strip()
 
 
+def _output_of_each(values: dict[str, str], lines: int) -> tuple[str, str]:
+    """For a tile, and for its hint. One figure that stands for several lines must not be read as their sum."""
+    text = _each(list(values.values()), "per line" * (len(values) == lines > 1 and len(set(values.values())) == 1))
+    return text, "".join(f"\nLine {line}: {value}" for line, value in values.items()) * (lines > 1)
+
+
 def _tightest_burden(evaluation: Evaluation) -> Figure:
     """Of the limits, the one that some station comes nearest to. The hint has them all."""
     limits = evaluation.project.station_limits
@@ -98,12 +104,15 @@ def key_figures(evaluation: Evaluation) -> list[Figure]:
         shown.append(Figure("none", "Units a shift" if outputs else "Units an hour", hint, alarming=True))
     elif outputs:
         texts = [f"{math.floor(made)} of {show(wanted)}" for made, wanted in outputs]
+        demanding = (line.id for line in project.lines if line.demand)
+        text, by_line = _output_of_each(dict(zip(demanding, texts, strict=True)), len(project.lines))
         short = any(made < wanted for made, wanted in outputs)
         caption = "Units a shift, on paper" if nominal else "Units a shift, of demand"
-        shown.append(Figure(_each(texts, ""), caption, TERMS["Output"] + caveat, short))
+        shown.append(Figure(text, caption, TERMS["Output"] + by_line + caveat, short))
     elif unit:
-        hourly = _each([brief(units_per_hour(cycle, unit)) for cycle in evaluation.pace.values()], "")
-        shown.append(Figure(hourly, "Units an hour" + ", on paper" * nominal, caveat.strip()))
+        hourly = {line: brief(units_per_hour(cycle, unit)) for line, cycle in evaluation.pace.items()}
+        text, by_line = _output_of_each(hourly, len(project.lines))
+        shown.append(Figure(text, "Units an hour" + ", on paper" * nominal, (by_line + caveat).strip()))
     caption = "Efficiency of the mix" if mixed else "Efficiency"
     shown.append(Figure(f"{percent(figures.efficiency, 1)} %", caption, f"{TERMS['Efficiency']}\n{idle}"))
     if figures.walking:

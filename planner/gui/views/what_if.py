@@ -74,7 +74,7 @@ class WhatIf(Panel):
         self.runner = StudyRunner(workspace, "Sweep", self._job, self._subject)
         self.figure = Choice({OPERATORS: OPERATORS}, lambda _: self._draw())
         self.view = ChartView("Choose a range of cycle times and press Sweep.")
-        self.preview = Preview(self._adopt, "Click a point to see its balance.")
+        self.preview = Preview(workspace.document, self._adopt, "Click a point to see its balance.")
         self._reading, self.notes = label(), label(wrap=True)
         self._export = button("Export…", lambda: export_sheet(self, sweep_sheet(self.sweep) if self.sweep else None))
         self._redraw = QTimer(self, singleShot=True, interval=120)

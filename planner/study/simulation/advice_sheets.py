@@ -1,32 +1,34 @@
 """Advice on a steadier line, as sentences and a table. Show the notes wherever the figures appear."""
 
+from collections.abc import Callable
 from decimal import Decimal
 from typing import NamedTuple
 
-from planner.model.errors import counted, listing
+from planner.model.errors import counted, listing, named
 from planner.model.numbers import brief, show
 from planner.model.project import Project
 from planner.sheets.datasheet import Datasheet, Difference, Value
 from planner.sheets.wording import of_line, time_text
 from planner.study.simulation.flow import Bay
 from planner.study.simulation.sheets import chance_text, notes, units_a_shift
-from planner.study.simulation.steadier import Advice, Gain
+from planner.study.simulation.steadier import Advice, Gain, LineGain
 
 TITLES = (
     "A steadier balance",
     "One more operator",
+    "Running unpaced",
     "The best place for a buffer",
     "Buffers in every gap",
     "A faster beat",
 )
-"""In the order of `Advice`. The last is only for a paced line."""
+ONLY_PACED = ("Running unpaced", "A faster beat")
 
 
 class Change(NamedTuple):
     name: str
     gain: Gain | None
     otherwise: str
-    """What to say if there is none."""
+    """What to say if there is none; nothing if it does not apply to this line."""
 
 
 def _place_text(project: Project, bay: Bay) -> str:
@@ -42,48 +44,81 @@ def changes(advice: Advice) -> list[Change]:
     places = counted((advice.every_gap.after if advice.every_gap else advice.now).trial.buffer or 0, "buffer place")
     everywhere = f"Running {'unpaced ' * paced}with {places} in every gap"
     bay = advice.extra_place and advice.extra_place.place
-    found = [
+    cycles = (advice.faster_beat.after if advice.faster_beat else advice.now).flow.evaluation.cycle_times
+    beat = time_text(" / ".join(dict.fromkeys(map(brief, cycles.values()))), project)
+    return [
         Change(
             "Another balance with the same operators",
             advice.rebalanced,
             "No balance with the same operators was found that clearly makes more.",
         ),
         Change("One more operator", advice.extra_operator, "No valid balance with one more operator was found."),
+        Change("Running unpaced with no buffer", advice.unpaced, ""),
         Change(
             f"{one_more} {_place_text(project, bay)}" if bay else "",
             advice.extra_place,
             "The line has no place for a buffer.",
         ),
         Change(everywhere, advice.every_gap, "The line has no gap that can take another place."),
+        Change(
+            f"The same balance at a cycle of {beat}",
+            advice.faster_beat,
+            "The balance is valid at no shorter cycle." * paced,
+        ),
     ]
-    if paced:
-        cycles = (advice.faster_beat.after if advice.faster_beat else advice.now).flow.evaluation.cycle_times
-        name = f"The same balance at a cycle of {time_text(' / '.join(map(brief, cycles.values())), project)}"
-        found.append(Change(name, advice.faster_beat, "The balance is valid at no shorter cycle."))
-    return found
 
 
 def advice_sentences(advice: Advice) -> list[str]:
-    """A finding for each of the `changes`. Only a clear gain is called one."""
-    return [_gain_text(name, gain) if gain else otherwise for name, gain, otherwise in changes(advice)]
+    """The findings on the `changes` that apply."""
+    return [text for change in changes(advice) if (text := finding(advice, change))]
 
 
-def _is_loss(gain: Gain) -> bool:
-    return gain.units.interval[1] < -1e-6
+def finding(advice: Advice, change: Change) -> str:
+    """Only a clear gain is called one."""
+    if (gain := change.gain) is None:
+        return change.otherwise
+    text = f"{change.name} {_effect(gain, _with_figures)}."
+    if advice.unpaced and gain in (advice.extra_place, advice.every_gap):
+        alone = _effect(Gain(advice.unpaced.after, gain.after), lambda _: "")
+        text += f" That includes running unpaced: the buffering itself {alone}."
+    several = len(gain.after.outputs) > 1
+    chances = [
+        chance_text(gain.after, own) + f" on line {own.line.id}" * several
+        for own in gain.after.outputs
+        if own.line.demand
+    ]
+    return text + f" Chance of meeting the demand: {listing(chances)}." * bool(chances)
 
 
-def _gain_text(name: str, gain: Gain) -> str:
-    if not (gain.is_clear or _is_loss(gain)):
-        return f"{name} brings no gain that can be told from chance."
-    before, after = (run.outputs[0] for run in (gain.before, gain.after))
-    low, high = map(brief, sorted(map(abs, gain.units.interval)))
-    units = f"{'more' if gain.is_clear else 'fewer'} {of_line('units', gain.after.flow.project, after.line)}"
-    text = (
-        f"{name} makes {brief(abs(gain.units.mean))} {units} a shift"
-        + f" (95 % interval {low} to {high})" * (low != high)
-        + f": {units_a_shift(after.per_shift):,} against {units_a_shift(before.per_shift):,}."
+def _effect(gain: Gain, details: Callable[[LineGain], str]) -> str:
+    """Such as "makes 12 more units a shift on line I". Lines that fare alike are named together."""
+    lines_with: dict[tuple[str, str], list[str]] = {}
+    for line in gain.by_line:
+        own = next(other for other in gain.by_line if _alike(other, line))
+        words = "brings no gain that can be told from chance", ""
+        if own.is_clear or own.is_loss:
+            more = "more" if own.is_clear else "fewer"
+            words = f"makes {brief(abs(own.units.mean))} {more} units a shift", details(own)
+        lines_with.setdefault(words, []).append(line.after.line.id)
+    several = len(gain.after.flow.project.lines) > 1
+    return "; it ".join(
+        effect + f" on {'each of ' * (len(ids) > 1)}{named('line', ids)}" * several + figures
+        for (effect, figures), ids in lines_with.items()
     )
-    return text + f" Chance of meeting the demand: {chance_text(gain.after, after)}." * bool(after.line.demand)
+
+
+def _alike(one: LineGain, other: LineGain) -> bool:
+    """Lines that share an operator keep in step, and differ only by where the run happened to end."""
+    close = min(one.units.margin, other.units.margin) / 4 + 1e-6
+    pairs = (one.before, other.before), (one.after, other.after)
+    same_kind = (one.is_clear, one.is_loss) == (other.is_clear, other.is_loss)
+    return same_kind and all(abs(first.per_shift - second.per_shift) <= close for first, second in pairs)
+
+
+def _with_figures(gain: LineGain) -> str:
+    low, high = map(brief, sorted(map(abs, gain.units.interval)))
+    after, before = (units_a_shift(own.per_shift) for own in (gain.after, gain.before))
+    return f" (95 % interval {low} to {high})" * (low != high) + f": {after:,} against {before:,}"
 
 
 def advice_verdict(advice: Advice) -> str:
@@ -99,22 +134,26 @@ def advice_verdict(advice: Advice) -> str:
 
 
 def advice_sheet(advice: Advice) -> Datasheet:
-    """The same in figures, for the first line. A change that was not found has no row."""
-    has_demand = advice.now.reaches_demand is not None
+    """The same in figures, with a row for each change and line. A change that was not found has no row."""
+    has_demand, several = advice.now.reaches_demand is not None, len(advice.now.outputs) > 1
     rows: list[tuple[Value, ...]] = [
         (
-            name,
-            *(units_a_shift(run.outputs[0].per_shift) for run in (gain.before, gain.after)),
-            *(Difference(Decimal(show(units, 2))) for units in (gain.units.mean, *gain.units.interval)),
+            name + f": line {own.after.line.id}" * several,
+            *(units_a_shift(output.per_shift) for output in (own.before, own.after)),
+            *(Difference(Decimal(show(units, 2))) for units in (own.units.mean, *own.units.interval)),
             *["yes" if gain.after.reaches_demand else "no"] * has_demand,
-            "a gain" if gain.is_clear else "a loss" if _is_loss(gain) else "within chance",
+            "a gain" if own.is_clear else "a loss" if own.is_loss else "within chance",
         )
         for name, gain, _ in changes(advice)
         if gain
+        for own in gain.by_line
     ]
     figures = "Units a shift before", "After", "Difference", "95 % interval from", "95 % interval to"
     return Datasheet("Steadier", ("Change", *figures, *["Reaches the demand"] * has_demand, "It is"), rows)
 
 
 def advice_notes(advice: Advice) -> list[str]:
-    return ["The figures come from fresh random numbers, which had no part in the choice.", *notes(advice.now)]
+    return [
+        "The changes were chosen on other random numbers than those that these figures come from.",
+        *notes(advice.now),
+    ]

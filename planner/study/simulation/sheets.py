@@ -19,6 +19,7 @@ from planner.sheets.wording import of_line, time_text, with_unit
 from planner.study.simulation.launching import Launch, Sequencing
 from planner.study.simulation.output import PLAIN_SHIFT, Output
 from planner.study.simulation.running import ASSUMPTIONS, Simulation
+from planner.study.simulation.variation import percent_by_line, variation_notes
 
 SHARES = ("working", "walking", "waiting", "blocked", "starved")
 """The fields of `StationShares` that add up to an operator's time."""
@@ -87,10 +88,10 @@ def key_figures(simulation: Simulation) -> list[tuple[str, str]]:
 
 def run_text(simulation: Simulation) -> str:
     """How it was run, which is all that it takes to repeat it."""
-    buffer, lines = simulation.trial.buffer, simulation.flow.project.lines
+    buffer = simulation.trial.buffer
     if buffer is None:
-        drifts = " / ".join(dict.fromkeys(show(line.drift) for line in lines))
-        how = "Paced, with no drift" if drifts == "0" else f"Paced, with a drift of {drifts} %"
+        drifts = percent_by_line(simulation.flow.project, "drift")
+        how = "Paced, with no drift" if drifts == "none" else f"Paced, with a drift of {drifts}"
     else:
         how = f"Unpaced, with {counted(buffer, 'buffer place') if buffer else 'no buffers'} between positions"
     return (
@@ -103,23 +104,13 @@ def notes(simulation: Simulation) -> list[str]:
     """What a reader must know to trust the figures."""
     evaluation = simulation.flow.evaluation
     own = [*[NO_VARIATION] * (not simulation.varies), run_text(simulation), *_shifts(simulation)]
-    own += [*_variation(simulation), *[UNSETTLED] * (not simulation.is_settled)]
+    own += [*variation_notes(evaluation.project), *[UNSETTLED] * (not simulation.is_settled)]
     for line, order in zip(evaluation.project.lines, simulation.sequences, strict=True):
         if len(line.models) > 1:
             which = "the stored sequence" if line.sequence else "a sequence"
             models = listing((line.models[model].id for model in order), 12)
             own.append(f"{of_line('Models', evaluation.project, line)} repeat in {which}: {models}.")
     return _with_caveats(evaluation, [*own, ASSUMPTIONS])
-
-
-def _variation(simulation: Simulation) -> list[str]:
-    tasks = [(line, task) for line in simulation.flow.project.lines for task in line.tasks]
-    if not (used := [own for line, task in tasks if (own := line.variation_of(task))]):
-        return []
-    span = " to ".join(dict.fromkeys(show(own, 1) for own in (min(used), max(used))))
-    whose = "Task times" if len(used) == len(tasks) else f"The times of {len(used):,} of the {len(tasks):,} tasks"
-    source = "task by task" if any(task.variation for _, task in tasks) else "as set for the line"
-    return [f"{whose} vary with a standard deviation of {span} %, {source}."]
 
 
 def _with_caveats(evaluation: Evaluation, own: list[str]) -> list[str]:

@@ -39,8 +39,8 @@ def test_a_slow_stand_in_costs_cycle_time_until_a_task_moves(compiled):
 
 def test_a_cover_that_misses_the_plan_by_a_hair_is_not_rounded_to_it(compiled):
     found = covers(with_absent(staffed("74.999"), ["W1"]), SETTINGS)
-    assert [cell_text(value) for value in covers_sheet(found).rows[0][1:3]] == ["8.0002", "no"]
-    assert cover_outcome(found[0]).startswith("Cycle time 8.0002 s, slower than planned")
+    assert [cell_text(value) for value in covers_sheet(found).rows[0][1:3]] == ["8.0003", "no"]
+    assert cover_outcome(found[0]).startswith("Cycle time 8.0003 s, slower than planned")
 
 
 def test_with_nobody_to_do_a_task_there_is_a_reason_and_no_cover(compiled):

@@ -129,11 +129,11 @@ class BalanceChart(Chart):
             ]
         elif len(self.project.lines) > 1:
             entries += [("fill", line_colour(h), f"line {line.id[:12]}") for h, line in enumerate(self.project.lines)]
+        moved = "• moved or with another operator" if len(self.moved) > len(self.evaluation.moves) else "• moved"
         remarks = [
             "underlined: back leg" * (self.project.layout == "u"),
             "corner: pinned" * any(job.task.pin for job in jobs),
-            ("• moved" + " or with another operator" * (len(self.moved) > len(self.evaluation.moves)))
-            * bool(self.moved),
+            moved if self.moved else "",
             "! breaks a rule" * bool(self.evaluation.violations),
             "dotted: must come before; dashed: after" * bool(marks.before or marks.after),
         ]
@@ -153,9 +153,10 @@ class BalanceChart(Chart):
             *pace_facts(self.evaluation.timing, job),
             *more,
         ]
-        facts += [f"With {' and '.join(uses)}"] * bool(uses) + [
-            f"After {', '.join(job.task.predecessors[:12])}"
-        ] * bool(job.task.predecessors)
+        if uses:
+            facts.append(f"With {' and '.join(uses)}")
+        if job.task.predecessors:
+            facts.append(f"After {', '.join(job.task.predecessors[:12])}")
         timing = self.evaluation.timing
         if others := [f"task {own.task.id} at {timing.station_of(own).name}" for own in partners(timing, job)]:
             facts.append(f"Starts together with {listing(others)}")

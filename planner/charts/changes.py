@@ -57,7 +57,7 @@ class _Side:
         return self.evaluation.timing.by_number.get(change.station.number)
 
     def end(self, station: Station) -> float:
-        """In true time, with any walk back."""
+        """When its work ends, walk back included, in the unit of time and not divided by its copies."""
         return finish_in(self.slots, station) * station.copies * self.cycle
 
 
@@ -130,7 +130,9 @@ class ChangeChart(Chart):
             legend.append(("stipple", theme.accent, "walking"))
         if self._most_copies > 1:
             legend.append(("text", theme.faint, "×n: n operators, on a scale of n cycles"))
-        paint_legend(canvas, legend + [("text", theme.faint, "! breaks a rule") for _ in range(bool(self._flagged))])
+        if self._flagged:
+            legend.append(("text", theme.faint, "! breaks a rule"))
+        paint_legend(canvas, legend)
 
     def _paint_axis(self, canvas: Canvas) -> None:
         theme, plot, window, project = canvas.theme, canvas.plot, canvas.window, self._project

@@ -33,6 +33,7 @@ _LEGIBLE, _LARGEST = 0.8, 1.8
 _LARGEST_PRINTED = 1.3
 _MOST_LINES, _MOST_IN_TIP = 14, 20
 WINDOW = QSizeF(1026, 482)
+"""The room that the plan gets on a laptop, in pixels."""
 DETAILED = 0.3
 """The scale below which cards are mere boxes."""
 
@@ -100,7 +101,7 @@ class FloorPlan(BalanceChart):
         return self._entry + across * self._cell + self._beyond
 
     def _lines_for_names(self) -> list[int]:
-        """What a card needs to give its tasks' names whole, and then to give each a line. Names go before size."""
+        """Numbers of lines to try for a card: enough for every name in full, then one for each task."""
         stations = self.evaluation.stations
         if not any(job.task.name for station in stations for job in station.jobs):
             return []
@@ -158,7 +159,7 @@ class FloorPlan(BalanceChart):
         return [(line, "") for line in run_on(self._labels(station), self._cell - 26, most, SMALL)]
 
     def _names(self, station: Station, most: int) -> list[str]:
-        """Its tasks by name, shared out over so many lines. None if they have no names."""
+        """Its tasks by name, shared out over so many lines. Empty if they have no names."""
         if not any(job.task.name for job in station.jobs):
             return []
         names = [named_task(self.project, job.key, job.task) for job in station.jobs]
@@ -295,15 +296,14 @@ class FloorPlan(BalanceChart):
         keys = {job.key for job in station.jobs}
         flagged, selected = (number in self.flagged_stations, number == marks.station or bool(keys & marks.selected))
         drop = drop_colour(theme, marks, number)
-        edge = drop or (
-            theme.bad
-            if flagged
-            else theme.ink
-            if selected
-            else theme.accent
-            if len(station.workplaces) > 1
-            else theme.faint
-        )
+        if drop:
+            edge = drop
+        elif flagged:
+            edge = theme.bad
+        elif selected:
+            edge = theme.ink
+        else:
+            edge = theme.accent if len(station.workplaces) > 1 else theme.faint
         canvas.card(
             card, blend(theme.paper, theme.accent, 0.18 * selected), edge, 2.5 if selected or flagged or drop else 1.2
         )

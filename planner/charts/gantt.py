@@ -56,8 +56,11 @@ class Gantt(BalanceChart):
         """Position and station. A row without a station is an empty position, or at position 0 a new station."""
         for station in evaluation.stations:
             previous = self._rows[-1][0] if self._rows else 0
-            self._rows += [(previous + 1, None)] * (station.position > previous + 1) + [(station.position, station)]
-        self._rows += [(0, None)] * editable
+            if station.position > previous + 1:
+                self._rows.append((previous + 1, None))
+            self._rows.append((station.position, station))
+        if editable:
+            self._rows.append((0, None))
         finishes = (finish_in(slots, station) for _, slots in self._panels for station in evaluation.stations)
         self._span = 0.01 + max([1.0, *finishes])
         self._least_row = max(_ROW_WITH_SCALE if self.has_copies else _LEAST_ROW, TAG * min(STACKED, self.most_stands))
@@ -323,7 +326,7 @@ class Gantt(BalanceChart):
         panel = min(max(0, int(point.x() / (self._span + _GAP))), len(self._panels) - 1)
         x, slots = point.x() - self._offset(panel), self._panels[panel][1]
         others = [slots[job.key] for job in station.jobs if job.key != marks.dragged]
-        # Off the bars, the user has named a station and not a turn.
+        # A drop beyond the bars chooses only the station, and not a place among its tasks.
         on_bars = 0 <= x <= finish_in(slots, station) or any(job.key == marks.dragged for job in station.jobs)
         turn = sum((slot.start + slot.end) / 2 < x for slot in others) if on_bars else None
         for job in sorted(station.jobs, key=lambda job: slots[job.key].end - slots[job.key].start):

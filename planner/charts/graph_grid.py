@@ -4,6 +4,7 @@ This is Sugiyama's layered drawing with a limit on a layer's height, which the l
 """
 
 import heapq
+import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
@@ -156,7 +157,9 @@ def _nearest_rows(wishes: Sequence[float], rows: int) -> list[int]:
 
 
 def _band_width(length: int, columns: int) -> int:
-    return -(-length // -(-length // columns))
+    """The width of equal bands, as few as fit so many columns."""
+    bands = math.ceil(length / columns)
+    return math.ceil(length / bands)
 
 
 def _folded(block: Cells, columns: int) -> Cells:

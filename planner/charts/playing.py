@@ -57,7 +57,7 @@ class Playing(FloorPlan):
         return []
 
     def _paint_workpieces(self, canvas: Canvas, boxes: list[QRectF]) -> None:
-        """None stands still."""
+        """Left out of the still picture, since `paint` draws the workpieces moving."""
 
     def _legend(self, theme: Theme) -> list[tuple[Swatch, QColor, str]]:
         notes = ["This is the start-up, before the warm-up has ended."] * self.playback.is_start_up
@@ -87,7 +87,7 @@ class Playing(FloorPlan):
                     self._paint_buffer(canvas, buffer, self.moment.buffered[bay], places)
 
     def _paint_still(self, canvas: Canvas, marks: Marks) -> None:
-        """On a screen it is painted once for each view, and copied from then on."""
+        """Paints all that does not move. On a screen that is cached as an image until the view changes."""
         painter, frame = canvas.painter, canvas.frame
         if painter.paintEngine().type() != QPaintEngine.Type.Raster or not painter.worldTransform().isIdentity():
             super().paint(canvas, marks)

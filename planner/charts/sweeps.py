@@ -40,9 +40,9 @@ def point_text(sweep: Sweep, point: Point) -> str:
         return f"{where}: {point.reason or 'no balance found yet'}"
     facts = [counted(point.found.stations, "operator"), f"{percent(point.efficiency or 0, 1)} % efficient"]
     facts += [] if point.found.cost is None else [f"cost {show(point.found.cost)}"]
-    facts += [f"{units_per_hour(point.cycles[sweep.ranges[0].line], sweep.project.time_unit):.1f} units per hour"] * (
-        len(sweep.ranges) == 1
-    )
+    if len(sweep.ranges) == 1:
+        hourly = units_per_hour(point.cycles[sweep.ranges[0].line], sweep.project.time_unit)
+        facts.append(f"{hourly:.1f} units per hour")
     proof = "proved" if point.proved else f"no balance can beat {show(point.bound)}" if point.bound else "not proved"
     return f"{where}: {', '.join(facts)}; {proof}"
 

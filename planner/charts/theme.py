@@ -22,6 +22,7 @@ _ACTIVITY_HUES = {
 }
 VALUE_MARKS: dict[ValueClass | None, str] = {"value-adding": "+", "necessary": "○", "waste": "×", None: ""}
 ON_BAR = QColor("#10151A")
+"""The ink on coloured bars and belts, which are light in both themes."""
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ _MOST_TASKS_AT_ONCE = 400
 
 
 def outcome_of_longer(before: Result, after: Result) -> str:
-    """A longer search often changes nothing on show, and would seem not to have run."""
+    """A remark after "Search longer", which often changes nothing on show and would seem not to have run."""
     better = after.objective is not None and (before.objective is None or after.objective < before.objective)
     found = "a better balance" if better else "nothing better" if after.evaluation else "no valid balance"
     return f"The longer search found {found} in {brief(after.seconds)} s. {after.verdict.removesuffix('.')}."
@@ -34,7 +34,7 @@ def outcome_of_longer(before: Result, after: Result) -> str:
 
 class Balancer(QObject):
     changed = Signal()
-    """Its activity, its settings or its obstacle."""
+    """A search began or ended, or `settings` or `obstacle` changed."""
     remarked = Signal(str)
 
     def __init__(self, document: Document) -> None:
@@ -42,7 +42,7 @@ class Balancer(QObject):
         self._document = document
         self.settings = _USUAL
         self.limit_is_given = False
-        """Otherwise the limit in `settings` is for studies, and the least that a search gets."""
+        """Whether the user typed a time limit. If not, searches get more time for a larger project."""
         self.auto = True
         self.obstacle = ""
         """Why the project could not be solved."""
@@ -52,6 +52,7 @@ class Balancer(QObject):
         self._going_on_from: Result | None = None
         self._began = 0.0
         self._own_step = False
+        """Whether the next balance found is an undo step by itself, and not part of the edit that led to it."""
         self._only_proving = False
         """The balance on show is to stay, and the search only says how good it is."""
         self._knowledge = Knowledge(document.question)
@@ -81,6 +82,7 @@ class Balancer(QObject):
 
     @property
     def knowledge(self) -> Knowledge:
+        """The balances and bounds found so far for this project, at any cycle time."""
         if not self._knowledge.is_about(self._document.question):
             self._knowledge = Knowledge(self._document.question)
         return self._knowledge
@@ -119,11 +121,11 @@ class Balancer(QObject):
         self.changed.emit()
 
     def balance(self) -> None:
-        """For a draft."""
+        """Solves a draft, as an undo step of its own. A running line goes through `Proposer`."""
         self._start(own_step=True)
 
     def try_again(self) -> None:
-        """The search has just got stronger, so an unproved answer of its own is worth another go."""
+        """Called once the fast search is compiled, which may improve an answer that is not proved yet."""
         state = self._document.state
         if (
             self.auto
@@ -169,7 +171,7 @@ class Balancer(QObject):
         )
         self.cancel()
         self.obstacle = ""
-        # After an undo there is no edit for a new balance to join, so one that somebody chose is left alone.
+        # After an undo, Auto must not overwrite a stored or hand-made balance: no step would bring it back.
         protected = history.redo_label is not None and state.origin != "solver"
         self._only_proving = self._document.running or not (self._wants_balance() or interrupted)
         if self._only_proving:

@@ -14,7 +14,7 @@ Choices = Callable[[int], Sequence[str] | None]
 
 
 class CellEditor(QStyledItemDelegate):
-    """Once open, it belongs to the user. Qt's own refills it whenever the table's model reports a change."""
+    """Fills an editor only once. Qt's own delegate overwrites what is being typed whenever the model changes."""
 
     def __init__(self, table: QWidget, choices: Choices = lambda column: None) -> None:
         super().__init__(table)

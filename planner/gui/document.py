@@ -30,6 +30,7 @@ A running line's balance is never outdated: it stays, and is judged against the 
 
 PUT_INTO_EFFECT = "Put the changes into effect"
 _LARGE = 500
+"""Tasks times models. Above this, an outdated balance is not checked again after each edit."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class State:
 
 class Document(QObject):
     changed = Signal()
-    """Anything, the balance included."""
+    """Anything changed, be it by an edit or by a solver's answer."""
     edited = Signal()
     """The project or the balance was changed by the user, so any search under way is obsolete."""
     opened = Signal()
@@ -53,7 +54,7 @@ class Document(QObject):
         super().__init__(parent)
         self.path: Path | None = None
         self.fingerprint = ""
-        """Of the file at `path` when it was last read or written here."""
+        """A hash of the file at `path` as last read or written here, to notice somebody else's changes."""
         self.guessed_cycles: dict[str, Decimal] = {}
         """By line, the cycle times of a running line that its import had to guess."""
         self.placeholder_cycles: dict[str, Decimal] = {}
@@ -89,7 +90,7 @@ class Document(QObject):
 
     @property
     def question(self) -> Project:
-        """What a solver is asked."""
+        """The project as a solver gets it. On a running line, its balance is the one that moves are counted from."""
         return self.project.as_before_rebalancing()
 
     @property
@@ -107,7 +108,7 @@ class Document(QObject):
 
     @property
     def _proof(self) -> Result | None:
-        """What was proved at other cycle times says nothing about the balance on show."""
+        """The last solve's result, unless the balance on show runs at other cycle times than it was for."""
         evaluation, project = self.evaluation, self.project
         by_cycle = project.goal.minimise == "cycle_time"
         return (
@@ -185,11 +186,11 @@ class Document(QObject):
             self._announce()
 
     def fitted(self, balance: Balance) -> Balance:
-        """A solver's balance, made the successor of the one on show."""
+        """A solver's balance, with the station names and numbers carried over from the one on show."""
         return replace(succeeding(self.project.balance, balance), draft=not self.running)
 
     def adopt(self, label: str, project: Project, result: Result | None = None) -> None:
-        """A project with its balance: from a scenario, or from a study, whose result comes along."""
+        """One undo step to a project with its balance, from a scenario or a study. `result` is what was proved."""
         if result and project.balance:
             same_floor = project.layout == self.project.layout
             project = replace(
@@ -211,6 +212,7 @@ class Document(QObject):
 
     @property
     def shows_nearest(self) -> bool:
+        """Whether the balance on show is the least broken one of a search that found no valid one."""
         state = self.state
         nearest = state.result and state.result.nearest
         return bool(nearest and not state.outdated and self.fitted(nearest.balance) == self.project.balance)

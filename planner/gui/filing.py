@@ -111,7 +111,7 @@ class Filing(QObject):
 
     def choose_file(self, *, tables: bool = False) -> None:
         patterns = " ".join(
-            f"*{ending}" for ending in (*[".json"] * (not tables), *TABLE_ENDINGS, *GRAPH_ENDINGS, ".IN2")
+            f"*{ending}" for ending in (*([] if tables else [".json"]), *TABLE_ENDINGS, *GRAPH_ENDINGS, ".IN2")
         )
         kinds = f"{'Task tables' if tables else 'Projects and task tables'} ({patterns});;All files (*)"
         name, _ = QFileDialog.getOpenFileName(self._window, "Import" if tables else "Open", str(self.folder), kinds)
@@ -120,7 +120,7 @@ class Filing(QObject):
             self.open(Path(name))
 
     def open(self, path: Path, *, as_sample: bool = False) -> None:
-        """A sample or a graph is not where the project will be saved."""
+        """A sample or a research graph is opened without its path, so that Save never overwrites it."""
         if is_table(path):
             self._importer.run(partial(read_bytes, path), path.stem)
         elif self.may_discard():
@@ -173,6 +173,7 @@ class Filing(QObject):
         return checked_target(self._window, name, ending, kinds)
 
     def may_leave_refused(self, going_on: str) -> bool:
+        """Asks whether to go on without entries that were refused. `going_on` is the text of that button."""
         refused = list(self._workspace.refusals)
         if not refused:
             return True

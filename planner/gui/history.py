@@ -31,8 +31,9 @@ class History(Generic[_S]):
         return self._steps[self._at + 1].label if self._at + 1 < len(self._steps) else None
 
     def push(self, label: str, state: _S, gesture: object = None) -> None:
-        """Pushes with the same gesture in a row make one step."""
-        self._at += gesture is None or gesture is not self.step.gesture
+        """`gesture` is any object that stands for one drag. Successive pushes with the same one make one step."""
+        if gesture is None or gesture is not self.step.gesture:
+            self._at += 1
         self._steps[self._at :] = [Step(label, state, gesture)]
 
     def move(self, by: int) -> None:

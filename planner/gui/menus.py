@@ -30,7 +30,7 @@ class Menus:
         self._window, self._workspace = window, workspace
         self._for_project: list[QAction] = []
         self.frequent: list[QAction] = []
-        """Those that the toolbar repeats."""
+        """The commands that the toolbar shows too."""
 
     def enable_for_project(self, is_open: bool) -> None:
         for item in self._for_project:
@@ -38,7 +38,8 @@ class Menus:
 
     def _menu(self, title: str, *, needs_project: bool = False) -> QMenu:
         menu = self._window.menuBar().addMenu(title)
-        self._for_project += [menu.menuAction()] * needs_project
+        if needs_project:
+            self._for_project.append(menu.menuAction())
         return menu
 
     def _add(self, menu: QMenu, text: str, run: Callable[[], object], keys: Shortcut = None, icon: str = "") -> QAction:

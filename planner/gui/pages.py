@@ -23,7 +23,7 @@ class Pages(QSplitter):
         self.tabs.currentChanged.connect(lambda _: self._show_offered())
 
     def offer(self, page: QWidget, offered: bool) -> None:
-        """A page of results that is not offered has a tab only while it is open, which it is by the menu."""
+        """A page that is not offered has no tab, except while it is open. The View menu still opens it."""
         self._offered[page] = offered
         self._show_offered()
 

@@ -81,7 +81,7 @@ def _doubtful_goal(workspace: Workspace, evaluation: Evaluation) -> Iterator[Pro
 
 
 def _unsolvable(workspace: Workspace, actions: TaskActions) -> Iterator[Problem]:
-    """A task that is too long for its own copies might still fit in another's, so only a search can tell."""
+    """Why there is no balance. A long task may fit another's copies, so it is blamed only if a search fails."""
     document, balancer = workspace.document, workspace.balancer
     project, result = document.project, document.state.result
     failed = result is not None and result.evaluation is None and not balancer.pending
@@ -90,7 +90,8 @@ def _unsolvable(workspace: Workspace, actions: TaskActions) -> Iterator[Problem]
     if balancer.obstacle:
         yield Problem(sentence(balancer.obstacle), True, go_there, cures_for_long_tasks(workspace, actions))
     elif long:
-        others = f", and so {'is' if len(long) == 2 else 'are'} {len(long) - 1} more" * (len(long) > 1)
+        more = len(long) - 1
+        others = f", and so {'is' if more == 1 else 'are'} {more} more" if more else ""
         text = f"{project.title(long[0])} is longer than the cycles that its station may have{others}."
         yield Problem(text, True, go_there, cures_for_long_tasks(workspace, actions))
     if result and result.reason:

@@ -29,7 +29,7 @@ class Proposal:
     """From the balance on show to the one proposed."""
     fault: str = ""
     merit: str = ""
-    """What speaks for a balance that was not chosen by the project's goal. No longer search goes on from it."""
+    """Shown instead of a verdict for a balance chosen by simulation. "Search longer" is then not offered."""
 
     @property
     def is_valid(self) -> bool:
@@ -116,7 +116,7 @@ class Proposer(QObject):
         moves = len(evaluate(self._document.question, after.balance).moves)
         home, limit = self._document.question.home_balance, goal.max_stations
         if limit is None and goal.minimise == "moves" and home and after.figures.stations > home.operators:
-            limit = home.operators  # That goal's own limit, where none is stated.
+            limit = home.operators  # With no stated limit, the goal `moves` keeps today's operators.
         goal = replace(
             goal,
             max_stations=limit and max(limit, after.figures.stations),

@@ -46,7 +46,7 @@ def cures_for_long_tasks(workspace: Workspace, actions: TaskActions) -> Remedies
 
 
 def copies_for_a_shorter_cycle(workspace: Workspace, now: Evaluation) -> Remedies:
-    """Empty unless the goal is the shortest cycle, and one task's length keeps the operators from a shorter one."""
+    """A button to allow copies, if the goal is the shortest cycle and the longest task is what limits it."""
     project, figures = now.project, now.figures
     operators = min(filter(None, (project.goal.max_stations, len(project.present))), default=0)
     if project.goal.minimise != "cycle_time" or not (operators and figures.efficiency and now.valid):
@@ -67,7 +67,7 @@ def copies_anywhere(workspace: Workspace) -> Remedies:
 
 
 def most_output(workspace: Workspace) -> Remedies:
-    """From the workers who are present, or else from the head counts of the imported table."""
+    """A button for the goal "shortest cycle", with the workers present or else the imported head count."""
     project = workspace.document.project
     operators = len(project.present) if project.workers else workspace.document.head_count
 

@@ -1,3 +1,5 @@
+"""How long simulations run, and on which random numbers."""
+
 from dataclasses import replace
 from typing import Any
 

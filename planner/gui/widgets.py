@@ -41,10 +41,12 @@ def tip(text: str) -> str:
 
 
 def menu_text(text: str) -> str:
+    """For a menu or a button, where Qt takes `&` for a shortcut and a tab for the start of its keys."""
     return " ".join(text.split()).replace("&", "&&")
 
 
 def sentence(message: str) -> str:
+    """With a capital and a full stop. A file name at the start keeps its case."""
     starts_with_file = re.match(r"\S+\.[a-z]\w{1,3}\b", message)
     text = message if starts_with_file else message[:1].upper() + message[1:]
     return text + "." * (not message.endswith((".", "?", "…", ")")))
@@ -114,7 +116,7 @@ class Entry(QLineEdit):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
-            left = ["Ctrl+E", *("Ctrl+Z", "Ctrl+Y", "Ctrl+Shift+Z") * (not self.isModified())]
+            left = ["Ctrl+E"] if self.isModified() else ["Ctrl+E", "Ctrl+Z", "Ctrl+Y", "Ctrl+Shift+Z"]
             if any(QKeySequence(event.keyCombination()) == QKeySequence(keys) for keys in left):
                 return False
         return super().event(event)

@@ -1,3 +1,5 @@
+"""The objects that every part of the window is given."""
+
 from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
@@ -14,6 +16,8 @@ from planner.gui.trial_choice import TrialChoice
 
 
 class Messenger(QObject):
+    """Lets a part ask for something elsewhere in the window without knowing it. `MainWindow` connects these."""
+
     said = Signal(str)
     """A passing remark for the status bar."""
     gantt_wanted = Signal()

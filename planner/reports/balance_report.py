@@ -40,7 +40,7 @@ _AIMS: dict[Objective, str] = {
     "moves": "a valid line with the fewest tasks moved",
 }
 _STATIONS_TO_A_PAGE = 10
-"""Of the charts and the table of stations, taken together."""
+"""For estimating the number of pages: the charts and tables grow by one for so many stations."""
 _OPENING_PAGES = 3
 _LEAST_PLAN, _AROUND_PLAN = 380, 100
 """The floor plan takes what the summary leaves of its page, less the room for a heading and a legend."""
@@ -237,9 +237,8 @@ def _manning(line: Line) -> list[str]:
     notes = [f"Tasks {listing(tasks)} of line {line.id} start together." for tasks in line.simultaneous]
     if line.most_copies > 1:
         tasks = [task.id for task in line.tasks if line.copies_allowed(task) > 1]
-        where = f" where it has {'task' if len(tasks) == 1 else 'one of the tasks'} {listing(tasks, 30)}" * (
-            len(tasks) < len(line.tasks)
-        )
+        which = "task" if len(tasks) == 1 else "one of the tasks"
+        where = f" where it has {which} {listing(tasks, 30)}" if len(tasks) < len(line.tasks) else ""
         notes.append(f"A station of line {line.id} may have up to {line.most_copies} copies{where}.")
     if line.operators_per_workplace > 1:
         notes.append(f"Up to {line.operators_per_workplace} operators may share a workplace of line {line.id}.")

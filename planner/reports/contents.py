@@ -32,7 +32,7 @@ class Contents:
     comparison: tuple[Option, ...] = ()
     with_scenarios: bool = False
     project: Project | None = None
-    """As it would be saved, where that is more than the evaluation knows."""
+    """The project as it would be saved. Unlike the evaluation's, it has a running line's earlier state."""
     file_name: str = ""
     pages: Selection = "all"
     simulated_comparison: Datasheet | None = None

@@ -44,7 +44,7 @@ _NEWS: dict[Kind, str] = {
     "reordered": "NEW ORDER",
 }
 _RUNNING_LATE = 1.25
-"""A wait can happen if it would when the other operator takes so much longer than planned."""
+"""A sheet says "wait for" another operator if they would cause a wait by running late by this factor."""
 _ORDINALS = dict(enumerate(("second", "third", "fourth", "fifth", "sixth"), start=2))
 _SIDES = {"L": "left side", "R": "right side", "inside": "from inside", "outside": "from outside"}
 
@@ -215,12 +215,12 @@ def _figures(evaluation: Evaluation, station: Station) -> list[tuple[str, str]]:
     hourly = hourly_text(evaluation, lines, station.copies)
     if station.copies > 1:
         # The line's own cycle and takt are not this operator's, and are left to the time bar.
-        return [("Your time per unit", times), ("Your turn", f"1 in {station.copies}"), load] + [
-            ("Your units an hour", hourly)
-        ] * bool(hourly)
-    return [("Cycle time", times), *[("Takt time", times_text(takts, project))] * bool(takts), load] + [
-        ("Units an hour", hourly)
-    ] * bool(hourly)
+        figures = [("Your time per unit", times), ("Your turn", f"1 in {station.copies}")]
+        figures += [load, ("Your units an hour", hourly)]
+    else:
+        takt_text = times_text(takts, project) if takts else ""
+        figures = [("Cycle time", times), ("Takt time", takt_text), load, ("Units an hour", hourly)]
+    return [(caption, value) for caption, value in figures if value]
 
 
 def _awaited(evaluation: Evaluation, station: Station, timelines: Timelines) -> Iterator[tuple[Job, list[Job]]]:

@@ -42,7 +42,7 @@ class _Row:
 
 
 def fact_lines(facts: str, room: float, size: int) -> list[str]:
-    """The end of a line parts two facts as well as a dot does."""
+    """Wrapped, without the separating dots that would fall at the start or end of a line."""
     return [text for line in wrapped(facts, room, size) if (text := line.strip("· "))]
 
 
@@ -178,7 +178,7 @@ def write_work_sheet(pages: Pages, sheet: WorkSheet) -> None:
 
 
 def _paint_head(canvas: Canvas, sheet: WorkSheet) -> float:
-    """Returns where it ends, as the overview does."""
+    """Returns the y at which it ends."""
     width = room = canvas.frame.width()
     for stamp in stamps(sheet.evaluation):
         box = QRectF(0, 26, text_width(stamp, 20, True) + 24, 40)

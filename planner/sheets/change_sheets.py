@@ -25,7 +25,7 @@ def tasks_moved(order: ChangeOrder) -> int:
 
 
 def upheaval(order: ChangeOrder) -> list[tuple[str, int]]:
-    """How much the floor must learn, and then the moves that goals and limits count."""
+    """Three named measures of how much changes. The last is the one that goals and limits count as moves."""
     return [
         ("Tasks that change operator", len(order.handed_over)),
         ("Operators affected", order.operators_affected),
@@ -34,7 +34,7 @@ def upheaval(order: ChangeOrder) -> list[tuple[str, int]]:
 
 
 def handover_text(order: ChangeOrder) -> str:
-    """To follow a verdict, whose moves leave out what changes hands within a workplace."""
+    """Who is affected. It follows a verdict, whose count of moves omits tasks passed on within a workplace."""
     moved = {move.after.key for move in moves_between(order.before.balance, order.after.balance)}
     handed, within = len(order.handed_over), len(set(order.handed_over) - moved)
     tasks = f"{counted(handed, 'task')} {'changes' if handed == 1 else 'change'} operator"

@@ -33,7 +33,7 @@ class Datasheet:
     editable: bool = False
     """Whether a workbook's sheet is read back, and not merely a result."""
     footnote: str = ""
-    """For under the table in the terminal."""
+    """For under the table, in the terminal or a report."""
     caption: str = ""
     """For above the table in a workbook, where the sheet is handed out by itself."""
 

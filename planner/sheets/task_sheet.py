@@ -31,6 +31,7 @@ def task_sheet(project: Project) -> Datasheet:
         for task in line.tasks
         for row in _task_rows(line, task, models)
     ]
+    # A dummy last row keeps the Predecessors column even if it is empty.
     kept = Datasheet(
         "Tasks", headers, [*rows, tuple("x" if header == "Predecessors" else None for header in headers)]
     ).without_empty_columns()
@@ -38,7 +39,7 @@ def task_sheet(project: Project) -> Datasheet:
 
 
 def _variation(line: Line, task: Task) -> Value:
-    """Below 1 it has its sign, or the import would take it for a fraction."""
+    """A percentage below 1 is written with its % sign, or the import would read 0.5 as 50 %."""
     percent = task.variation if task.variation is not None else line.variation or None
     return f"{show(percent)} %" if percent and percent < 1 else percent
 

@@ -63,7 +63,7 @@ def station_place(project: Project, station: Station) -> str:
 
 
 def station_kind(timing: Timing, station: Station) -> str:
-    """Mates that stand at one workplace are not called mated, which would suggest two sides."""
+    """Operators at one workplace are called "shared", since "mated" would suggest two sides."""
     beside = any(station.workplaces[0] in timing.by_number[mate].workplaces for mate in station.mates)
     return "shared" if station.kind == "mated" and beside else station.kind
 

@@ -36,7 +36,7 @@ def delete_tasks(workspace: Workspace, parent: QWidget, ids: Collection[str]) ->
 
 
 def copy_tasks(line: Line, ids: Collection[str], places: Mapping[str, Point]) -> None:
-    """Whole for this program, and as a table for any other."""
+    """Puts them on the clipboard twice: with every field for this program, and as a table for any other."""
     tasks = (task for task in line.tasks if task.id in ids)
     own = tuple(
         replace(task, at=places[task.id], predecessors=tuple(p for p in task.predecessors if p in ids))

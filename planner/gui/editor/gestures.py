@@ -26,7 +26,7 @@ class RubberBand:
 
 
 class NodeDrag:
-    """Over another task it draws a link; anywhere else it moves the selection."""
+    """A drag that starts on a task. Dropped on another it makes a link; anywhere else it moves the selection."""
 
     def __init__(self, graph: Graph, task: str, selected: Set[str], start: QPointF, *, may_move: bool) -> None:
         self.task, self.may_move = task, may_move
@@ -47,9 +47,10 @@ class NodeDrag:
                 None if target is None else loop_if_linked(self._graph.line, self.task, target),
             )
             clash = None if target is None else clash_if_linked(self._graph.line, self.task, target)
-            self.objection = (
-                f"This would close a loop: {spell_loop(self.loop)}" if self.loop else f"Then {clash}" * bool(clash)
-            )
+            if self.loop:
+                self.objection = f"This would close a loop: {spell_loop(self.loop)}"
+            else:
+                self.objection = f"Then {clash}" if clash else ""
 
     @property
     def moved(self) -> dict[str, Point]:

@@ -9,6 +9,7 @@ from planner.model.precedence import predecessors_of, successors_of
 from planner.model.project import Line, Task, replace
 
 WHOLE, ALL_STEPS = 0, 10**6
+"""Values of `Scope.steps`: every task, or all that come before or after the centre."""
 LARGE = 150
 """A graph with more tasks opens on a neighbourhood, and keeps its automatic layout while it is edited."""
 

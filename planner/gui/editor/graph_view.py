@@ -43,7 +43,7 @@ class GraphView(ChartView):
         self.by_station = False
         self._pressed = False
         self._walked = False
-        """Whether the last click brought another neighbourhood, so that its task has left the pointer."""
+        """Whether the last click re-centred the graph. A double click then misses the task that it was meant for."""
         self._gesture: NodeDrag | RubberBand | None = None
         self._moving = False
         self._link: Link | None = None
@@ -117,7 +117,7 @@ class GraphView(ChartView):
             self._walk_on()
 
     def _walk_on(self) -> bool:
-        """Brings the neighbourhood of the selection. Returns whether that is another one."""
+        """Centres a partial graph on the selection. Returns whether the centre changed."""
         centre = self.scope.centre
         self.scope.follow(self._in_order)
         walks = not self._whole and self.scope.centre != centre
@@ -183,7 +183,7 @@ class GraphView(ChartView):
             else min(graph.places, key=graph.places.__getitem__, default=None)
         )
         if task is not None:
-            self._select([*chosen[:adding], task])
+            self._select([*chosen[:1], task] if adding else [task])
             self.reveal(self._graph.where(TaskKey(self._line.id, task)))
 
     def _attempt(self, label: str, change: Callable[[], Project]) -> bool:

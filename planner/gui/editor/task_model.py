@@ -37,7 +37,7 @@ class TaskModel(QAbstractTableModel):
         self.rows: list[Task] = []
         self._stations: dict[str, str] = {}
         self._declared: object = None
-        """What gives the table columns that no task need use."""
+        """The line and the settings that add columns, such as station limits, as of the last reload."""
         self._filter = ""
         self._sorting: tuple[int, bool] | None = None
         self._opening = self._document.history
@@ -129,7 +129,9 @@ class TaskModel(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical:
             return (str(section + 1) if section < len(self.rows) else "+") if role == Role.DisplayRole else None
         title = self.columns[section].title
-        return title if role == Role.DisplayRole else tip(TERMS.get(title, "")) if role == Role.ToolTipRole else None
+        if role == Role.ToolTipRole:
+            return tip(TERMS.get(title, ""))
+        return title if role == Role.DisplayRole else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable

@@ -176,7 +176,9 @@ class TaskTable(Panel):
     def _fill_down(self) -> None:
         cells = [cell for cell in self.grid.cells() if cell[0] < len(self.model.rows)]
         if cells:
-            source = cells[0][0] - (cells[0][0] == cells[-1][0] and cells[0][0] > 0)
+            first, last = cells[0][0], cells[-1][0]
+            # As in Excel, a single row is filled from the one above.
+            source = max(0, first - 1) if first == last else first
             self.model.type_into(
                 {(row, at): self._text(source, at) for row, at in cells if self.model.columns[at] != ID}, "Fill down"
             )

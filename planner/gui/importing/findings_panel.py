@@ -19,7 +19,7 @@ from planner.sheets.wording import time_text
 
 
 def totals_of(project: Project, added: Collection[TaskKey], *, links_kept: bool = False) -> list[str]:
-    """The sheet's own, and then what was added to it."""
+    """Totals to check against the sheet: first of its own rows, then with the tasks that the import `added`."""
     extra = set(added)
     own = {key: task for key, task in project.tasks() if key not in extra}
     links = sum(TaskKey(key.line, earlier) in own for key, task in own.items() for earlier in task.predecessors)

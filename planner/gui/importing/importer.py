@@ -46,6 +46,7 @@ def remembered_options(project: Project) -> TableOptions:
 
 
 def _remembering(project: Project, reading: Reading, options: TableOptions) -> Project:
+    """The project with the choices made in this import, for the next update from the same table."""
     if reading.sheet is None:
         return project
     pairs = zip(reading.headers, reading.roles, strict=False)
@@ -55,7 +56,7 @@ def _remembering(project: Project, reading: Reading, options: TableOptions) -> P
 
 
 def _given_by(reading: Reading) -> frozenset[str]:
-    """Our own workbook has every column. Links that were drawn here outlive a table that has none."""
+    """The task fields that an update replaces. A table with no links leaves the project's links alone."""
     assert reading.project is not None
     if reading.sheet is None:
         return updating.FIELDS | {"max_copies"}

@@ -82,21 +82,17 @@ class _SheetModel(QAbstractTableModel):
         if role in (Data.DisplayRole, Data.EditRole):
             return "⚠ " * (role == Data.DisplayRole and (r, c) in self._faults) + text_of(self.sheet.rows[r][c])
         if role == Data.ToolTipRole:
-            return tip(
-                sentence(fault) if fault else f"Not a task: {reading.skipped[task]}" if task in reading.skipped else ""
-            )
+            if fault:
+                return tip(sentence(fault))
+            return tip(f"Not a task: {reading.skipped[task]}") if task in reading.skipped else ""
         if role == Data.ForegroundRole:
             return theme.faint if unused and not fault else theme.ink
         if role == Data.BackgroundRole:
-            return (
-                blend(theme.paper, theme.bad, 0.3)
-                if fault
-                else theme.grid
-                if is_header
-                else theme.band
-                if unused
-                else theme.paper
-            )
+            if fault:
+                return blend(theme.paper, theme.bad, 0.3)
+            if is_header:
+                return theme.grid
+            return theme.band if unused else theme.paper
         return None
 
     def setData(self, index: Index, value: Any, role: int = Data.EditRole) -> bool:

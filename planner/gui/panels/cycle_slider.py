@@ -113,10 +113,6 @@ class CycleSlider(QSlider):
                 )
                 canvas.line(x, frame.center().y() + 5, x, frame.center().y() + 11, theme.ink)
                 if x < written_from - 10:
-                    written_from = (
-                        x
-                        - canvas.text(
-                            x, frame.center().y() + 17, str(operators), theme.faint, size=SMALL, align="centre"
-                        )
-                        / 2
-                    )
+                    y = frame.center().y() + 17
+                    width = canvas.text(x, y, str(operators), theme.faint, size=SMALL, align="centre")
+                    written_from = x - width / 2

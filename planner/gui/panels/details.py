@@ -48,7 +48,7 @@ class DetailsPanel(Panel):
         self.setLayout(column(self._title, self._one, self._several, self._station, STRETCH, margin=6))
 
     def start_editing(self) -> None:
-        """The time is what a new task lacks."""
+        """Puts the cursor in the time, which is what a new task needs first."""
         self.refresh()
         field = next((field for own, field in self.fields.items() if own.field == "time" and self._key), None)
         if isinstance(field, Field):

@@ -48,7 +48,7 @@ class ResourcesPanel(Panel):
         self._document = workspace.document
         refusals = workspace.refusals
         self._goal_was_cost = False
-        """When costs were switched off, so that switching them on again brings that goal back."""
+        """Whether the goal was cost when costs were switched off. Switching them on brings that goal back."""
         self.enabled = QCheckBox("Count costs and limit resources")
         self.station_cost = Field(refusals, lambda text: self._edit(station_cost=read_number(text)))
         self.assistant_cost = Field(refusals, lambda text: self._edit(assistant_cost=read_number(text or "0")))

@@ -32,11 +32,11 @@ class _Row(NamedTuple):
     line: Line
     task: Task
     able: list[str]
-    """Of those present."""
+    """The workers present who can do the task."""
 
 
 def _doubt(own: _Row, skill: Skill) -> str:
-    """Why it may be a slip, if it may."""
+    """A warning if the skill is so far from the standard time that it may be a typing error; else empty."""
     paces = [skill.pace] if skill.pace else []
     if skill.time is not None:
         times = zip(own.line.model_times(own.task.ways[0].time), own.line.model_times(skill.time), strict=True)
@@ -57,7 +57,7 @@ class MatrixModel(TypedModel):
         self._shown: list[_Row] = []
         self._row_of: dict[TaskKey, int] = {}
         self._chosen: set[TaskKey] | None = None
-        """Fixed when the user asks, so that no row vanishes while it is typed in."""
+        """The rows under "Only tasks at risk". They are chosen once, so that none vanishes while it is typed in."""
 
     def reload(self) -> None:
         before, project = self._project, self.document.project
@@ -95,9 +95,9 @@ class MatrixModel(TypedModel):
 
     def _at(self, row: int, column: int) -> tuple[_Row | None, Worker | None]:
         workers, index = self._project.workers, column - FIRST_WORKER
-        return self._shown[row] if row < len(self._shown) else None, workers[index] if 0 <= index < len(
-            workers
-        ) else None
+        own = self._shown[row] if row < len(self._shown) else None
+        worker = workers[index] if 0 <= index < len(workers) else None
+        return own, worker
 
     def spot(self, row: int, column: int) -> Hashable:
         own, worker = self._at(row, column)

@@ -1,3 +1,5 @@
+"""The tabs of the People page."""
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget
 

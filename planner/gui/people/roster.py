@@ -63,7 +63,9 @@ class RosterModel(TypedModel):
         if orientation == Qt.Orientation.Vertical:
             return (str(section + 1) if section < len(self.workers) else "+") if role == Role.DisplayRole else None
         title = _TITLES[section]
-        return title if role == Role.DisplayRole else tip(TERMS.get(title, "")) if role == Role.ToolTipRole else None
+        if role == Role.ToolTipRole:
+            return tip(TERMS.get(title, ""))
+        return title if role == Role.DisplayRole else None
 
     def text(self, row: int, column: int) -> str:
         if (worker := self._worker(row)) is None:
@@ -97,7 +99,7 @@ class RosterModel(TypedModel):
 
     @staticmethod
     def _has_headings(block: list[list[str]]) -> bool:
-        """Under the list's own columns, the second cell of a row is a pace or a tick."""
+        """Whether a pasted block starts with a skill matrix's headers, and not with a name and a pace or a tick."""
         if len(block) < 2 or len(block[0]) < 2:
             return False
         first, second = (text.strip().casefold() for text in block[0][:2])

@@ -28,7 +28,9 @@ def read_pace(text: str) -> Decimal:
 def skill_text(skill: Skill, line: Line, unit: str) -> str:
     """In a project without a unit, an equals sign tells a time from a pace."""
     if skill.time is None:
-        return "" if skill.pace is None else pace_text(skill.pace) if skill.pace else CANNOT
+        if skill.pace is None:
+            return ""
+        return pace_text(skill.pace) if skill.pace else CANNOT
     times = line.model_times(skill.time)
     text = " / ".join(map(number_text, times if len(set(times)) > 1 else times[:1]))
     return f"{text} {unit}" if unit else f"= {text}"

@@ -43,11 +43,11 @@ class TypedModel(QAbstractTableModel):
         raise NotImplementedError
 
     def look(self, row: int, column: int, role: int) -> Any:
-        """For every role but the text's."""
+        """The cell's data for roles other than its text: colour, tooltip, tick and so on."""
         raise NotImplementedError
 
     def spot(self, row: int, column: int) -> Hashable:
-        """What a cell is about, whatever row it is in."""
+        """A key for the cell by its task and worker, which stays true when rows move. `cell_of` is the reverse."""
         raise NotImplementedError
 
     def cell_of(self, spot: Any) -> Cell | None:
@@ -68,7 +68,7 @@ class TypedModel(QAbstractTableModel):
         return 0 if parent.isValid() else self._columns
 
     def resize(self, rows: int, columns: int) -> None:
-        """At the far end, since a reset would lose the cursor and the scroll position."""
+        """Adds or removes rows and columns at the end, since a reset would lose the cursor and scroll position."""
         if rows != self._rows:
             grows = rows > self._rows
             begin = self.beginInsertRows if grows else self.beginRemoveRows
@@ -105,7 +105,7 @@ class TypedModel(QAbstractTableModel):
         return True
 
     def record(self, texts: Mapping[Cell, str], faults: Mapping[Cell, tuple[str, InputError]]) -> None:
-        """Of the cells just typed in, these were refused, each with the name of its place and the cause."""
+        """Clears old refusals of the cells in `texts`, and files `faults`, each a place's name and an error."""
         changes: dict[Hashable, Refusal | None] = {self.spot(*cell): None for cell in texts if self._refused}
         for cell, (place, error) in faults.items():
             spot = self.spot(*cell)

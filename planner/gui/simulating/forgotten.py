@@ -1,3 +1,5 @@
+"""The warning that some lines have no variation while others do."""
+
 from collections.abc import Callable
 from functools import partial
 

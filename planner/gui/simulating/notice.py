@@ -1,3 +1,5 @@
+"""A band of advice above a view."""
+
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QSizePolicy, QWidget
 

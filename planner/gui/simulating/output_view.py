@@ -54,7 +54,8 @@ class OutputView(Panel):
         current, advice = not self._runner.is_stale, self._runner.advice()
         self.notice.say(*(advice if advice[0] else self._about_variation()))
         notes = [note for note in sheets.notes(run) if note != sheets.NO_VARIATION] if run else []
-        notes += [_NO_DEMAND] * bool(run and not any(own.line.demand for own in run.outputs))
+        if run and not any(own.line.demand for own in run.outputs):
+            notes.append(_NO_DEMAND)
         headlines = sheets.headline(run) if run else []
         more = ["The other lines are in the table of the output."] * (len(headlines) > 3)
         _write(self.headline, headlines[:3] + more, current=current, between="\n")

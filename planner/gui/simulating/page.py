@@ -1,3 +1,5 @@
+"""The Simulate page: one row of settings over the tabs that share it."""
+
 from functools import partial
 
 from PySide6.QtWidgets import QTabWidget, QWidget

@@ -15,9 +15,9 @@ from planner.study.simulation.running import Simulation
 
 _FRAME_MS = 20
 _STEPS = 100
-"""Of the slider, in a cycle."""
+"""Steps of the slider for each cycle."""
 _SPEEDS = {0.0: "Real time", **{1 / seconds: f"A cycle in {seconds} s" for seconds in (16, 8, 4, 2, 1, 0.25)}}
-"""By cycles a second."""
+"""The choices, keyed by cycles played a second. 0 stands for real time."""
 
 
 class Player(Panel):

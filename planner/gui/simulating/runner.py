@@ -36,7 +36,7 @@ def job_of(work: Work, trial: Trial) -> Job:
 
 
 class SimulationRunner(StudyRunner):
-    """Unlike other studies its answer stays after an edit, marked, since seeing what the edit does is the point."""
+    """Unlike other studies it keeps its answer after an edit, marked as stale, for the user to compare with."""
 
     changed = Signal()
 
@@ -61,7 +61,7 @@ class SimulationRunner(StudyRunner):
         return self.found is not None and (outdated or self._found_for != self._asked())
 
     def advice(self) -> tuple[str, Remedies]:
-        """What keeps it from running or its answer from being current, if anything, and what to do about it."""
+        """Why it cannot run, or that its answer is stale, with the remedies. Also enables the start button."""
         text, remedies = self._obstacle()
         stale = self.is_stale and not self.worker.busy
         self.start_button.setEnabled(self.worker.busy or not text)

@@ -34,7 +34,7 @@ _EVERY_MODEL_FITS = (
 
 
 def _mix_of(sequencing: Sequencing) -> list[str]:
-    """So many units may not hold the shares exactly."""
+    """How many units of each model the sequence has, since that may only come near the models' shares."""
     project, orders = sequencing.evaluation.project, sequencing.best.models
     counts = {line: Counter(order) for line, order in orders.items()}
     return [
@@ -114,7 +114,7 @@ class SequenceView(Panel):
     def _why_no_matter(self) -> tuple[str, Remedies]:
         now, lines = self._document.evaluation, self._document.project.lines
         fits = now is not None and now.valid and all(line.mix == "every" for line in lines if len(line.models) > 1)
-        return _EVERY_MODEL_FITS * fits, {}
+        return _EVERY_MODEL_FITS if fits else "", {}
 
     def _set_units(self, text: str) -> None:
         self._units = read_up_to(text, MAX_UNITS)

@@ -48,7 +48,7 @@ class SteadierView(Panel):
         self.notice, self.now, self.notes = Notice(), label(wrap=True, bold=True), label(wrap=True, scale=0.92)
         self.cards = [_Card(title) for title in advice_sheets.TITLES]
         self._trying = -1
-        """The card whose change the search has come to."""
+        """The index of the card whose change is being tried."""
         self.export_button = button(
             "Export…", lambda: export_sheet(self, advice_sheets.advice_sheet(self.runner.found))
         )
@@ -95,9 +95,9 @@ class SteadierView(Panel):
         skipped = () if self._workspace.document.project.buffer is None else advice_sheets.ONLY_PACED
 
         def state(index: int) -> str:
-            return (
-                "Tried." if index < self._trying else "Being tried…" if index == self._trying else "Still to be tried."
-            )
+            if index == self._trying:
+                return "Being tried…"
+            return "Tried." if index < self._trying else "Still to be tried."
 
         return [("" if card.title in skipped else state(index), {}) for index, card in enumerate(self.cards)]
 

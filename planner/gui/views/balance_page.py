@@ -95,10 +95,8 @@ class BalancePage(Panel):
             self.by_value.setChecked(options.by_value)
         self.tray.refresh()
         self.tray.setVisible(bool(self.tray.waiting))
-        workers = ", or a worker onto another" * bool(project.workers and self._drags_workers)
-        hint = f" Drag a task to another station{workers}, or right-click for more." * (
-            options is not None and bool(evaluation)
-        )
+        workers = ", or a worker onto another" if project.workers and self._drags_workers else ""
+        hint = f" Drag a task to another station{workers}, or right-click for more." if options and evaluation else ""
         self._caption.setText(f" Drag to a station ({len(self.tray.waiting)} waiting):" if self.tray.waiting else hint)
         self._caption.setEnabled(bool(self.tray.waiting))
         view.empty_text = (

@@ -22,7 +22,7 @@ from planner.model.project import TaskKey
 Key = Qt.Key
 _ROWS = {Key.Key_Up: (-1, 0), Key.Key_Down: (1, 0), Key.Key_Left: (0, -1), Key.Key_Right: (0, 1)}
 _COLUMNS = {Key.Key_Left: (-1, 0), Key.Key_Right: (1, 0), Key.Key_Down: (0, -1), Key.Key_Up: (0, 1)}
-"""For each arrow key, the step in stations and in turns."""
+"""For each arrow key, the step across stations and along one station's tasks."""
 _EDGE = 16
 
 
@@ -226,4 +226,5 @@ class BalanceView(ChartView):
         }
         index, turn = places.get(tasks[-1], (-stations, -turns)) if tasks else (-stations, -turns)
         jobs = now.stations[min(max(0, index + stations), len(now.stations) - 1)].jobs
-        self._selection.select([*tasks[:1] * extend, jobs[min(max(0, turn + turns), len(jobs) - 1)].key], reveal=True)
+        reached = jobs[min(max(0, turn + turns), len(jobs) - 1)].key
+        self._selection.select([*tasks[:1], reached] if extend else [reached], reveal=True)

@@ -93,7 +93,7 @@ class ChangesView(Panel):
             "Table…": lambda: export_sheet(self, self.steps.sheet),
             IN_EFFECT: self._put_into_effect,
         }
-        return "Change order, not yet in effect" if order.changed else "Change order", "", {**commands, **finishing}
+        return "Change order, not yet in effect", "", {**commands, **finishing}
 
     def _put_into_effect(self) -> None:
         self._document.put_into_effect()
@@ -106,8 +106,10 @@ class ChangesView(Panel):
         if proposal.order and proposal.is_valid and result:
             changes = proposal.order.changed
             caption = f"{proposal.title}: {proposal.merit or result.verdict}"
-            caption += f". {handover_text(proposal.order)}" * bool(proposal.order.operators_affected)
-            caption += ". Searching…" * proposer.worker.busy
+            if proposal.order.operators_affected:
+                caption += f". {handover_text(proposal.order)}"
+            if proposer.worker.busy:
+                caption += ". Searching…"
             return caption, "The line can stay as it is.", {APPLY: proposer.apply, **discard} if changes else discard
         if proposer.worker.busy:
             return f"{proposal.title}: searching…", "", discard

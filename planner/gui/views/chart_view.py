@@ -28,6 +28,7 @@ class ChartView(pg.GraphicsView):
         self.marks = Marks()
         self.empty_text = empty_text
         self.veiled = False
+        """Whether the chart is faded, to show that it is out of date."""
         self.box = pg.ViewBox(invertY=True, enableMenu=False, defaultPadding=0)
         self.box.disableAutoRange()
         self.addItem(self.box)

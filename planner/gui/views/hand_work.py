@@ -65,7 +65,7 @@ class HandWork:
         self.apply("Add an operator", lambda now: restaffing.add_operator(now, station), allow)
 
     def reunite(self, keys: Sequence[TaskKey]) -> None:
-        """Tasks that start together, at the workpiece of whichever of them suits best."""
+        """Moves tasks that must start together to one workpiece: the best of those that they are at now."""
         before = self._document.project
         self.apply("Bring tasks together", lambda now: rearranging.reunite(now, keys))
         if self._document.project is before:
@@ -191,7 +191,10 @@ class HandWork:
                 lambda: self.apply("Remove a station", lambda now: restaffing.close_stations(now, {number})),
             )
         positions = menu.addMenu(f"Position P{position}")
-        for where, at in (("before", position), ("after", position + 1))[: 1 + (position < now.figures.positions)]:
+        gaps = {"before": position}
+        if position < now.figures.positions:
+            gaps["after"] = position + 1
+        for where, at in gaps.items():
             _add(
                 positions,
                 f"Add a position {where} P{position}",

@@ -75,7 +75,7 @@ class LayoutComparison(Comparison):
         return self._delivered if self._delivered and self._delivered_for == self._asked() else []
 
     def _has_options(self) -> bool:
-        """If not, the search for them begins, and the simulation follows it."""
+        """Whether the layouts have been balanced. If not, this starts that, and the simulation follows."""
         if self.options and not self.runner.worker.busy:
             return True
         self.runner.start()

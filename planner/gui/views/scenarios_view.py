@@ -20,7 +20,7 @@ from planner.study.scenarios import (
 from planner.study.simulation.running import Progress, Trial
 
 _EARLIER_KEPT = 10
-"""Runs of columns that are gone, for Undo to find again."""
+"""How many simulations of scenarios no longer on show are kept, so that Undo brings their figures back."""
 
 
 class ScenariosView(Panel):

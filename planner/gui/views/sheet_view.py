@@ -1,3 +1,5 @@
+"""Shows a `Datasheet` as a table."""
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem

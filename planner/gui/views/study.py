@@ -25,7 +25,7 @@ from planner.study.simulation.running import Trial
 
 
 def essence(project: Project) -> Project:
-    """What the answers of a study made of solves depend on. A simulation's depend on variation and the like too."""
+    """The project less what no solve depends on, such as names. A study is outdated when this changes."""
 
     def bare(task: Task) -> Task:
         return replace(task, at=None, name="", value=None, key_points="", extras={}, variation=None)

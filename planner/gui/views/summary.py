@@ -41,7 +41,10 @@ class _Tile(QWidget):
         theme, palette = current_theme(), QPalette()
         palette.setColor(QPalette.ColorRole.Window, theme.paper)
         self.setPalette(palette)
-        self.value.setText("⚠ " * figure.alarming + figure.value if current else "…" if coming else "–")
+        if current:
+            self.value.setText(f"⚠ {figure.value}" if figure.alarming else figure.value)
+        else:
+            self.value.setText("…" if coming else "–")
         self.caption.setText(figure.caption)
         self.setToolTip(tip(figure.hint))
         tint(self.value, theme.bad if figure.alarming and current else theme.ink)
@@ -49,15 +52,16 @@ class _Tile(QWidget):
 
 
 def _each(values: list[str], unit: str) -> str:
-    """A figure that each line has its own of."""
+    """The lines' values of one figure, such as "60 / 75 s"."""
     values = list(dict.fromkeys(values))
     return f"{' / '.join(values[:3])}{' …' * (len(values) > 3)} {unit}".strip()
 
 
 def _output_of_each(values: dict[str, str], lines: int) -> tuple[str, str]:
     """For a tile, and for its hint. One figure that stands for several lines must not be read as their sum."""
-    text = _each(list(values.values()), "per line" * (len(values) == lines > 1 and len(set(values.values())) == 1))
-    return text, "".join(f"\nLine {line}: {value}" for line, value in values.items()) * (lines > 1)
+    all_alike = len(values) == lines > 1 and len(set(values.values())) == 1
+    text = _each(list(values.values()), "per line" if all_alike else "")
+    return text, "".join(f"\nLine {line}: {value}" for line, value in values.items()) if lines > 1 else ""
 
 
 def _tightest_burden(evaluation: Evaluation) -> Figure:
@@ -124,7 +128,9 @@ def key_figures(evaluation: Evaluation) -> list[Figure]:
         parts = resource_sheet(evaluation).only("Resource", "Used", "Cost").rows[:-1]
         breakdown = "\n".join(f"{name} ({used}): {cell_text(cost)}" for name, used, cost in parts if used)
         shown.append(Figure(show(figures.cost), "Cost", breakdown))
-    return shown + [_upheaval(evaluation)] * bool(evaluation.moves or evaluation.handed_over)
+    if evaluation.moves or evaluation.handed_over:
+        shown.append(_upheaval(evaluation))
+    return shown
 
 
 def _upheaval(evaluation: Evaluation) -> Figure:

@@ -15,7 +15,7 @@ _MOST_TASKS_TO_SURVEY = 2500
 
 
 class TaskDrag:
-    """Works out, a slice of time at a go, which stations may take the task. Dropping it changes nothing here."""
+    """Works out which stations may take the task, a little on each timer tick. It never edits the project."""
 
     def __init__(self, now: Evaluation, key: TaskKey) -> None:
         self.key = key

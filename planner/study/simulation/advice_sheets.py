@@ -28,7 +28,7 @@ class Change(NamedTuple):
     name: str
     gain: Gain | None
     otherwise: str
-    """What to say if there is none; nothing if it does not apply to this line."""
+    """What to say if `gain` is None. Empty if the change does not apply to this line."""
 
 
 def _place_text(project: Project, bay: Bay) -> str:
@@ -74,7 +74,7 @@ def advice_sentences(advice: Advice) -> list[str]:
 
 
 def finding(advice: Advice, change: Change) -> str:
-    """Only a clear gain is called one."""
+    """What the change does, in words. A difference that may be chance is not called a gain."""
     if (gain := change.gain) is None:
         return change.otherwise
     text = f"{change.name} {_effect(gain, _with_figures)}."

@@ -42,14 +42,14 @@ class Search:
         return simulate(candidate, trial or self._trial, sequences=self.sequences, with_stations=with_stations)
 
     def _slowness(self, candidate: Evaluation, trial: Trial | None = None) -> float:
-        """Over all the lines, which run apart if they are unpaced and share no operator."""
+        """The sum over the lines of simulated over planned cycle time. Lower is better."""
         outputs = self._screened(candidate, trial).outputs
         return round(sum(own.cycle_time.mean / float(candidate.cycle_times[own.line.id]) for own in outputs), 9)
 
     def best_with(self, more: int, known: Balance | None = None) -> Evaluation | None:
         """The best valid balance found with so many operators more than now, at the same cycle times.
 
-        `known` is one more candidate.
+        With none more, the present balance competes too, valid or not. `known` is one more candidate.
         """
         now, operators = self._now, self._now.figures.stations + more
         project = now.project.with_cycle_times(now.cycle_times)
@@ -61,7 +61,8 @@ class Search:
             balances.append(solve_with(padded, with_changes(self._settings, start=now.balance)).balance)
         for found in filter(None, balances):
             candidate = evaluate(project, self._in_place_of(found))
-            candidates += [candidate] * (candidate.valid and candidate.figures.stations == operators)
+            if candidate.valid and candidate.figures.stations == operators:
+                candidates.append(candidate)
         return self._climbed(min(candidates, key=self._slowness)) if candidates else None
 
     def _in_place_of(self, found: Balance) -> Balance:
@@ -84,7 +85,7 @@ class Search:
         return best
 
     def best_place(self) -> int | None:
-        """Of those beside the stations that hold the line most."""
+        """The bay before which one more buffer place helps most. Only those beside frequent stoppers are tried."""
         unpaced = with_changes(self._trial, buffer=self._trial.buffer or 0)
         run = self._screened(self._now, unpaced, with_stations=True)
         flow, held = run.flow, dict.fromkeys(range(len(run.flow.bays)), 0.0)
@@ -99,8 +100,9 @@ class Search:
 
 
 def _padded(project: Project, margin: float, operators: int) -> Project:
-    """The shortest cycle, where a task counts for more the more it varies. Variances add up, so each task's share of
-    a typical station's deviation is in proportion to its own variance.
+    """The project with the goal of the shortest cycle, and each task's time raised the more it varies.
+
+    Variances add up, so a task's share of a typical station's deviation is in proportion to its own variance.
     """
 
     def variance(line: Line, task: Task) -> float:
@@ -123,6 +125,7 @@ def _padded(project: Project, margin: float, operators: int) -> Project:
 
 
 def _reliefs(now: Evaluation, run: Simulation) -> Iterator[Evaluation]:
+    """Balances in which a station that often stops the line gives a task to a calmer neighbour, or swaps one."""
     ranked = sorted(run.stations, key=lambda own: (-own.stops, -own.working))
     for busy in ranked[:_BUSIEST]:
         calmer = [own.station for own in ranked if own.stops < busy.stops]

@@ -28,7 +28,7 @@ class LineGain:
 
     @property
     def units(self) -> Estimate:
-        """More a shift, from the same random numbers batch by batch."""
+        """The extra units a shift. Both runs had the same random numbers, so their batches are compared in pairs."""
         saved = Estimate.of(self.before.batches - self.after.batches)
         scale = self.before.shift / max(self.before.cycle_time.mean * self.after.cycle_time.mean, 1e-300)
         return Estimate(saved.mean * scale, saved.margin * scale)

@@ -16,9 +16,9 @@ FLEXIBILITIES = (0.25, 0.5, 0.75)
 CYCLE_TIMES = (30, 45, 60)
 
 
-def design(repeats: int = 1) -> Iterator[tuple[int, float, int, Project]]:
-    for size, flexibility, repeat, cycle in product(SIZES, FLEXIBILITIES, range(repeats), CYCLE_TIMES):
-        yield size, flexibility, cycle, generated(size, flexibility, cycle, repeat)
+def design() -> Iterator[tuple[int, float, int, Project]]:
+    for size, flexibility, cycle in product(SIZES, FLEXIBILITIES, CYCLE_TIMES):
+        yield size, flexibility, cycle, generated(size, flexibility, cycle)
 
 
 def generated(size: int, flexibility: float, cycle: int, repeat: int = 0) -> Project:

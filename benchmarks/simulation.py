@@ -11,12 +11,12 @@ from planner.study.simulation.launching import best_sequence
 from planner.study.simulation.running import Trial, simulate
 
 
-def mixed_line(layout: Layout, drift: int, size: int = 400) -> Evaluation:
-    """Eight models, held to their average, on at least 60 stations."""
+def mixed_line(layout: Layout, drift: int) -> Evaluation:
+    """400 tasks of eight models, held to their average, on at least 60 stations."""
     dice = random.Random(0)
     models = tuple(Model(f"M{n}", Decimal(share)) for n, share in enumerate((8, 6, 5, 4, 3, 2, 1, 1), start=1))
     tasks = []
-    for j in range(size):
+    for j in range(400):
         usual, before = dice.randint(20, 150), {str(dice.randint(max(0, j - 30), j - 1)) for _ in range(2) if j}
         times = {m.id: Decimal(usual * dice.choice([100, 100, 100, 70, 130]) // 100) for m in models}
         tasks.append(Task(str(j), times, predecessors=tuple(sorted(before)), side=dice.choice("LREE")))

@@ -74,15 +74,9 @@ class BalanceChart(Chart):
         self.tags: dict[int, list[Tag]] = {}
         """By station, on a chart whose workers can be pointed at."""
 
-    def _named_tags(self) -> Iterable[Tag]:
-        return (tag for tags in self.tags.values() for tag in tags if tag.stand.worker is not None)
-
     def worker_at(self, point: QPointF) -> str | None:
-        return next((tag.stand.worker for tag in self._named_tags() if tag.box.contains(point)), None)
-
-    def worker_box(self, name: str) -> QRectF | None:
-        """None for a worker who has no station."""
-        return next((QRectF(tag.box) for tag in self._named_tags() if tag.stand.worker == name), None)
+        named_tags = (tag for tags in self.tags.values() for tag in tags if tag.stand.worker is not None)
+        return next((tag.stand.worker for tag in named_tags if tag.box.contains(point)), None)
 
     def paint_bars(self, canvas: Canvas, bars: Sequence[tuple[Job, QRectF]], marks: Marks) -> None:
         theme = canvas.theme

@@ -129,10 +129,8 @@ class Canvas:
     ) -> None:
         self.lines([QLineF(x1, y1, x2, y2)], colour, width, style)
 
-    def shape(
-        self, points: Sequence[tuple[float, float]], fill: QColor | None, edge: QColor | None = None, width: float = 1
-    ) -> None:
-        self._tools(fill, edge, width)
+    def shape(self, points: Sequence[tuple[float, float]], fill: QColor) -> None:
+        self._tools(fill, None)
         self.painter.drawPolygon(QPolygonF([QPointF(x, y) for x, y in points]))
 
     def dot(

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor
 
-from planner.charts.bars import SLOWEST, model_panels
 from planner.charts.canvas import DASHED, SMALL, SOLID, TEXT, Canvas, text_width, ticks
 from planner.charts.chart import LEGEND, Chart, Marks, Spot, Swatch, paint_legend
 from planner.charts.labels import copies_sign, label_bar, name_width, signed_name
@@ -47,10 +46,10 @@ class _Side:
     The spans of a station with copies are divided by them, so that every station is drawn against the same cycle.
     """
 
-    def __init__(self, name: str, evaluation: Evaluation, models: dict[str, str], top: float, bottom: float) -> None:
+    def __init__(self, name: str, evaluation: Evaluation, top: float, bottom: float) -> None:
         self.name, self.evaluation, self.top, self.bottom = name, evaluation, top, bottom
         self.cycle = float(next(iter(evaluation.cycle_times.values())))
-        self.slots = slots = in_own_cycles(evaluation.timing.timeline(models), evaluation.stations)
+        self.slots = slots = in_own_cycles(evaluation.timing.timeline(), evaluation.stations)
         self.spans = {key: (slot.start * self.cycle, slot.end * self.cycle) for key, slot in slots.items()}
 
     def station(self, change: StationChange) -> Station | None:
@@ -66,12 +65,10 @@ class ChangeChart(Chart):
 
     title = "Before and after"
 
-    def __init__(self, order: ChangeOrder, model: str = SLOWEST, *, only_changed: bool = False) -> None:
+    def __init__(self, order: ChangeOrder, *, only_changed: bool = False) -> None:
         self._order, self._project = order, order.after.project
-        panels = model_panels(self._project, model)
-        models = panels[0][1] if len(panels) == 1 else {}
-        self._before = _Side("before", order.before, models, 0.07, 0.41)
-        self._after = _Side("after", order.after, models, 0.43, 0.93)
+        self._before = _Side("before", order.before, 0.07, 0.41)
+        self._after = _Side("after", order.after, 0.43, 0.93)
         self._sides = self._before, self._after
         self._rows = [change for change in order.stations if change.changed or not only_changed]
         self._changes: dict[tuple[int, TaskKey], list[TaskChange]] = defaultdict(list)

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QImage, QPaintEngine, QPainter
 from planner.charts.canvas import SMALL, Canvas
 from planner.charts.chart import Marks, Spot, Swatch
 from planner.charts.floor_geometry import Operator
-from planner.charts.floor_plan import DETAILED, WINDOW, FloorPlan
+from planner.charts.floor_plan import DETAILED, FloorPlan
 from planner.charts.launches import model_colours
 from planner.charts.theme import LIGHT, ON_BAR, Theme, activity_colour, blend
 from planner.model.stations import Station
@@ -30,8 +30,8 @@ class Playing(FloorPlan):
     title = "The line running"
     least_cell = 124
 
-    def __init__(self, simulation: Simulation, room: QSizeF = WINDOW) -> None:
-        super().__init__(simulation.flow.evaluation, room)
+    def __init__(self, simulation: Simulation) -> None:
+        super().__init__(simulation.flow.evaluation)
         self.playback, self._meanings = Playback(simulation), share_meanings(simulation)
         self.duration, self.cycle_time = self.playback.duration, self.cycles[0]
         self._flag, self._flag_meaning = _STOPS if simulation.trial.buffer is None else _DELAYS

@@ -16,8 +16,9 @@ from planner.files.spreadsheets import write_template
 from planner.files.targets import require_target
 from planner.gui.filing import Filing
 from planner.gui.keyboard import finish_typing
+from planner.gui.prompts import ask, wait_for
 from planner.gui.views.results import Results
-from planner.gui.widgets import Choice, ask, column, form, label, wait_for, with_properties
+from planner.gui.widgets import Choice, column, form, label, with_properties
 from planner.gui.worker import Report, Worker
 from planner.gui.workspace import Workspace
 from planner.model.evaluation import Evaluation

@@ -15,7 +15,8 @@ from planner.files.tables.options import TableOptions
 from planner.files.targets import require_target
 from planner.gui.importing.importer import Importer
 from planner.gui.keyboard import finish_typing
-from planner.gui.widgets import ask, sentence
+from planner.gui.prompts import ask
+from planner.gui.widgets import sentence
 from planner.gui.worker import Report, Worker
 from planner.gui.workspace import Workspace
 from planner.model.edits import blank_project

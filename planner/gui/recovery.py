@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QWidget
 from planner.files.disk import replacing
 from planner.files.loading import load
 from planner.files.project_file import save
-from planner.gui.widgets import ask
+from planner.gui.prompts import ask
 from planner.gui.worker import Report, Worker
 from planner.gui.workspace import Workspace
 from planner.model.errors import InputError, counted

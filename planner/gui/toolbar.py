@@ -11,9 +11,10 @@ from planner.gui.balancer import LONGER
 from planner.gui.icons import with_icon
 from planner.gui.keyboard import finish_typing
 from planner.gui.panels.goal import goals_of, set_goal
+from planner.gui.prompts import ask
 from planner.gui.proposer import AFRESH, MEND
 from planner.gui.terms import TERMS
-from planner.gui.widgets import Choice, action, ask, label, row, tip
+from planner.gui.widgets import Choice, action, label, row, tip
 from planner.gui.worker import Worker
 from planner.gui.workspace import Workspace
 from planner.model.layout import LAYOUT_NAMES

@@ -119,10 +119,11 @@ class Pages:
             chart.draw(self._painter, QRectF(0, self._y, self.width, height), window, LIGHT)
             self._y += height + 6
 
-    def table(self, sheet: Datasheet, size: int = _BODY) -> None:
+    def table(self, sheet: Datasheet) -> None:
         """The header repeats on each page."""
         if not sheet.rows:
             return
+        size = _BODY
         widths = self._column_widths(sheet, size)
         numeric = [
             not any(isinstance(row[c], str) and row[c] != "any" for row in sheet.rows) for c in range(len(widths))

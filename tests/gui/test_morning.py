@@ -11,6 +11,7 @@ from planner.model.project import replace
 from planner.model.workers import with_absent
 from tests.gui.test_people import accept_import
 from tests.study.test_training import drills
+from tests.tags import worker_box
 
 
 def at_people(user, project, tab="Skills"):
@@ -120,7 +121,7 @@ def test_a_hold_has_its_stations_name_and_shows_while_dragging(user):
     chart = user.gantt
     user.window.go_to(chart)
     QApplication.processEvents()
-    start, end = (user.point(chart, *chart.chart.worker_box(name).center().toTuple()) for name in ("W3", "W2"))
+    start, end = (user.point(chart, *worker_box(chart.chart, name).center().toTuple()) for name in ("W3", "W2"))
     user.hold(chart, start, end)
     assert chart.marks.swap_breaks_rule
     assert chart._worker_drag.objection(chart._place_at(end.toPointF())).startswith("W2 is held")

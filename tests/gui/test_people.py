@@ -14,6 +14,7 @@ from planner.model.project import Model, TaskKey, replace
 from planner.model.updating import updated
 from tests.projects import line, project, task
 from tests.study.test_absence import staffed
+from tests.tags import worker_box
 
 
 @pytest.fixture
@@ -157,7 +158,7 @@ def test_dragging_a_worker_onto_another_swaps_them_and_a_hold_objects(user, view
     chart_view = getattr(user.window.results, page).view
     user.window.go_to(chart_view)
     QApplication.processEvents()
-    ends = (user.point(chart_view, *chart_view.chart.worker_box(name).center().toTuple()) for name in ("W1", "W2"))
+    ends = (user.point(chart_view, *worker_box(chart_view.chart, name).center().toTuple()) for name in ("W1", "W2"))
     user.drag(chart_view, *ends)
     assert staff(user) == [("W2",), ("W1",)]
     user.remedy("Release W1")

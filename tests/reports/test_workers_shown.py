@@ -27,6 +27,7 @@ from tests.projects import balance, line, project, task
 from tests.random_projects import with_workers
 from tests.reports.manned import crowded, sewing
 from tests.reports.test_charts import BALANCE_CHARTS, drawn
+from tests.tags import worker_box
 
 pytestmark = pytest.mark.usefixtures("qapp")
 
@@ -80,10 +81,10 @@ def test_each_worker_is_found_where_they_are_drawn(chart, seed):
     shown = chart(evaluate(with_workers(plain.project, seed, 11), plain.balance.with_workers(staff)))
     for number, workers in staff.items():
         for name in workers:
-            box = shown.worker_box(name)
+            box = worker_box(shown, name)
             assert shown.extent.contains(box.center())
             assert (shown.worker_at(box.center()), shown.spot_at(box.center(), Marks()).station) == (name, number)
-    assert shown.worker_box("W11") is None
+    assert worker_box(shown, "W11") is None
     assert shown.worker_at(shown.where(TaskKey("I", "a")).topRight()) is None
 
 

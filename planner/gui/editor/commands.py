@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from planner.charts.graph_layout import Point
 from planner.files.project_file import parse_project, project_text
-from planner.gui.widgets import ask
+from planner.gui.prompts import ask
 from planner.gui.workspace import Workspace
 from planner.model import edits
 from planner.model.errors import counted

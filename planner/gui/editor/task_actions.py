@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 from planner.gui.fields import Complaint
 from planner.gui.icons import with_icon
 from planner.gui.numbers import number_text, read_number
-from planner.gui.widgets import Entry, action, ask, column, form, label, sentence
+from planner.gui.prompts import ask
+from planner.gui.widgets import Entry, action, column, form, label, sentence
 from planner.gui.workspace import Workspace
 from planner.model import allowances, regrouping
 from planner.model.errors import InputError, counted, listing

@@ -11,7 +11,8 @@ from planner.files.tables.reading import Reading
 from planner.gui.importing.dialog import AS_LINE, AS_PROJECT, AS_UPDATE, ImportDialog
 from planner.gui.importing.update_dialog import UpdateDialog
 from planner.gui.panels.resources import with_resources
-from planner.gui.widgets import ask, sentence
+from planner.gui.prompts import ask
+from planner.gui.widgets import sentence
 from planner.gui.workspace import Workspace
 from planner.model import updating
 from planner.model.errors import InputError

@@ -6,7 +6,8 @@ from dataclasses import replace as replace_settings
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from planner.gui.people.remedies import COVER
-from planner.gui.views.study import StudyRunner, copy_sheet, essence, export_sheet
+from planner.gui.views.sheet_export import copy_sheet, export_sheet
+from planner.gui.views.study import StudyRunner, essence
 from planner.gui.widgets import STRETCH, Panel, button, column, label, row, sentence
 from planner.gui.worker import Job, Report
 from planner.gui.workspace import Workspace

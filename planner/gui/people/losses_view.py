@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QSplitter, QWidget
 from planner.charts.gantt import Gantt
 from planner.gui.people.training_view import TrainingView
 from planner.gui.views.chart_view import ChartView
+from planner.gui.views.sheet_export import copy_sheet, export_sheet
 from planner.gui.views.sheet_view import SheetView
-from planner.gui.views.study import StudyRunner, copy_sheet, export_sheet
+from planner.gui.views.study import StudyRunner
 from planner.gui.widgets import button, column, label, row, sentence
 from planner.gui.worker import Job, Report
 from planner.gui.workspace import Workspace

@@ -1,7 +1,7 @@
 """The tasks that few of those present can do, each with someone who might learn it."""
 
+from planner.gui.views.sheet_export import copy_sheet, export_sheet
 from planner.gui.views.sheet_view import SheetView
-from planner.gui.views.study import copy_sheet, export_sheet
 from planner.gui.widgets import Panel, button, column, label, row
 from planner.gui.workspace import Workspace
 from planner.study.training import training_sheet

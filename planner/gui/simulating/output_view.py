@@ -10,8 +10,8 @@ from planner.gui.refusals import Remedies
 from planner.gui.simulating.notice import Notice
 from planner.gui.simulating.runner import SimulationRunner
 from planner.gui.views.chart_view import ChartView
+from planner.gui.views.sheet_export import export_sheet
 from planner.gui.views.sheet_view import SheetView
-from planner.gui.views.study import export_sheet
 from planner.gui.widgets import STRETCH, Choice, Panel, button, column, label, row
 from planner.gui.workspace import Workspace
 from planner.sheets.wording import unbroken

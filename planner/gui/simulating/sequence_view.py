@@ -14,7 +14,8 @@ from planner.gui.refusals import Remedies
 from planner.gui.simulating.notice import Notice
 from planner.gui.simulating.runner import SimulationRunner, Work
 from planner.gui.views.chart_view import ChartView
-from planner.gui.views.study import essence, export_sheet
+from planner.gui.views.sheet_export import export_sheet
+from planner.gui.views.study import essence
 from planner.gui.widgets import STRETCH, Choice, Panel, button, column, label, row
 from planner.gui.workspace import Workspace
 from planner.model.errors import listing

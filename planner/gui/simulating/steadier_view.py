@@ -12,7 +12,7 @@ from planner.gui.refusals import Remedies
 from planner.gui.simulating.notice import Notice
 from planner.gui.simulating.runner import SimulationRunner, Work
 from planner.gui.views.changes_view import APPLY
-from planner.gui.views.study import export_sheet
+from planner.gui.views.sheet_export import export_sheet
 from planner.gui.widgets import STRETCH, Panel, button, column, label, row
 from planner.gui.workspace import Workspace
 from planner.model.errors import counted

@@ -11,8 +11,8 @@ from planner.gui.fields import RemedyButtons
 from planner.gui.proposer import AFRESH, MEND, Proposal
 from planner.gui.refusals import Remedies
 from planner.gui.views.chart_view import ChartView
+from planner.gui.views.sheet_export import export_sheet
 from planner.gui.views.sheet_view import SheetView
-from planner.gui.views.study import export_sheet
 from planner.gui.widgets import Panel, column, label, row, sentence
 from planner.gui.workspace import Workspace
 from planner.model.change_order import ChangeOrder

@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from planner.charts.plot import Dot, Plot, Series
 from planner.gui.views.chart_view import ChartView
+from planner.gui.views.sheet_export import export_sheet
 from planner.gui.views.sheet_view import SheetView
-from planner.gui.views.study import StudyRunner, export_sheet
+from planner.gui.views.study import StudyRunner
 from planner.gui.widgets import button, column, label, row
 from planner.gui.worker import Job, Report
 from planner.gui.workspace import Workspace

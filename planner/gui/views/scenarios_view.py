@@ -2,8 +2,9 @@
 
 from planner.gui.fields import Complaint
 from planner.gui.simulating.runner import job_of
+from planner.gui.views.sheet_export import export_sheet
 from planner.gui.views.sheet_view import SheetView
-from planner.gui.views.study import StudyRunner, export_sheet
+from planner.gui.views.study import StudyRunner
 from planner.gui.widgets import STRETCH, Choice, Entry, Panel, button, column, label, row
 from planner.gui.worker import Job
 from planner.gui.workspace import Workspace

@@ -4,22 +4,17 @@ from collections.abc import Callable, Mapping
 from decimal import Decimal
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFileDialog, QProgressBar, QWidget
+from PySide6.QtWidgets import QProgressBar, QWidget
 
 from planner.charts.gantt import Gantt
-from planner.files.spreadsheets import write_datasheet
 from planner.gui.document import Document
 from planner.gui.fields import Complaint
-from planner.gui.filing import checked_target, last_folder
-from planner.gui.grid import copy_block
 from planner.gui.views.chart_view import ChartView
-from planner.gui.widgets import Choice, ask, button, column, label, row, sentence, tip, with_properties
+from planner.gui.widgets import Choice, button, column, label, row, tip, with_properties
 from planner.gui.worker import Job, Worker
 from planner.gui.workspace import Workspace
-from planner.model.errors import InputError
 from planner.model.evaluation import evaluate
 from planner.model.project import Project, Task, replace
-from planner.sheets.datasheet import Datasheet, exact_text
 from planner.solver.result import Result
 from planner.study.simulation.running import Trial
 
@@ -140,22 +135,3 @@ class Preview(QWidget):
             evaluation = evaluate(evaluation.project, self._document.fitted(evaluation.balance))
         self.view.empty_text = "There is no balance to show." if result else self._hint
         self.view.set_chart(Gantt(evaluation) if evaluation else None, afresh=True)
-
-
-def copy_sheet(sheet: Datasheet | None) -> None:
-    if sheet is not None:
-        copy_block(map(exact_text, values) for values in (sheet.headers, *sheet.rows))
-
-
-def export_sheet(parent: QWidget, sheet: Datasheet | None) -> None:
-    if sheet is None:
-        return
-    kinds = "Workbook (*.xlsx);;CSV (*.csv)"
-    name, chosen = QFileDialog.getSaveFileName(
-        parent, f"Export the {sheet.title.lower()}", str(last_folder() / sheet.title.lower()), kinds
-    )
-    if path := checked_target(parent, name, ".csv" if "csv" in chosen else ".xlsx", kinds):
-        try:
-            write_datasheet(path, sheet)
-        except InputError as error:
-            ask(parent, sentence(str(error)))

@@ -27,8 +27,8 @@ class TaskDrag:
         self._unsurveyed = sorted(now.stations, key=lambda station: -abs(station.position - here))
         self._outcomes: dict[tuple[int | None, int | None, int | None], Evaluation] = {}
 
-    def survey(self, seconds: float) -> bool:
-        """Returns whether there is more to do."""
+    def survey(self, seconds: float) -> None:
+        """Fills in `objections` for about so long, the nearest stations first."""
         deadline = time.monotonic() + seconds
         while self._unsurveyed and time.monotonic() < deadline:
             station = self._unsurveyed.pop()
@@ -36,7 +36,6 @@ class TaskDrag:
                 self.objections[station.number] = plain
             elif self._now.project.task_count <= _MOST_TASKS_TO_SURVEY:
                 self.objections[station.number] = self.objection(Spot(station=station.number))
-        return bool(self._unsurveyed)
 
     def _plain_objection(self, station: Station) -> str | None:
         now, task = self._now, self._task

@@ -12,7 +12,8 @@ from planner.charts.chart import Marks, Spot
 from planner.charts.sweeps import EFFICIENCY, OPERATORS, figures_of, point_text, sweep_chart
 from planner.gui.numbers import number_text, read_number
 from planner.gui.views.chart_view import ChartView
-from planner.gui.views.study import Preview, StudyRunner, essence, export_sheet
+from planner.gui.views.sheet_export import export_sheet
+from planner.gui.views.study import Preview, StudyRunner, essence
 from planner.gui.widgets import (
     STRETCH,
     Choice,

@@ -219,5 +219,10 @@ class Exporting(QObject):
                 return "Stopped; nothing was written or printed."
             return done
 
+        # Starting a job stops the one before it, and that file would silently never be written.
+        if (worker := self.worker).busy:
+            wait_for(
+                self._window, "Finishing the last export…", worker.busy_changed, lambda: not worker.busy, worker.stop
+            )
         self._workspace.say("Writing…")
         self.worker.start(job)

@@ -110,10 +110,8 @@ class MainWindow(QMainWindow):
         self.pages.go_to(page)
 
     def _edit_cycle_time(self) -> None:
-        self.sidebar.show()
-        self.sidebar.tabs.setCurrentIndex(0)
-        self.sidebar.lines.cycle.entry.setFocus()
-        self.sidebar.lines.cycle.entry.selectAll()
+        self.menus.side_panel.setChecked(True)
+        self.sidebar.lines.cycle.start_typing()
 
     def _offer_people(self) -> None:
         self.pages.offer(self.people, bool(self.workspace.document.project.workers))

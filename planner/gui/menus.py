@@ -19,7 +19,7 @@ from planner.gui.icons import paint_icons, with_icon
 from planner.gui.pages import Pages
 from planner.gui.sidebar import Sidebar
 from planner.gui.views.hand_work import HandWork
-from planner.gui.widgets import Shortcut, action, menu_text
+from planner.gui.widgets import Shortcut, action, menu_text, tip
 from planner.gui.workspace import Workspace
 
 Standard = QKeySequence.StandardKey
@@ -100,6 +100,8 @@ class Menus:
             history = document.history
             for item, verb, step in ((undo, "&Undo", history.undo_label), (redo, "&Redo", history.redo_label)):
                 item.setText(f"{verb}: {menu_text(step)}" if step else verb)
+                # The toolbar would take its tooltip from the text, in which a name may read as markup.
+                item.setToolTip(tip(f"{verb[1:]}: {step}" if step else verb[1:]))
                 item.setEnabled(step is not None)
 
         document.changed.connect(name_steps)

@@ -1,5 +1,6 @@
 import errno
 import os
+import threading
 from datetime import date
 from pathlib import Path
 
@@ -9,8 +10,11 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication
 
 import planner
-from planner.gui import filing, recovery
+from planner.gui import exporting, filing, recovery
+from planner.gui.views.sheet_export import copy_sheet
 from planner.model.project import replace
+from planner.sheets.datasheet import Datasheet
+from tests.gui.test_simulating import EXACT
 from tests.projects import sample
 
 TABLES = Path(__file__).parents[1] / "files" / "tables"
@@ -133,3 +137,29 @@ def test_a_chart_is_copied_as_a_picture(user):
     user.gantt.setFocus()
     user.press("Ctrl+Shift+C")
     assert QApplication.clipboard().image().width() > 1000
+
+
+def test_a_copied_table_of_results_holds_no_formula(user):
+    copy_sheet(Datasheet("Cover", ("Worker", "Change"), [("=1+1", -2)]))
+    assert QApplication.clipboard().text() == "Worker\tChange\n'=1+1\t-2\n"
+
+
+def test_a_second_export_does_not_stop_the_first(user, tmp_path, monkeypatch):
+    may_go_on = threading.Event()
+
+    def write_slowly(path, _contents, *, letter, on_page):
+        may_go_on.wait(60)
+        on_page(1, 1)
+        path.write_text("report")
+
+    monkeypatch.setattr(exporting, "export_pdf", write_slowly)
+    user.start_from(EXACT)
+    user.will_choose_file(tmp_path / "report.pdf")
+    user.will_answer(lambda options: options.accept() or True)
+    user.window.exporting.pdf()
+    user.will_choose_file(tmp_path / "assignments.csv")
+    user.will_answer(lambda _waiting: may_go_on.set())
+    user.window.exporting.assignments()
+    may_go_on.set()
+    user.window.exporting.worker.wait()
+    assert [(tmp_path / name).exists() for name in ("report.pdf", "assignments.csv")] == [True, True]

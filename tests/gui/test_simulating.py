@@ -7,6 +7,9 @@ from PySide6.QtWidgets import QApplication
 
 from planner.gui.proposer import MEND
 from planner.gui.simulating.sequence_view import IN_USE
+from planner.gui.views.study import StudyRunner
+from planner.gui.widgets import bring_into_view
+from planner.model import people
 from planner.model.project import Demand, Goal, Model, TaskKey, replace
 from planner.model.updating import updated
 from tests.projects import balance, line, project, task
@@ -271,3 +274,25 @@ def test_advice_adds_as_many_places_as_the_demand_needs(user):
     run(user, view.runner)
     user.remedy("Apply", view.cards[4].buttons)
     assert 1 < user.document.project.buffer <= 5
+
+
+@pytest.mark.parametrize("own", [line(10), line(None, task("a", 5)), line(3, task("a", 5)), line(10, task("a", 0))])
+def test_studies_of_people_and_output_cope_with_an_unfinished_project(user, own, monkeypatch):
+    faults = []
+    monkeypatch.setattr("planner.gui.worker.log_fault", lambda error: faults.append(repr(error)) or "fault")
+    user.search_for(effort=2, seconds=0.2)
+    user.start_from(people.add_workers(project(own), 1))
+    user.window.workspace.trials.choose(cycles=200)
+    for runner in (*user.window.people.findChildren(StudyRunner), *user.window.simulate.findChildren(StudyRunner)):
+        bring_into_view(runner)
+        run(user, runner)
+        user.window.grab()
+    assert faults == []
+
+
+def test_a_launch_order_of_a_model_that_is_gone_cannot_be_used(user):
+    view = visit(user, MIXED, "Launch sequence").sequence
+    run(user, view.runner)
+    user.document.edit("Replace the line", project(line(10, task("a", 5), name="II")))
+    view.refresh()
+    assert not view.use_button.isEnabled()

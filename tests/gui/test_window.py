@@ -2,9 +2,13 @@
 
 import pytest
 from PySide6.QtCore import QPoint
+from PySide6.QtGui import QTextDocumentFragment
 from PySide6.QtWidgets import QApplication, QMenu
 
+from planner.gui.people.commands import PeopleCommands
+from planner.model import people
 from planner.model.project import TaskKey
+from tests.gui.test_simulating import EXACT
 from tests.projects import line, project, task
 
 THREE = project(line(10, task("a", 3), task("b", 2), task("c", 1)))
@@ -94,3 +98,18 @@ def test_every_sample_gets_a_thumbnail(new_user):
     page = user.window.start_page
     user.wait_until(lambda: page._thumbnails[0]._evaluation)
     assert all(thumbnail._evaluation.valid for thumbnail in page._thumbnails)
+
+
+def test_the_undo_button_names_a_worker_as_text(user):
+    user.start_from(people.rename_workers(people.add_workers(EXACT, 2), {"W1": "<b>a&b</b>"}))
+    PeopleCommands(user.window.workspace).set_absent(["<b>a&b</b>"], True)
+    undo = next(item for item in user.window.menus.frequent if "Undo" in item.text())
+    shown = QTextDocumentFragment.fromHtml(user.window.toolbar.widgetForAction(undo).toolTip()).toPlainText()
+    assert shown == "Undo: Mark <b>a&b</b> absent"
+
+
+def test_a_remedy_that_opens_the_side_panel_ticks_it_in_the_menu(user):
+    user.start_from(EXACT)
+    user.press("F9")
+    user.window.workspace.messenger.cycle_time_wanted.emit()
+    assert (user.window.sidebar.lines.cycle.entry.hasFocus(), user.window.menus.side_panel.isChecked()) == (True, True)

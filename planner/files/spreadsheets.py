@@ -170,9 +170,9 @@ def _load_chart(workbook: Any, sheet: Datasheet) -> Any:
 def write_csv(path: Path, sheet: Datasheet) -> None:
     """With a byte-order mark, which Excel needs to read UTF-8."""
     with replacing(path) as draft, draft.open("w", newline="", encoding="utf-8-sig") as file:
-        csv.writer(file).writerows(map(_not_formula, row) for row in (sheet.headers, *sheet.rows))
+        csv.writer(file).writerows(map(not_formula, row) for row in (sheet.headers, *sheet.rows))
 
 
-def _not_formula(value: Value) -> str:
+def not_formula(value: Value) -> str:
     """A spreadsheet would run such text as a formula; the apostrophe is its own mark for "this is text"."""
     return "'" + value if isinstance(value, str) and value.startswith(tuple("=+-@\t\r")) else exact_text(value)

@@ -19,6 +19,7 @@ from planner.model.project import Balance, Project, replace
 from planner.model.validation import validate
 from planner.reports.contents import verdict_on
 from planner.solver.result import Result
+from planner.study.usual_line import minding_the_usual_line, usual_balance
 
 Origin = Literal["solver", "stored", "hand"]
 Effect = Literal["outdates", "keeps_balance", "cosmetic"]
@@ -182,11 +183,13 @@ class Document(QObject):
         if project != self.project:
             # What was proved under the stricter rule no longer holds.
             result = self.state.result if project.lines == self.project.lines else None
-            self.history.push(label, State(project, "hand", result=result))
+            self.history.push(label, State(minding_the_usual_line(self.project, project), "hand", result=result))
             self._announce()
 
     def fitted(self, balance: Balance) -> Balance:
         """A solver's balance, with the station names and numbers carried over from the one on show."""
+        if balance == usual_balance(self.project):
+            return balance  # A station that a cover closed opens again as the one it was.
         return replace(succeeding(self.project.balance, balance), draft=not self.running)
 
     def adopt(self, label: str, project: Project, result: Result | None = None) -> None:
@@ -197,7 +200,8 @@ class Document(QObject):
                 project, balance=self.fitted(project.balance) if same_floor else replace(project.balance, draft=True)
             )
         origin: Origin = "solver" if result or not project.balance else "stored"
-        self.history.push(label, State(running.with_baseline(validate(project)), origin, result=result))
+        project = minding_the_usual_line(self.project, validate(project))
+        self.history.push(label, State(running.with_baseline(project), origin, result=result))
         self._announce()
 
     def show_result(self, result: Result, *, own_step: bool) -> bool:

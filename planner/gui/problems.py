@@ -7,7 +7,7 @@ from functools import partial
 
 from planner.gui.balancer import LONGER
 from planner.gui.editor.task_actions import TaskActions
-from planner.gui.people.remedies import GAPS, STAFF, is_unstaffed, remedies_for_no_balance
+from planner.gui.people.remedies import GAPS, STAFF, is_unstaffed, remedies_for_no_balance, way_back
 from planner.gui.proposer import AFRESH, MEND
 from planner.gui.refusals import Remedies
 from planner.gui.remedies import (
@@ -47,6 +47,8 @@ def problems_of(workspace: Workspace, actions: TaskActions) -> Iterator[Problem]
     yield from _unsolvable(workspace, actions)
     if evaluation and not state.outdated:
         yield from _broken_rules(workspace, evaluation)
+        if back := way_back(workspace):
+            yield Problem(back[0], False, None, back[1])
         yield from _doubtful_goal(workspace, evaluation)
         if not document.running and (favoured := favoured_with_copies(state.project)):
             tasks = f"task{'s' * (len(favoured) > 1)} {listing(task_label(state.project, *key) for key in favoured)}"

@@ -16,6 +16,7 @@ from planner.model.readiness import require_fitting_tasks
 from planner.solver.control.run import Settings
 from planner.solver.result import Result
 from planner.solver.solving import solve_with
+from planner.study.kept_copies import with_copies_kept
 
 MEND, AFRESH = "Mend with the fewest moves", "Balance afresh"
 
@@ -145,7 +146,8 @@ class Proposer(QObject):
 
         def job(stop: threading.Event, report: Report) -> Result:
             require_fitting_tasks(question)
-            return solve_with(question, replace_settings(settings, stop=stop, on_progress=report))
+            result = solve_with(question, replace_settings(settings, stop=stop, on_progress=report))
+            return with_copies_kept(result) if proposal.title == MEND else result
 
         self.proposal, self._settings, self._going_on_from = proposal, settings, proposal.result
         self.worker.start(job)

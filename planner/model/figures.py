@@ -66,6 +66,14 @@ def figures_of(timing: Timing) -> Figures:
     )
 
 
+def standard_efficiency(timing: Timing) -> float | None:
+    """With the work at its standard times, as garment plants report it. None unless the workers' times differ."""
+    clock, operators = timing.clock, sum(station.copies for station in timing.stations)
+    jobs = timing.jobs.values() if timing.project.workers else ()
+    work = sum(clock.mean(job.workplace.line, clock.per_model(job.workplace.line, job.standard_time)) for job in jobs)
+    return work / (clock.cycle * operators) if work != sum(map(timing.mean_ticks, jobs)) else None
+
+
 def _unevenness(timing: Timing, loads: list[int]) -> float:
     """In cycles. Loads are compared over as many cycles as give each operator whole workpieces."""
     cycles = math.lcm(*(station.copies for station in timing.stations))

@@ -10,9 +10,10 @@ from planner.charts.labels import within, wrapped
 from planner.charts.theme import LIGHT
 from planner.reports.contents import Contents
 from planner.reports.pages import Pages
-from planner.reports.roster_sheet import roster_sheet
+from planner.reports.roster_sheet import JOINS, MOVES, roster_sheet
 from planner.reports.work_sheet import stamps
 from planner.sheets.datasheet import cell_text
+from planner.sheets.roster import ABSENT
 
 _HEAD, _LEAST_ROW, _TALLEST_ROW, _LEADING = 84, 44, 190, 1.25
 _LARGEST_NAME, _LARGEST_TASKS, _LEGIBLE, _SMALLEST = 48, 22, 14, 10
@@ -46,9 +47,13 @@ def _paint_row(canvas: Canvas, box: QRectF, row: dict[str, str]) -> None:
         for left, share in ((0, 0.22), (0.22, 0.3), (0.52, 0.48))
     )
     place = row.get("Position") and f"Position {row['Position']}"
-    note = ". ".join(filter(None, [row.get("Turn") and f"Turn {row['Turn']}", row.get("Note")]))
+    turn = row.get("Turn") and f"Takes unit {row['Turn'].replace('/', ' of every ')}"
+    note = ". ".join(filter(None, [row.get("Note"), turn]))
+    is_news = any(word in row.get("Note", "") for word in (MOVES, JOINS, ABSENT))
+    if is_news:
+        canvas.boxes([QRectF(0, box.top() + 2, 4, box.height() - 4)], LIGHT.bad)
     _paint_cell(canvas, station, row.get("Station", ""), int(0.8 * largest), place or "", bold=True)
-    _paint_cell(canvas, worker, row["Worker"], largest, note, bold=True)
+    _paint_cell(canvas, worker, row["Worker"], largest, note, bold=True, is_news=is_news)
     if equipment := row.get("Equipment"):
         work.setBottom(work.bottom() - _LEGIBLE)
         canvas.text(work.left(), work.bottom() + _LEGIBLE / 2, equipment, size=11, bold=True, room=work.width())
@@ -66,9 +71,11 @@ def _paint_tasks(canvas: Canvas, box: QRectF, tasks: list[str], largest: int) ->
     _paint_cell(canvas, box, ", ".join(tasks), largest, "", bold=False)
 
 
-def _paint_cell(canvas: Canvas, box: QRectF, text: str, largest: int, remark: str, *, bold: bool) -> None:
-    width, small = box.width(), max(_SMALLEST, min(15, int(box.height() / 6)))
-    below = within(remark, width, 1 + (box.height() > 70), small) if remark else []
+def _paint_cell(
+    canvas: Canvas, box: QRectF, text: str, largest: int, remark: str, *, bold: bool, is_news: bool = False
+) -> None:
+    width, small = box.width(), max(_SMALLEST + 2 * is_news, min(15, int(box.height() / 6)))
+    below = within(remark, width, 1 + (box.height() > 70), small, bold=is_news) if remark else []
     room = box.height() - _LEADING * small * len(below)
 
     def fits(size: int) -> bool:
@@ -78,6 +85,10 @@ def _paint_cell(canvas: Canvas, box: QRectF, text: str, largest: int, remark: st
     size = next(filter(fits, range(largest, _SMALLEST, -1)), _SMALLEST)
     lines = within(text, width, max(1, int(room / (_LEADING * size))), size, bold=bold)
     y = box.top() + (room - _LEADING * size * len(lines)) / 2
-    for line, own, is_bold in [(line, size, bold) for line in lines] + [(line, small, False) for line in below]:
-        canvas.text(box.left(), y + _LEADING * own / 2, line, size=own, bold=is_bold)
-        y += _LEADING * own
+    for line in lines:
+        canvas.text(box.left(), y + _LEADING * size / 2, line, size=size, bold=bold)
+        y += _LEADING * size
+    for line in below:
+        ink = LIGHT.bad if is_news else LIGHT.ink
+        canvas.text(box.left(), y + _LEADING * small / 2, line, ink, size=small, bold=is_news)
+        y += _LEADING * small

@@ -6,6 +6,7 @@ from planner.sheets.roster import ABSENT, off_the_line, stands_at, turn_text
 from planner.sheets.task_names import named_task
 from planner.sheets.wording import resources_text, station_place
 
+MOVES, JOINS = "Moves here", "Joins the line"
 _TASKS_SHOWN = 12
 _NOTES = {"held": "Held here", "absent": "ABSENT", "not listed": "NOT LISTED"}
 
@@ -25,7 +26,7 @@ def roster_sheet(contents: Contents, between: str = ", ") -> Datasheet:
         for index, stand in enumerate(stands_at(project, station)):
             notes = ["NEEDS A WORKER" if stand.worker is None else _NOTES.get(stand.state)]
             if came_from and (station.number, stand.worker) in arrivals:
-                notes.append(f"Was at {came_from[stand.name]}" if stand.name in came_from else "Joins the line")
+                notes.append(f"{MOVES} from {came_from[stand.name]}" if stand.name in came_from else JOINS)
             turn, note = turn_text(station, index), ". ".join(filter(None, notes))
             rows.append((stand.name, station.name, turn, place, tasks, resources_text(station), note))
     placed = {name for station in evaluation.stations for name in station.workers}

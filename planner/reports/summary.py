@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from planner.model.evaluation import Evaluation
+from planner.model.figures import standard_efficiency
 from planner.model.layout import LAYOUT_NAMES
 from planner.model.numbers import brief, percent, show
 from planner.model.project import Line, Project
@@ -54,6 +55,8 @@ def key_figures(contents: Contents) -> list[tuple[str, str]]:
         ("Efficiency", f"{percent(figures.efficiency, 1)} %"),
         ("Cycle time", times_text(evaluation.cycle_times.values(), project)),
     ]
+    if (standard := standard_efficiency(evaluation.timing)) is not None:
+        tiles.append(("Efficiency at standard times", f"{percent(standard, 1)} %"))
     if hourly := hourly_text(evaluation, project.lines):
         tiles.append(("Units an hour" + " per line" * (len(project.lines) > 1), hourly))
     for line in project.lines:
@@ -74,7 +77,7 @@ def key_figures(contents: Contents) -> list[tuple[str, str]]:
 
 def summary_sheet(contents: Contents) -> Datasheet:
     evaluation = contents.evaluation
-    project, figures = evaluation.project, evaluation.figures
+    project, figures, standard = evaluation.project, evaluation.figures, standard_efficiency(evaluation.timing)
     rows: list[tuple[Value, ...]] = [
         ("Project", project.name),
         ("Revision", contents.revision),
@@ -89,6 +92,7 @@ def summary_sheet(contents: Contents) -> Datasheet:
         ("Positions", figures.positions),
         *(row for line in project.lines for row in _pace(contents, line)),
         ("Efficiency (%)", percent(figures.efficiency, 1)),
+        ("Efficiency at standard times (%)", None if standard is None else percent(standard, 1)),
         (with_unit("Walking", project), round(figures.walking, 4) if project.walking_time else None),
         (with_unit("Idle: waiting", project), round(figures.waiting, 4)),
         (with_unit("Idle: slack", project), round(figures.slack, 4)),

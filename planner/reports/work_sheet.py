@@ -215,7 +215,7 @@ def _figures(evaluation: Evaluation, station: Station) -> list[tuple[str, str]]:
     hourly = hourly_text(evaluation, lines, station.copies)
     if station.copies > 1:
         # The line's own cycle and takt are not this operator's, and are left to the time bar.
-        figures = [("Your time per unit", times), ("Your turn", f"1 in {station.copies}")]
+        figures = [("Time allowed per unit", times), ("Your turn", f"1 in {station.copies}")]
         figures += [load, ("Your units an hour", hourly)]
     else:
         takt_text = times_text(takts, project) if takts else ""

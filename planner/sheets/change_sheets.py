@@ -26,9 +26,11 @@ def tasks_moved(order: ChangeOrder) -> int:
 
 def upheaval(order: ChangeOrder) -> list[tuple[str, int]]:
     """Three named measures of how much changes. The last is the one that goals and limits count as moves."""
+    # A named worker may take over a whole station, whose tasks then change hands without leaving it.
+    has_workers = bool(order.after.project.workers)
     return [
-        ("Tasks that change operator", len(order.handed_over)),
-        ("Operators affected", order.operators_affected),
+        (f"Tasks that change {'station' if has_workers else 'operator'}", len(order.handed_over)),
+        ("Operators at stations that change" if has_workers else "Operators affected", order.operators_affected),
         ("Tasks moved to a new place", tasks_moved(order)),
     ]
 
@@ -158,9 +160,10 @@ def _transfers(order: ChangeOrder) -> dict[tuple[int, str | None], list[str]]:
                 words[change.station.number, item].append(f"from {source.name}" if source else "new to the line")
                 if source:
                     words[source.number, item].append(f"to {change.station.name}")
+    fewer = {own.station.number for own in order.stations if own.copies_changed and own.operators == -1}
     for item, sources in freed.items():
         for source in sources:
-            words[source.number, item].append("no longer needed")
+            words[source.number, item].append("one fewer is needed" if source.number in fewer else "no longer needed")
     return words
 
 

@@ -13,10 +13,14 @@ from planner.model.workers import can_do, with_absent
 from planner.solver.control.run import Settings
 from planner.solver.result import Result
 from planner.solver.solving import solve_with
+from planner.study.kept_copies import with_copies_kept
 from planner.study.knowledge import without_mending
+from planner.study.usual_line import usual_balance
 
 Progress = Callable[[int, int], None]
 _FEW_MOVES = (1, 2, 4, 8, 16)
+_LEAST_GAIN = Decimal("0.005")
+"""Nobody would move more tasks to shorten the cycle by a smaller share."""
 _NEVER = Decimal("Infinity")
 
 
@@ -51,11 +55,12 @@ def covers(
     if project.balance is None or not project.workers:
         raise InputError("covering an absence needs workers, and a stored balance that the line runs")
     running, limits = replace(project.balance, draft=False), project.goal
-    project = spelled_out(replace(project, balance=running, goal=Goal("moves", None, limits.max_positions)))
+    operators = max(running.operators, (usual_balance(project) or running).operators)
+    project = spelled_out(replace(project, balance=running, goal=Goal("moves", operators, limits.max_positions)))
 
     def within(moves: int | None, *, keeping_cycle: bool = False, start: Balance | None = None) -> Cover:
         goal = replace(project.goal, minimise="moves" if keeping_cycle else "cycle_time", max_moves=moves)
-        result = solve_with(replace(project, goal=goal), replace_settings(settings, start=start))
+        result = with_copies_kept(solve_with(replace(project, goal=goal), replace_settings(settings, start=start)))
         if result.evaluation is None:
             return Cover(moves, result, False)
         cycles = result.evaluation.cycle_times
@@ -84,12 +89,16 @@ def covers(
 
 
 def _unbeaten(tried: list[Cover]) -> list[Cover]:
-    """The covers that are faster than all with no more moves. Of equals, the one found under a limit on moves stays."""
+    """The covers that are worth their further moves. Of equals, the one found under a limit on moves stays."""
     found: list[Cover] = []
     for cover in sorted(tried, key=lambda own: (own.moves, own.cycle, own.moves_allowed is None)):
-        if not found or (cover.cycle < found[-1].cycle and not found[-1].keeps_cycle):
+        if not found or _is_worth_more_moves(cover, found[-1]):
             found.append(cover)
     return found
+
+
+def _is_worth_more_moves(cover: Cover, fewer: Cover) -> bool:
+    return not fewer.keeps_cycle and (cover.keeps_cycle or cover.cycle < fewer.cycle * (1 - _LEAST_GAIN))
 
 
 def changed_posts(evaluation: Evaluation) -> dict[str, tuple[int | None, int | None]]:

@@ -7,6 +7,7 @@ from planner.model.errors import counted, listing
 from planner.model.evaluation import Evaluation
 from planner.model.numbers import brief, brief_below
 from planner.model.project import Line, Project
+from planner.model.takt import units_per_hour
 from planner.sheets.datasheet import Datasheet, Difference, Value, cell_text
 from planner.sheets.task_names import named_task, with_task_names
 from planner.sheets.wording import of_line, time_text, with_unit
@@ -62,6 +63,15 @@ def cover_title(cover: Cover, among: Sequence[Cover] = ()) -> str:
     if (evaluation := cover.result.evaluation) is None:
         return "No cover without moving tasks" if any(own.result.evaluation for own in among) else "No cover found"
     return f"{counted(len(evaluation.moves), 'task')} moved" if evaluation.moves else "No task moved"
+
+
+def cover_gist(evaluation: Evaluation) -> str:
+    """What a supervisor chooses by, besides the tasks moved: such as "3 people move, 58.4 units an hour"."""
+    people, project = len(changed_posts(evaluation)), evaluation.project
+    parts = [{0: "nobody moves", 1: "1 person moves"}.get(people, f"{people} people move")]
+    if project.time_unit and len(project.lines) == 1:
+        parts += [f"{brief(units_per_hour(own, project.time_unit))} units an hour" for own in evaluation.pace.values()]
+    return ", ".join(parts)
 
 
 def _cycle_value(evaluation: Evaluation, line: Line) -> Value:

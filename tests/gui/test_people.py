@@ -5,6 +5,8 @@ from PySide6.QtCore import QPoint
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QMenu, QPushButton, QToolButton
 
+import planner
+from planner.gui.people.commands import PeopleCommands
 from planner.gui.people.matrix import FIRST_WORKER
 from planner.gui.people.roster import ABSENT, HELD, NAME, PACE
 from planner.gui.people.skill_text import read_skill, skill_text
@@ -12,6 +14,7 @@ from planner.model import people, rearranging, restaffing
 from planner.model.evaluation import evaluate
 from planner.model.project import Model, TaskKey, replace
 from planner.model.updating import updated
+from planner.model.workers import with_absent
 from tests.projects import line, project, task
 from tests.study.test_absence import staffed
 from tests.tags import worker_box
@@ -142,7 +145,31 @@ def test_an_absence_moves_nothing_and_offers_cover(user, view):
     user.wait_until(lambda: cover.cards)
     assert cover.cards[0].posts.text() == "W3 takes OP10; W1 moves from OP10 to OP20."
     user.click(cover.cards[0].apply_button)
-    assert (staff(user), user.problems, cover.cards) == ([("W3",), ("W1",)], "", [])
+    assert (staff(user), cover.cards) == ([("W3",), ("W1",)], [])
+    assert user.problems == "The usual line is kept for the return of W2."
+
+
+def test_the_usual_line_comes_back_after_a_slow_cover_even_from_a_file(user):
+    usual = staffed(50).balance.with_workers({1: ("W1",), 2: ("W2",)})
+    user.start_from(with_absent(staffed(50), ["W1"]))
+    user.remedy("Find cover")
+    cover = user.window.people.cover
+    user.wait_until(lambda: cover.cards and not cover.runner.worker.busy)
+    assert cover.cards[0].gist.text() == "· 1 person moves, 300 units an hour"
+    user.click(cover.cards[0].apply_button)
+    user.document.put_into_effect()
+    user.start_from(planner.from_dict(planner.to_dict(user.document.for_saving())))
+    assert user.document.evaluation.cycle_times == {"I": 12}
+
+    PeopleCommands(user.window.workspace).set_absent(["W1"], False)
+    user.settle()
+    user.remedy("Go back to the usual line")
+    user.window.workspace.proposer.apply()
+    user.settle()
+    project = user.document.project
+    assert (project.balance.stations, project.lines[0].cycle_time, project.scenarios) == (usual.stations, 8, ())
+    assert user.document.evaluation.valid
+    assert user.document.change_order.changed
 
 
 def test_no_balance_offers_to_bring_back_whoever_is_missed(user):

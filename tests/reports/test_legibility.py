@@ -39,7 +39,7 @@ def test_rounded_figures_are_equal_only_if_they_multiply_out():
 
 def test_a_copy_leads_with_its_own_time_and_turn():
     _, copied, _ = work_sheets(Contents(sewing(), ""), TODAY)
-    assert copied.figures[:2] == [("Your time per unit", "180 s"), ("Your turn", "1 in 3")]
+    assert copied.figures[:2] == [("Time allowed per unit", "180 s"), ("Your turn", "1 in 3")]
     assert copied.place.endswith("Take every third unit")
 
 

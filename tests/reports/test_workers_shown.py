@@ -144,7 +144,7 @@ def test_workers_who_move_join_or_leave_are_changes_and_retime_nothing():
     assert {"W1", "W2", "W3", "in:", "out:"} <= drawn(ChangeChart(contents.change_order)).written.keys()
     assert roster_sheet(contents).only("Worker", "Station", "Note").rows == [
         ("W1", None, "Absent"),
-        ("W2", "S1", "Was at S2"),
+        ("W2", "S1", "Moves here from S2"),
         ("W3", "S2", "Joins the line"),
     ]
 

@@ -17,7 +17,16 @@ from planner.model.workers import are_absent
 from planner.sheets.datasheet import Datasheet
 from planner.sheets.task_names import with_task_names
 from planner.study.absence import Cover, covers
-from planner.study.absence_sheets import cover_outcome, cover_title, covers_sheet, moves_text, posts_text, spare_text
+from planner.study.absence_sheets import (
+    cover_gist,
+    cover_outcome,
+    cover_title,
+    covers_sheet,
+    moves_text,
+    posts_text,
+    spare_text,
+)
+from planner.study.usual_line import with_usual_cycle_times
 
 _NEXT = "Applied. Once the floor has made the change, click Put into effect."
 
@@ -31,10 +40,11 @@ class _Card(QFrame):
         details = filter(None, [moves_text(found), spare_text(found)] if found else [])
         self.details = label(" ".join(f"{text}." for text in details), wrap=True)
         self.outcome = label(sentence(with_task_names(cover_outcome(cover), workspace.document.project)), wrap=True)
-        slower = "" if cover.keeps_cycle else " Its cycle time becomes the line's."
+        slower = "" if cover.keeps_cycle else " Its cycle time becomes the line's, until you go back to the usual line."
         self.apply_button = button("Apply", self._apply, f"Make this the line's balance.{slower} Undo takes it back.")
         buttons = button("Preview", self._offer), self.apply_button
-        texts = column(self.title, self.posts, self.details, self.outcome)
+        self.gist = label(f"· {cover_gist(found)}" if found else "")
+        texts = column(row(self.title, self.gist, STRETCH), self.posts, self.details, self.outcome)
         self.setLayout(row(texts, *buttons, margin=8, stretch=0))
         for part in (self.posts, *buttons):
             part.setVisible(found is not None)
@@ -104,7 +114,7 @@ class CoverView(Panel):
         if now is None:
             raise InputError("the line has no balance to cover")
         shown = replace(self._document.project, previous_balance=None, previous_lines=())
-        question = shown.with_cycle_times(now.cycle_times)
+        question = with_usual_cycle_times(shown.with_cycle_times(now.cycle_times))
         settings = replace_settings(self._workspace.balancer.timed_for(question), method="auto", parameters={})
         self._clear()
         found = self._found

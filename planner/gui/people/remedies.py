@@ -1,4 +1,4 @@
-"""The buttons for broken rules about workers, and for when those present cannot run the line."""
+"""The buttons for broken rules about workers, for when those present cannot run the line, and for a cover's end."""
 
 from functools import partial
 
@@ -10,10 +10,13 @@ from planner.model.errors import listing
 from planner.model.evaluation import Evaluation
 from planner.model.violation import Violation
 from planner.model.workers import can_do
+from planner.solver.result import Result
+from planner.study import usual_line
 
 COVER, STAFF, PEOPLE = "Find cover", "Staff the line", "Show people"
 GAPS = ("absent", "staffing")
 """The rules that a station without its worker breaks."""
+GO_BACK, KEEP_THIS = "Go back to the usual line", "Keep this line for good"
 _MOST_NAMED = 2
 
 
@@ -48,3 +51,21 @@ def remedies_for_no_balance(workspace: Workspace) -> Remedies:
     if not (orphans or missed):
         remedies["Add a worker"] = partial(commands.add)
     return {**remedies, PEOPLE: workspace.messenger.people_wanted.emit}
+
+
+def way_back(workspace: Workspace) -> tuple[str, Remedies] | None:
+    """While a cover is in force: what to say about the usual line, and its buttons."""
+    document, project = workspace.document, workspace.document.project
+    usual = usual_line.usual_balance(project)
+    if usual is None or workspace.proposer.proposal:
+        return None
+    keep: Remedies = {KEEP_THIS: lambda: document.edit(KEEP_THIS, usual_line.without_usual_line(project), "cosmetic")}
+    if away := usual_line.missed(project, usual):
+        text = f"The usual line is kept for the return of {listing(worker.id for worker in away)}."
+        return text, {COVER: workspace.messenger.cover_wanted.emit, **keep}
+    today = usual_line.usual_line_today(project, usual)
+    if not today.valid:
+        text = f"Everyone is back, but the usual line no longer fits. {today.violations[0].message}"
+        return text, {COVER: workspace.messenger.cover_wanted.emit, **keep}
+    go_back = partial(workspace.proposer.offer, GO_BACK, Result(today), "as it ran before the absence")
+    return "Everyone of the usual line is here again.", {GO_BACK: go_back, **keep}

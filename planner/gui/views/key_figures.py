@@ -6,6 +6,7 @@ from typing import NamedTuple
 from planner.gui.terms import TERMS
 from planner.model.errors import counted, listing
 from planner.model.evaluation import Evaluation
+from planner.model.figures import standard_efficiency
 from planner.model.numbers import brief, percent, show
 from planner.model.takt import output_per_shift, takt_of, units_per_hour
 from planner.sheets.balance_sheets import resource_sheet
@@ -86,7 +87,11 @@ def key_figures(evaluation: Evaluation) -> list[Figure]:
         text, by_line = _output_of_each(hourly, len(project.lines))
         shown.append(Figure(text, "Units an hour" + ", on paper" * nominal, (by_line + caveat).strip()))
     caption = "Efficiency of the mix" if mixed else "Efficiency"
-    shown.append(Figure(f"{percent(figures.efficiency, 1)} %", caption, f"{TERMS['Efficiency']}\n{idle}"))
+    hint = f"{TERMS['Efficiency']}\n{idle}"
+    if (standard := standard_efficiency(evaluation.timing)) is not None:
+        caption = f"Efficiency ({percent(standard)} % at standard)"
+        hint += "\nThe figure counts the work at the workers' own times, and the one in brackets at standard times."
+    shown.append(Figure(f"{percent(figures.efficiency, 1)} %", caption, hint))
     if figures.walking:
         hint = "What all operators together spend in each cycle on walking between two workplaces."
         shown.append(Figure(_each([brief(figures.walking)], unit), "Walking", hint))

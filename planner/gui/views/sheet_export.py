@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from planner.files.spreadsheets import _not_formula, write_datasheet
+from planner.files.spreadsheets import not_formula, write_datasheet
 from planner.gui.filing import checked_target, last_folder
 from planner.gui.grid import copy_block
 from planner.gui.prompts import ask
@@ -13,7 +13,7 @@ from planner.sheets.datasheet import Datasheet
 
 def copy_sheet(sheet: Datasheet | None) -> None:
     if sheet is not None:
-        copy_block(map(_not_formula, values) for values in (sheet.headers, *sheet.rows))
+        copy_block(map(not_formula, values) for values in (sheet.headers, *sheet.rows))
 
 
 def export_sheet(parent: QWidget, sheet: Datasheet | None) -> None:

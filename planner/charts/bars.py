@@ -57,6 +57,8 @@ class BalanceChart(Chart):
         self.evaluation = evaluation
         self.project = evaluation.project
         self.cycles = [float(cycle) for cycle in evaluation.cycle_times.values()]
+        ids = [task.id for line in self.project.lines for task in line.tasks]
+        self._ids_repeat = len(set(ids)) < len(ids)
         self.by_value = by_value
         self.editable = editable
         self.flagged_stations = {number for v in evaluation.violations for number in v.stations}
@@ -73,6 +75,10 @@ class BalanceChart(Chart):
         """The height of what is written under the chart."""
         self.tags: dict[int, list[Tag]] = {}
         """By station, on a chart whose workers can be pointed at."""
+
+    def label_of(self, key: TaskKey) -> str:
+        """Room is short, so the line is named only where the ids alone would not tell the tasks apart."""
+        return task_label(self.project, *key) if self._ids_repeat else key.task
 
     def worker_at(self, point: QPointF) -> str | None:
         named_tags = (tag for tags in self.tags.values() for tag in tags if tag.stand.worker is not None)
@@ -109,7 +115,7 @@ class BalanceChart(Chart):
         if self.by_value and task.value:
             signs += VALUE_MARKS[task.value] + " "
         back = 3 * (job.workplace.leg == "back" and box.height() >= 14)
-        label_bar(canvas, box.adjusted(0, 0, 0, -back), task_label(self.project, *key), task, signs.strip())
+        label_bar(canvas, box.adjusted(0, 0, 0, -back), self.label_of(key), task, signs.strip())
         if task.pin:
             canvas.shape([(box.left(), box.top()), (box.left() + 9, box.top()), (box.left(), box.top() + 9)], ON_BAR)
 
@@ -177,7 +183,7 @@ class BalanceChart(Chart):
 
 
 def station_facts(evaluation: Evaluation, station: Station) -> list[str]:
-    timing, cycle = evaluation.timing, float(evaluation.cycle_times[station.jobs[0].key.line])
+    timing, cycle = evaluation.timing, float(list(evaluation.cycle_times.values())[station.workplaces[0].line])
     unit = f" {evaluation.project.time_unit}".rstrip()
     models = ["the mix" if name == "mix" else f"model {name}" for name in timing.binding_models(station)]
     project, copies, load = evaluation.project, station.copies, timing.load_per_operator(station)

@@ -21,8 +21,8 @@ from planner.model.layout import table_of
 from planner.model.numbers import brief
 from planner.model.project import TaskKey
 from planner.model.stations import Station
-from planner.sheets.task_names import named_task
-from planner.sheets.wording import load_text, resources_text, task_label, time_text, walking_share
+from planner.sheets.task_names import named, named_task
+from planner.sheets.wording import load_text, resources_text, time_text, walking_share
 
 _LINE, _CARD_HEAD = 13, 31
 _LEAST_ENTRY, _MOST_ENTRY = 64, 180
@@ -31,6 +31,8 @@ _LOAD_WIDTH, _WIDEST_CELL = 36, 340
 _LEGIBLE, _LARGEST = 0.8, 1.8
 """Scales. Below the first, the small type is under 8 pixels."""
 _LARGEST_PRINTED = 1.3
+_WHOLE_U = 0.7
+"""A U that is cut into strips no longer looks like one, which is worth smaller type down to this scale."""
 _MOST_LINES, _MOST_IN_TIP = 14, 20
 WINDOW = QSizeF(1026, 482)
 """The room that the plan gets on a laptop, in pixels."""
@@ -112,7 +114,7 @@ class FloorPlan(BalanceChart):
         """One strip if that is legible; else the wrapping that gives the largest plan, or that scrolls least."""
         least, length = max(bay.cells for bay in self._bays), sum(bay.cells for bay in self._bays)
         most = max(least, int((room.width() / _LEGIBLE - self._width(0)) / self._cell))
-        if length <= most:
+        if length <= most or (self.project.layout == "u" and room.width() >= _WHOLE_U * self._width(length)):
             return length
         strips = {across: len(in_strips(self._bays, across)) for across in range(least, most + 1)}
 
@@ -144,7 +146,7 @@ class FloorPlan(BalanceChart):
         """Lines of a task's name, the first with its time, or the range over the models."""
         lines: list[tuple[str, str]] = []
         for job in station.jobs[: _MOST_LINES + 1]:
-            label, times = task_label(self.project, *job.key), set(self.evaluation.timing.model_times(job).values())
+            label, times = self.label_of(job.key), set(self.evaluation.timing.model_times(job).values())
             time = time_text("–".join(map(brief, sorted({min(times), max(times)}))), self.project)
             name = f"{label} {job.task.name[:100]}" if job.task.name else f"Task {label}"
             lines += zip_longest(
@@ -162,7 +164,7 @@ class FloorPlan(BalanceChart):
         """Its tasks by name, shared out over so many lines. Empty if they have no names."""
         if not any(job.task.name for job in station.jobs):
             return []
-        names = [named_task(self.project, job.key, job.task) for job in station.jobs]
+        names = [named(self.label_of(job.key), job.task) for job in station.jobs]
         each = math.ceil(len(names) / most)
         return [", ".join(names[first : first + each]) for first in range(0, len(names), each)]
 
@@ -182,7 +184,7 @@ class FloorPlan(BalanceChart):
         return card.top() + _CARD_HEAD + self._tag_height + 7 + _LINE * index
 
     def _labels(self, station: Station) -> list[str]:
-        return [task_label(self.project, *job.key) for job in station.jobs]
+        return [self.label_of(job.key) for job in station.jobs]
 
     def first_window(self, plot: QSizeF) -> QRectF:
         extent = self.extent

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import lru_cache
+from itertools import product
 
 from PySide6.QtCore import QRectF
 
@@ -17,6 +18,7 @@ from planner.model.takt import SECONDS_IN
 from planner.sheets.wording import first_few, time_text
 
 _LONGEST_NAME = 220
+_SHORT_PREFIX = len("III:")
 _WORD = re.compile(rf"\S*\d (?:%|{'|'.join(SECONDS_IN)})[,.;:)]*(?!\S)|\S+")
 """A number and its unit count as one."""
 _UNSPACED = "\u0e00"
@@ -97,14 +99,15 @@ def label_bar(canvas: Canvas, box: QRectF, label: str, task: Task, signs: str = 
 @lru_cache(maxsize=10_000)
 def _fitted(signs: str, label: str, bare: str, name: str, room: int, height: int, bold: bool) -> tuple[list[str], int]:
     head, sizes = f"{signs} {label}".strip(), (TEXT, SMALL) if height >= 17 else (SMALL,)
-    if name and room > text_width(head, SMALL, bold):
-        whole = f"{head} {name}"
-        for size in sizes:
+    # The name of the line gives way to that of the task.
+    least = f"{signs} {bare}".strip() if len(label) - len(bare) > _SHORT_PREFIX else head
+    if name and room > text_width(least, SMALL, bold):
+        for whole, size in product(dict.fromkeys((f"{head} {name}", f"{least} {name}")), sizes):
             if all(text_width(word, size, bold) <= room - 4 for word in whole.split()):
                 lines = wrapped(whole, room - 4, size, bold)
                 if len(lines) == 1 or len(lines) * (size + 2) <= height - 2:
                     return lines, size
-        if room > text_width(head, SMALL, bold) + 36:
+        if room > text_width(least, SMALL, bold) + 36:
             # A word cut short is easier to read than one broken in two.
             words = (word if max(word) >= _UNSPACED else elided(word, room - 5, SMALL, bold) for word in whole.split())
             return within(" ".join(words), room - 4, max(1, (height - 2) // (SMALL + 2)), SMALL, bold=bold), SMALL

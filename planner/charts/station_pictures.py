@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
+from itertools import takewhile
 
 from PySide6.QtCore import QRectF
 
@@ -12,13 +13,13 @@ from planner.charts.theme import ON_BAR, blend, line_colour
 from planner.charts.timelines import finish_in, in_own_cycles, walks_in
 from planner.model.evaluation import Evaluation
 from planner.model.layout import table_of
-from planner.model.project import TaskKey
+from planner.model.project import Project, TaskKey
 from planner.model.schedule import Slot
 from planner.model.stations import Station
 from planner.model.takt import takt_of
 from planner.sheets.wording import time_text
 
-_CAPTION = 18
+_CAPTION, _LONGEST_BELT_NAME = 18, 64
 _FARTHEST_TAKT = 1.5
 """In cycles. A longer takt is named but not drawn, since it would squeeze the steps."""
 
@@ -38,7 +39,7 @@ def paint_time_bars(
 
     A station with copies has so many times each.
     """
-    theme, project, line = canvas.theme, evaluation.project, evaluation.project.line(station.jobs[0].key.line)
+    theme, project, line = canvas.theme, evaluation.project, evaluation.project.lines[station.workplaces[0].line]
     cycle, takt = float(evaluation.cycle_times[line.id]), float(takt_of(line, project.time_unit) or 0)
     cycle, takt = station.copies * cycle, station.copies * takt
     timelines = {name: in_own_cycles(slots, [station]) for name, slots in timelines.items()}
@@ -114,15 +115,16 @@ def paint_stand(canvas: Canvas, box: QRectF, evaluation: Evaluation, station: St
     belt = min(14, 18 * height / floor.height)
     floor.fit(box.top() + 20 + (box.height() - 26 - height) / 2, height)
     bend = min(box.width() / 2, bend_width(len(project.lines)) + belt) if bends else 14
-    left, right = box.left() + 26, box.right() - bend
+    names = _belt_names(project)
+    entry = min(_LONGEST_BELT_NAME, max(16, *(text_width(name, 8, True) for name in names))) + 10
+    left, right = box.left() + entry, box.right() - bend
     cell = (right - left) / count
     with canvas.clipped(box):
         mine = QRectF(left + (station.position - first) * cell, box.top(), cell, box.height())
         canvas.boxes([mine], theme.band)
         paint_belts(canvas, floor, box.left(), right if bends else box.right(), belt)
         for (line, leg), y in floor.belts.items():
-            if len(project.lines) > 1:
-                canvas.text(box.left() + 3, y, project.lines[line].id, ON_BAR, size=8, bold=True, room=20)
+            canvas.text(box.left() + 3, y, names[line], ON_BAR, size=8, bold=True, room=entry - 6)
             for column in range(count + 1):
                 paint_flow(canvas, left + column * cell, y, leg, 0.35 * belt)
         for column in range(count):
@@ -136,6 +138,16 @@ def paint_stand(canvas: Canvas, box: QRectF, evaluation: Evaluation, station: St
                 x = left + (position - first + middle / places) * cell
                 _paint_operator(canvas, floor, other, x, cell / places, other is station)
     canvas.boxes([box], None, theme.grid)
+
+
+def _belt_names(project: Project) -> list[str]:
+    """Names that would be cut short lose the words that they all begin with. A single line needs none."""
+    names = [line.id for line in project.lines] if len(project.lines) > 1 else [""]
+    if all(text_width(name, 8, True) <= _LONGEST_BELT_NAME for name in names):
+        return names
+    words = [name.split() for name in names]
+    shared = len(list(takewhile(lambda own: len(set(own)) == 1, zip(*(own[:-1] for own in words), strict=False))))
+    return ["…" * bool(shared) + " ".join(own[shared:]) for own in words]
 
 
 @lru_cache(maxsize=1)

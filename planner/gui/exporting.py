@@ -1,7 +1,7 @@
 """File > Export and Print. Files are written on a thread."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -17,6 +17,7 @@ from planner.files.targets import require_target
 from planner.gui.filing import Filing
 from planner.gui.keyboard import finish_typing
 from planner.gui.prompts import ask, wait_for
+from planner.gui.simulating.steadier_view import SteadierView
 from planner.gui.views.results import Results
 from planner.gui.widgets import Choice, column, form, label, with_properties
 from planner.gui.worker import Report, Worker
@@ -32,12 +33,15 @@ BALANCE_NOW = "Balance now"
 _STAMPED = "The work sheets are stamped DRAFT until the line is marked as running."
 MARK_RUNNING = "Mark it as running"
 CHARTS = ("Gantt chart", "Floor plan", "Load chart", "Precedence graph", "What-if chart")
+ADVICE = "advice of Make it steadier"
+_EDITED = "The project has changed since. Run it again under {}."
 
 
 class ReportOptions(QDialog):
     def __init__(
-        self, parent: QWidget, studies: list[str], whole: Contents, *, is_draft: bool, asks_paper: bool
+        self, parent: QWidget, studies: Mapping[str, str], whole: Contents, *, is_draft: bool, asks_paper: bool
     ) -> None:
+        """`studies` has, for each that was run, why it cannot be included, or nothing if it can."""
         super().__init__(parent)
         self.setWindowTitle("Report")
         selections = {"all": "Summary, charts and work sheets", "work sheets": "Work sheets only"}
@@ -51,14 +55,19 @@ class ReportOptions(QDialog):
         self.paper.show_value(
             QLocale().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
         )
-        self.parts = {name: with_properties(QCheckBox(f"Include the {name}"), checked=True) for name in studies}
+        self.parts: dict[str, QCheckBox] = {}
+        offers: list[QWidget] = []
+        for name, obstacle in studies.items():
+            box = with_properties(QCheckBox(f"Include the {name}"), checked=not obstacle, enabled=not obstacle)
+            self.parts[name] = box
+            offers += [box, label(obstacle, scale=0.92)] if obstacle else [box]
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         choices = form(("Pages", self.pages), *[("Paper", self.paper)] * asks_paper)
         self.mark_running = QCheckBox(MARK_RUNNING)
         remarks: list[QWidget] = [label(_STAMPED), self.mark_running] if is_draft else []
-        self.setLayout(column(choices, *self.parts.values(), *remarks, buttons, margin=12))
+        self.setLayout(column(choices, *offers, *remarks, buttons, margin=12))
 
 
 class Exporting(QObject):
@@ -88,17 +97,16 @@ class Exporting(QObject):
         whole = self._contents()
         if whole is None:
             return None, False
-        studies = {"sweep": whole.sweep, "comparison": whole.comparison, "scenarios": whole.whole_project.scenarios}
-        there = [name for name, study in studies.items() if study]
         options = ReportOptions(
             self._window,
-            there,
+            self._studies(whole),
             replace(whole, pages=pages),
             is_draft=not self._workspace.document.running,
             asks_paper=asks_paper,
         )
         accepted, letter = options.exec(), options.paper.value
         wanted = [name for name, box in options.parts.items() if box.isChecked()]
+        advice = whole.advice  # Marking the line as running changes none of its figures.
         if accepted and options.mark_running.isChecked():
             self._workspace.document.declare_running()
             whole = self._contents() or whole
@@ -106,11 +114,30 @@ class Exporting(QObject):
             whole,
             sweep=whole.sweep if "sweep" in wanted else None,
             comparison=whole.comparison if "comparison" in wanted else (),
+            advice=advice if ADVICE in wanted else None,
             with_scenarios="scenarios" in wanted,
             pages=options.pages.value,
         )
         options.deleteLater()
         return contents if accepted else None, letter
+
+    @property
+    def _steadier(self) -> SteadierView:
+        view = self._window.findChild(SteadierView)
+        assert view is not None
+        return view
+
+    def _studies(self, whole: Contents) -> dict[str, str]:
+        """Those that have been run, each with the reason if it can no longer be included."""
+        what_if, layouts = self._results.what_if, self._results.layouts
+        studies = (
+            ("sweep", whole.sweep, what_if.runner.was_outdated, "What-if"),
+            ("comparison", whole.comparison, layouts.runner.was_outdated, "Compare"),
+            ("layouts' simulated output", None, layouts.has_stale_output, "Compare"),
+            ("scenarios", whole.whole_project.scenarios, False, ""),
+            (ADVICE, whole.advice, self._steadier.runner.is_stale, "Simulate"),
+        )
+        return {name: "" if found else _EDITED.format(page) for name, found, stale, page in studies if found or stale}
 
     def workbook(self) -> None:
         self._export_table(export_workbook, ".xlsx", "Workbook (*.xlsx)", "balance")
@@ -184,6 +211,7 @@ class Exporting(QObject):
             document.for_saving(),
             document.path.stem if document.path else "",
             simulated_comparison=results.layouts.simulated_sheet,
+            advice=self._steadier.current_advice,
         )
 
     def _chart(self, name: str) -> Chart | None:

@@ -20,7 +20,7 @@ from planner.reports.assumptions import write_assumptions
 from planner.reports.contents import Contents
 from planner.reports.pages import Pages, Paper
 from planner.reports.roster_page import write_roster
-from planner.reports.simulation_page import write_delivery, write_simulation
+from planner.reports.simulation_page import write_advice, write_delivery, write_simulation
 from planner.reports.summary import key_figures
 from planner.reports.work_sheet import MODELS_SHOWN, stamps, work_sheets
 from planner.reports.work_sheet_page import write_work_sheet
@@ -28,8 +28,9 @@ from planner.sheets.balance_sheets import burden_sheet, resource_sheet, shortfal
 from planner.sheets.change_sheets import change_figures, change_sheet, precedence_changes
 from planner.sheets.datasheet import Datasheet
 from planner.sheets.roster import off_the_line_text
-from planner.sheets.wording import time_text
+from planner.sheets.wording import scale_of, time_text
 from planner.study.datasheets import comparison_sheet, sweep_sheet
+from planner.study.layout_output import placing
 
 _STATIONS_SHOWN = 12
 _STATIONS_TO_A_PAGE = 10
@@ -52,6 +53,7 @@ def page_counter(contents: Contents, on_page: OnPage) -> Callable[[], None]:
         expected = 0
     if contents.pages == "all":
         expected += _OPENING_PAGES + stations // _STATIONS_TO_A_PAGE + bool(contents.simulation)
+        expected += bool(contents.advice)
     expected += _has_roster(contents)
     numbers = count(1)
 
@@ -80,6 +82,8 @@ def write_report(paper: Paper, contents: Contents) -> None:
         _studies(pages, contents)
         if contents.simulation:
             write_simulation(pages, contents.simulation)
+        if contents.advice:
+            write_advice(pages, contents.advice)
     if contents.pages in ("all", "change order"):
         _change_order(pages, contents)
     if _has_roster(contents):
@@ -126,7 +130,8 @@ def _charts(pages: Pages, evaluation: Evaluation) -> None:
     few = len(models) <= MODELS_SHOWN
     by_value = any(task.value for _, task in evaluation.project.tasks())
     pages.heading("Floor plan")
-    pages.chart(FloorPlan(evaluation, QSizeF(pages.width - 12, max(_LEAST_PLAN, pages.room_left - _AROUND_PLAN))))
+    room = QSizeF(pages.width - 12, max(_LEAST_PLAN, pages.room_left - _AROUND_PLAN))
+    pages.chart(FloorPlan(evaluation, room), together=evaluation.project.layout == "u")
     for model in models if models and few else [SLOWEST]:
         pages.heading("Gantt chart" + (f": model {model}" if model != SLOWEST else ": slowest models" * bool(models)))
         pages.chart(Gantt(evaluation, model))
@@ -146,6 +151,11 @@ def _stations(pages: Pages, evaluation: Evaluation) -> None:
         _table(pages, "Loads", sheet.only(*(header for header in sheet.headers if header not in words)))
     else:
         _table(pages, "Stations", sheet)
+    if scales := [
+        f"{own.name} to that of line {line.id}" for own in evaluation.stations if (line := scale_of(evaluation, own))
+    ]:
+        text = f"Work on two lines is scaled to the cycle time of one of them: {listing(scales, 30)}."
+        pages.paragraph(text, LIGHT.faint)
     _table(pages, "Burdens", burden_sheet(evaluation))
 
 
@@ -187,6 +197,9 @@ def _studies(pages: Pages, contents: Contents) -> None:
         if simulated := contents.simulated_comparison:
             pages.table(simulated.only(*simulated.headers[:3], "Operators"))
             pages.paragraph(simulated.footnote)
+            rows = (placing(result.balance) for option in contents.comparison for result in option.results)
+            if placing(contents.evaluation.balance) not in rows:
+                pages.paragraph("The balance in the rest of this report is none of these, so its output may differ.")
     if contents.scenarios:
         pages.heading("Scenarios")
         pages.table(contents.scenarios)

@@ -16,6 +16,7 @@ from planner.solver.result import Result
 from planner.study.compare import Option
 from planner.study.scenarios import scenario_sheet, simulated_scenario_sheet
 from planner.study.simulation.running import Simulation, Trial, simulate
+from planner.study.simulation.steadier import Advice
 from planner.study.sweep import Sweep
 
 Selection = Literal["all", "work sheets", "change order", "who stands where"]
@@ -37,6 +38,8 @@ class Contents:
     pages: Selection = "all"
     simulated_comparison: Datasheet | None = None
     """The table of `comparison` with its simulated output, if the user has asked for that."""
+    advice: Advice | None = None
+    """What would raise the output of this very balance, if the user has asked for that."""
 
     @property
     def name(self) -> str:

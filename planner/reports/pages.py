@@ -191,10 +191,14 @@ class Pages:
 def paint_tile(canvas: Canvas, box: QRectF, label: str, value: str, largest: int = 20) -> None:
     x, y, room = box.center().x(), box.center().y(), box.width() - 4
     size = next((size for size in range(largest, 10, -1) if text_width(value, size, True) <= room - 6), 10)
-    small = 10 if text_width(label, 10) <= room else 8
     canvas.card(box, LIGHT.band, None)
+    small = 10 if text_width(label, 10) <= room else 9
+    lines = within(label, room, 2, small)
+    y -= 5 * (len(lines) - 1)
     canvas.text(x, y - 7, value, size=size, bold=True, align="centre", room=room)
-    canvas.text(x, y + 4 + largest / 2, label, LIGHT.faint, size=small, align="centre", room=room)
+    for index, line in enumerate(lines):
+        at = y + 4 + largest / 2 + 11 * index - 2 * (len(lines) - 1)
+        canvas.text(x, at, line, LIGHT.faint, size=small, align="centre", room=room)
 
 
 def _row_height(cells: list[list[str]], size: int) -> float:

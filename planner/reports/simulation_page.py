@@ -1,10 +1,11 @@
-"""Running the line: the report's page on what the balance delivers."""
+"""Running the line: the report's pages on what the balance delivers, and on what would raise that."""
 
 from planner.charts.theme import LIGHT
 from planner.charts.time_shares import ShareChart
 from planner.reports.pages import Pages
-from planner.study.simulation import sheets
+from planner.study.simulation import advice_sheets, sheets
 from planner.study.simulation.running import Simulation
+from planner.study.simulation.steadier import Advice
 from planner.study.simulation.variation import forgotten_warning
 
 _STATIONS_SHOWN = 30
@@ -40,4 +41,19 @@ def write_simulation(pages: Pages, simulation: Simulation) -> None:
     pages.paragraph(sheets.shares_sheet(simulation).footnote, LIGHT.faint)
     pages.heading("How it was run")
     for note in sheets.notes(simulation):
+        pages.paragraph(note, bullet=True)
+
+
+def write_advice(pages: Pages, advice: Advice) -> None:
+    pages.new_page()
+    pages.heading("Making it steadier", 22)
+    if verdict := advice_sheets.advice_verdict(advice):
+        pages.paragraph(verdict, size=12, bold=True)
+    changes = zip(advice_sheets.TITLES, advice_sheets.changes(advice), strict=True)
+    for title, change in sorted(changes, key=lambda pair: not (pair[1].gain and pair[1].gain.after.reaches_demand)):
+        if finding := advice_sheets.finding(advice, change):
+            pages.heading(title, 12)
+            pages.paragraph(finding)
+    pages.heading("How it was run")
+    for note in advice_sheets.advice_notes(advice):
         pages.paragraph(note, bullet=True)

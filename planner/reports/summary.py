@@ -67,7 +67,7 @@ def key_figures(contents: Contents) -> list[tuple[str, str]]:
             what = "On paper" if project.may_run_otherwise else "Output"
             tiles.append((f"{whose}{what} / demand a shift", f"{_output(evaluation, line)} / {demand} units"))
             if (made := _simulated(contents, line)) is not None:
-                tiles.append((f"{whose}Simulated / demand a shift", f"{math.floor(made)} / {demand} units"))
+                tiles.append((f"{whose}Simulated / demand a shift", f"{show(made)} / {demand} units"))
     for name, limit in project.station_limits.items():
         tiles.append((f"Most {name} / limit", f"{show(_most(evaluation, name))} / {show(limit)}"))
     tiles += [] if figures.cost is None else [("Cost", show(figures.cost))]

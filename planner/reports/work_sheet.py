@@ -27,6 +27,7 @@ from planner.sheets.wording import (
     pace_facts,
     partners,
     resources_text,
+    scale_of,
     time_text,
     walking_percent,
 )
@@ -109,7 +110,6 @@ def work_sheets(contents: Contents, date: datetime.date) -> Iterator[WorkSheet]:
         gone = [_departure(evaluation, own) for own in change.tasks if own.kind not in _NEWS] if change else []
         differ = any(len({slots[job.key] for slots in each.values()}) > 1 for job in station.jobs)
         timelines = each if differ else slowest
-        cycles = {evaluation.cycle_times[job.key.line] for job in station.jobs}
         warnings = [violation.message for violation in evaluation.violations if station.number in violation.stations]
         yield WorkSheet(
             evaluation,
@@ -121,7 +121,7 @@ def work_sheets(contents: Contents, date: datetime.date) -> Iterator[WorkSheet]:
             + [("Equipment and assistant", resources_text(station) or "none listed")]
             + _manning(project, station, change, burdens)
             + [("No longer done here", "; ".join(gone))] * bool(gone)
-            + [("Small batches", SMALL_BATCHES)] * (len(cycles) > 1),
+            + _small_batches(evaluation, station),
             timelines,
             warnings,
             [
@@ -132,6 +132,13 @@ def work_sheets(contents: Contents, date: datetime.date) -> Iterator[WorkSheet]:
             [("Revision", contents.revision), ("Date", str(date))]
             + [(role, "") for role in ("Prepared by", "Approved by", "Operator trained")],
         )
+
+
+def _small_batches(evaluation: Evaluation, station: Station) -> list[tuple[str, str]]:
+    if (line := scale_of(evaluation, station)) is None:
+        return []
+    scaled = f"The bar is scaled to the cycle of line {line.id}, so its total is not the sum of the steps."
+    return [("Small batches", f"{SMALL_BATCHES} {scaled}")]
 
 
 def _departure(evaluation: Evaluation, change: TaskChange) -> str:

@@ -16,7 +16,11 @@ def _name(task: Task) -> str:
 
 def named_task(project: Project, key: TaskKey, task: Task) -> str:
     """Such as "50 Solder leads"."""
-    return f"{task_label(project, *key)} {_name(task)}".strip()
+    return named(task_label(project, *key), task)
+
+
+def named(label: str, task: Task) -> str:
+    return f"{label} {_name(task)}".strip()
 
 
 def with_task_names(message: str, project: Project) -> str:

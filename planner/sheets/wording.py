@@ -6,7 +6,7 @@ from decimal import Decimal
 from planner.model.errors import counted
 from planner.model.evaluation import Evaluation
 from planner.model.layout import Workplace
-from planner.model.numbers import brief, percent, show
+from planner.model.numbers import brief, show
 from planner.model.project import Line, Pin, Project, TaskKey
 from planner.model.stations import Job, Station, standard_times
 from planner.model.timing import Timing
@@ -74,8 +74,9 @@ def walking_share(timing: Timing, station: Station) -> float:
 
 
 def walking_percent(evaluation: Evaluation, station: Station) -> str:
-    """To follow a load's number, such as " + 7". Empty where it would read as 0."""
-    walking = percent(walking_share(evaluation.timing, station))
+    """To follow a load's number, such as " + 7". The two add up to their rounded total. Empty for 0."""
+    load, walked = evaluation.timing.load_per_operator(station), walking_share(evaluation.timing, station)
+    walking = evaluation.load_percent(load + walked) - evaluation.load_percent(load)
     return f" + {walking}" if walking else ""
 
 
@@ -83,6 +84,12 @@ def load_text(evaluation: Evaluation, station: Station) -> str:
     """For each operator, such as "87 %", or with walking "87 + 7 %"."""
     load = evaluation.load_percent(evaluation.timing.load_per_operator(station))
     return f"{load}{walking_percent(evaluation, station)} %"
+
+
+def scale_of(evaluation: Evaluation, station: Station) -> Line | None:
+    """For a station on lines whose cycle times differ, the one in whose time its figures are given."""
+    lines = [evaluation.project.lines[place.line] for place in station.workplaces]
+    return lines[0] if len({evaluation.cycle_times[line.id] for line in lines}) > 1 else None
 
 
 def partners(timing: Timing, job: Job) -> list[Job]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from planner.model.errors import InputError, counted, listing
 from planner.model.evaluation import SMALL_BATCHES, evaluate
+from planner.model.numbers import show
 from planner.model.project import Project
 from planner.study.simulation.output import PLAIN_SHIFT, Output
 from planner.study.simulation.running import ASSUMPTIONS, Progress, Simulation, Stopped, Trial, simulate
@@ -70,32 +71,51 @@ def deliveries(
     return found
 
 
-def delivery_verdict(named: Iterable[tuple[str, Delivery]]) -> str:
-    """Which delivers most or which tie for that, and what comes next. Empty unless at least two were run."""
+def delivery_verdict(named: Iterable[tuple[str, Delivery]], near: int = 0) -> str:
+    """Which delivers most or which tie for that, and what comes next. Empty unless at least two were run.
+
+    A lead of under `near` percent is a near tie, however sure it is.
+    """
     ranked = sorted(((name, own) for name, own in named if own.runs), key=lambda pair: -pair[1].units)
     if len(ranked) < 2:
         return ""
     unit = "units a shift" + " on all lines together" * any(len(own.outputs) > 1 for _, own in ranked)
-    best = _level_with_first(ranked)
+    best = _level_with_first(ranked, near)
     rest = [pair for pair in ranked if pair not in best]
-    verb = "delivers most" if len(best) == 1 else _tie(best) + " for the most" * bool(rest)
+    verb = "delivers most" if len(best) == 1 else _tie(best, near) + " for the most" * bool(rest)
     text = f"{_names(best)} {verb}: {_figures(best, unit)}."
     if rest:
-        second = _level_with_first(rest)
-        verb = "comes next" if len(second) == 1 else f"come next, and {_tie(second)}"
+        second = _level_with_first(rest, near)
+        verb = "comes next" if len(second) == 1 else f"come next, and {_tie(second, near)}"
         text += f" {_names(second)} {verb}: {_figures(second, 'units')}."
     return text
+
+
+def demand_verdict(named: Iterable[tuple[str, Delivery]]) -> str:
+    """Which of them reach the demand on average, on every line. Empty if none is stated."""
+    ran = [(name, own) for name, own in named if own.runs]
+    demands = [own.line.demand.units for own in ran[0][1].outputs if own.line.demand] if ran else []
+    if not demands:
+        return ""
+    demand = f"the demand of {' + '.join(map(show, demands))} units a shift"
+    enough = [(name, own) for name, own in ran if all(run.reaches_demand is not False for run in own.runs)]
+    if len(enough) in (0, len(ran)):
+        return f"{'Each' if enough else 'None'} reaches {demand}."
+    return f"Only {_names(enough)} {'reaches' if len(enough) == 1 else 'reach'} {demand}."
 
 
 _Ranking = list[tuple[str, Delivery]]
 
 
-def _level_with_first(ranked: _Ranking) -> _Ranking:
-    least = ranked[0][1].interval[0] - _ROUNDING
-    return [(name, own) for name, own in ranked if own.interval[1] >= least]
+def _level_with_first(ranked: _Ranking, near: int = 0) -> _Ranking:
+    first = ranked[0][1]
+    least, close = first.interval[0] - _ROUNDING, first.units * (1 - near / 100)
+    return [(name, own) for name, own in ranked if own.interval[1] >= least or own.units > close]
 
 
-def _tie(level: _Ranking) -> str:
+def _tie(level: _Ranking, near: int) -> str:
+    if _level_with_first(level) != level:
+        return f"nearly tie (within {near} %)"
     is_exact = all(high - low < _ROUNDING for low, high in (own.interval for _, own in level))
     return "tie" if is_exact else "tie within their 95 % intervals"
 

@@ -5,20 +5,21 @@ from dataclasses import replace as with_changes
 
 from planner.model.errors import InputError, counted
 from planner.model.evaluation import Evaluation, evaluate
-from planner.model.project import Line, Project, replace
+from planner.model.project import Balance, Line, Project, replace
 from planner.sheets.datasheet import Datasheet, Value, cell_text
 from planner.solver.control.run import Settings
 from planner.solver.result import Result
+from planner.study.carrying import carried, joined, numbered_afresh
 from planner.study.compare import Option
 from planner.study.datasheets import comparison_sheet
-from planner.study.deliveries import Delivery, deliveries, delivery_notes, delivery_verdict
+from planner.study.deliveries import Delivery, deliveries, delivery_notes, delivery_verdict, demand_verdict
 from planner.study.simulation.candidates import Search, for_choosing
 from planner.study.simulation.running import Progress, Trial
-from planner.study.simulation.sheets import NO_VARIATION, UNSETTLED, units_a_shift
+from planner.study.simulation.sheets import NO_VARIATION, UNSETTLED, hidden_buffers, units_a_shift
 from planner.study.simulation.variation import percent_by_line, variation_notes
 
-_MOST_SECONDS = 1.0
-"""For each of the few solves that look for a steadier balance."""
+_NEAR = 1
+"""In percent. Balances found for one layout differ by about as much, so a smaller lead says little of the layouts."""
 
 
 def simulate_layouts(
@@ -31,35 +32,70 @@ def simulate_layouts(
     """The options with the balances that were run, and what each delivers. They run with the project's variation,
     drift, sequences and buffers, which may be newer than they are.
 
-    Balances that are equally good on paper differ in output, often by more than layouts do. So each is first made as
-    steady as a short search can, or the comparison would be of the solver's luck.
+    Balances that are equally good on paper differ in output, often by more than layouts do. So that the comparison is
+    not of the solver's luck, each is first made steadier, and then each layout tries the others' groups of tasks and
+    those of the project's own balance.
     """
-    settings = with_changes(settings, time_limit=min(settings.time_limit, _MOST_SECONDS))
-    steadied, found = [], []
+    steadied, total = [], 2 * len(options)
     for done, option in enumerate(options, start=1):
-        results = tuple(_steadied(result, project, settings, trial) for result in option.results)
-        parts = [_run_like(project, result.evaluation) for result in results if result.evaluation]
-        steadied.append(Option(option.label, results))
-        found += deliveries([parts if len(parts) == len(results) else []], trial)
-        on_progress(done, len(options))
-    return steadied, found
+        steadied.append(Option(option.label, tuple(_steadied(own, project, settings, trial) for own in option.results)))
+        on_progress(done, total)
+    known = [project.balance] if project.balance else []
+    known += [joined([own.balance for own in option.results if own.balance]) for option in steadied]
+    chosen, found = [], []
+    for done, option in enumerate(steadied, start=len(options) + 1):
+        results, parts = zip(*(_best_of(own, known, project, trial) for own in option.results), strict=True)
+        runs = tuple(run for part in parts for run in part.runs)
+        chosen.append(Option(option.label, results))
+        found.append(Delivery(runs if len(runs) == len(parts) else (), max(part.refusal for part in parts)))
+        on_progress(done, total)
+    return chosen, found
 
 
 def _steadied(result: Result, project: Project, settings: Settings, trial: Trial) -> Result:
-    """With the same operators and objective, so that what was proved still holds, and on no more floor."""
+    """With the same operators and objective, so that what was proved still holds."""
     solved = result.evaluation
     if solved is None or not (own := _run_like(project, solved)).varies:
         return result
-    own = replace(own, goal=replace(own.goal, max_positions=solved.figures.positions))
-    # As a draft, its successors are numbered afresh.
     start = evaluate(own, replace(solved.balance, draft=True))
     try:
-        best = Search(start, for_choosing(trial.on(own)), settings).best_with(0, project.balance) or start
+        best = Search(start, for_choosing(trial.on(own)), settings).best_with(0) or start
     except InputError:
         return result  # The run that follows says why.
     steadier = evaluate(solved.project, replace(best.balance, draft=solved.balance.draft))
     keeps = steadier.valid and steadier.objective == solved.objective
     return with_changes(result, evaluation=steadier) if keeps else result
+
+
+def _best_of(result: Result, known: Sequence[Balance], project: Project, trial: Trial) -> tuple[Result, Delivery]:
+    """Its own balance, or a known one that is as good on paper and delivers more.
+
+    These few are judged on the very numbers that are shown, so that no row reads below a balance that it could have.
+    """
+    if (solved := result.evaluation) is None:
+        return result, Delivery()
+    rivals = {placing(solved.balance): solved}
+    for balance in (own for other in known for own in carried(other, solved.project)):
+        rival = evaluate(solved.project, replace(balance.run_at(dict(solved.cycle_times)), draft=solved.balance.draft))
+        if rival.valid and rival.objective == solved.objective:
+            rivals.setdefault(placing(balance), rival)
+    found = deliveries([[_run_like(project, own)] for own in rivals.values()], trial)
+    best, delivery = max(
+        zip(rivals.values(), found, strict=True), key=lambda pair: (round(pair[1].units, 6), -pair[0].figures.positions)
+    )
+    # A worker may be held to a station by its number.
+    tidy = evaluate(best.project, numbered_afresh(best))
+    return with_changes(result, evaluation=tidy if tidy.valid else best), delivery
+
+
+def placing(balance: Balance | None) -> frozenset[object]:
+    """Who does what, where and in which order, whatever the stations are numbered and called."""
+    if balance is None:
+        return frozenset()
+    stations: dict[int, list[object]] = {number: [own.copies, own.workers] for number, own in balance.setups.items()}
+    for a in balance.assignments:
+        stations[a.station].append(replace(a, station=0))
+    return frozenset(map(tuple, stations.values()))
 
 
 def _run_like(project: Project, solved: Evaluation) -> Project:
@@ -74,7 +110,9 @@ def _run_like(project: Project, solved: Evaluation) -> Project:
 
 
 def layout_verdict(options: Sequence[Option], found: Sequence[Delivery]) -> str:
-    return delivery_verdict(zip((option.label for option in options), found, strict=True))
+    named = [(option.label, own) for option, own in zip(options, found, strict=True)]
+    ranking = delivery_verdict(named, _NEAR)
+    return f"{ranking and f'Of the balances found, {ranking}'} {demand_verdict(named)}".strip()
 
 
 def layout_notes(options: Sequence[Option], found: Sequence[Delivery], project: Project, trial: Trial) -> list[str]:
@@ -86,11 +124,14 @@ def layout_notes(options: Sequence[Option], found: Sequence[Delivery], project: 
         how = "Paced, with no drift."
     refusals = [f"{own.label}: {run.refusal}." for own, run in zip(options, found, strict=True) if run.refusal]
     unsettled = [UNSETTLED] * any(not run.is_settled for own in found for run in own.runs)
+    if any(hidden_buffers(run) for own in found for run in own.runs):
+        how += " Positions with no work and unattended workplaces act as buffers too."
     return [
         *refusals,
         *(variation_notes(project) or [NO_VARIATION]),
         how,
-        *["Each runs the steadiest balance that a short search found with its operators."] * project.varies,
+        *["Each runs the steadiest balance found for it, or carried over from another row or the project."]
+        * project.varies,
         *unsettled,
         *delivery_notes(found, trial),
     ]

@@ -99,7 +99,7 @@ def test_layouts_are_compared_by_output_with_the_variation_as_it_is_now(user, tm
     assert view.simulated_sheet is None
     finish(user, view.simulator)
     assert all(row[1] < before for row, before in zip(view.table.sheet.rows, flattered, strict=True))
-    assert view.verdict.text().startswith("“U-shaped, lines separately” delivers most")
+    assert view.verdict.text().startswith("Of the balances found, “U-shaped, lines separately” delivers most")
     assert view.table.horizontalScrollBar().maximum() == 0
     user.will_choose_file(tmp_path / "report.pdf")
     user.will_answer(lambda dialog: dialog.accept() or True)

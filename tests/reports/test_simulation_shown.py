@@ -186,7 +186,7 @@ def test_the_first_page_sets_the_simulated_output_beside_the_one_on_paper(tmp_pa
     planner.report(own, tmp_path / "out.pdf")
     texts = (normalize("NFKC", page.extract_text()) for page in PdfReader(tmp_path / "out.pdf").pages)
     first, *others = (" ".join(text.split()) for text in texts)
-    made, rest = int(planner.simulate(own).output_per_shift), " ".join(others)
+    made, rest = sheets.units_a_shift(planner.simulate(own).output_per_shift), " ".join(others)
     assert all(part in first for part in ("On paper / demand", f"{made} / 2880 units", "The bottleneck is"))
     assert all(part in rest for part in ("Unpaced, with 3 buffer places", "Simulation: units a shift", "under 1"))
     assert not any(part in rest for part in ("times are fixed", "Where no demand is given"))

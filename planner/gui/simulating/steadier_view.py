@@ -1,9 +1,11 @@
 """What would raise the simulated output: another balance, one more operator, more buffers, or a faster beat."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from planner.gui.fields import RemedyButtons
@@ -49,22 +51,31 @@ class SteadierView(Panel):
         self.cards = [_Card(title) for title in advice_sheets.TITLES]
         self._trying = -1
         """The index of the card whose change is being tried."""
+        self._so_far: list[Advice] = []
+        """The running job adds to it after each change that it has tried."""
         self.export_button = button(
             "Export…", lambda: export_sheet(self, advice_sheets.advice_sheet(self.runner.found))
         )
         tools = row(self.runner, label(_PURPOSE, wrap=True), self.export_button, stretch=1)
         findings, scroller = QWidget(), QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QFrame.Shape.NoFrame)
-        findings.setLayout(column(self.now, *self.cards, self.notes, STRETCH))
+        # The last card shows only where it is the one cure, and so belongs on top.
+        findings.setLayout(column(self.now, self.cards[-1], *self.cards[:-1], self.notes, STRETCH))
         scroller.setWidget(findings)
         self.setLayout(column(tools, self.runner.complaint, self.notice, scroller, margin=4, stretch=3))
         self.runner.changed.connect(self.catch_up)
         self.runner.worker.progressed.connect(self._follow)
 
+    @property
+    def current_advice(self) -> Advice | None:
+        """For the balance on show."""
+        return None if self.runner.is_stale else self.runner.found
+
     def _plan(self, now: Evaluation) -> Work:
-        self._trying = -1
+        self._trying, self._so_far = -1, []
+        on_finding = self._so_far.append
         settings = replace(self._workspace.balancer.settings, method="auto", parameters={})
-        return lambda trial, report: steadier(now, trial, settings, report)
+        return lambda trial, report: steadier(now, trial, settings, report, on_finding)
 
     def _follow(self, progress: tuple[int, int]) -> None:
         self._trying = progress[0] - 1
@@ -97,7 +108,9 @@ class SteadierView(Panel):
         def state(index: int) -> str:
             if index == self._trying:
                 return "Being tried…"
-            return "Tried." if index < self._trying else "Still to be tried."
+            if index < self._trying:
+                return advice_sheets.finding(self._so_far[-1], advice_sheets.changes(self._so_far[-1])[index])
+            return "Still to be tried." * (index < len(self.cards) - 1)
 
         return [("" if card.title in skipped else state(index), {}) for index, card in enumerate(self.cards)]
 
@@ -111,7 +124,8 @@ class SteadierView(Panel):
         if gain is None or gain.place:
             return {}
         if gain.after.trial.buffer != gain.before.trial.buffer:
-            return {APPLY: partial(set_buffer, self._workspace, gain.after.trial.buffer)}
+            # A preview has no place for buffers, and would apply the balance without them.
+            return {APPLY: partial(self._apply, title, gain)}
         return {PREVIEW: partial(self._preview, title, gain), APPLY: partial(self._apply, title, gain)}
 
     def _preview(self, title: str, gain: Gain) -> None:
@@ -124,8 +138,11 @@ class SteadierView(Panel):
         self._workspace.proposer.offer(title, Result(after), merit)
 
     def _apply(self, title: str, gain: Gain) -> None:
-        self._preview(title, gain)
-        self._workspace.proposer.apply()
-        if not self._workspace.document.running:
-            # A draft has no change order to show.
-            self._workspace.messenger.gantt_wanted.emit()
+        workspace = self._workspace
+        if gain.after.flow.evaluation is not gain.before.flow.evaluation:
+            # An offer turns to the change order, which only a running line will have.
+            with nullcontext() if workspace.document.running else QSignalBlocker(workspace.proposer):
+                self._preview(title, gain)
+            workspace.proposer.apply()
+        set_buffer(workspace, gain.after.trial.buffer)
+        workspace.say(f"Applied: {title.lower()}.")

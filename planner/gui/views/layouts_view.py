@@ -19,13 +19,19 @@ from planner.solver.result import Result
 from planner.study.compare import Option, compare_layouts
 from planner.study.datasheets import comparison_sheet
 from planner.study.deliveries import Delivery
-from planner.study.layout_output import layout_notes, layout_verdict, simulate_layouts, simulated_comparison_sheet
+from planner.study.layout_output import (
+    layout_notes,
+    layout_verdict,
+    placing,
+    simulate_layouts,
+    simulated_comparison_sheet,
+)
 from planner.study.simulation.sheets import units_a_shift
 
 _ONLY_FOR_REFERENCE = (
     "It cannot be adopted, since the lines of one project are balanced together: make a project of each line instead."
 )
-_STALE = "The simulated output was of other settings. Press Compare simulated output again."
+_STALE = "The simulated output is older than the settings or the balance. Press Compare simulated output again."
 
 
 class LayoutComparison(Comparison):
@@ -39,6 +45,9 @@ class LayoutComparison(Comparison):
         self._delivered: list[Delivery] = []
         self._delivered_for: object = None
         self._running_for: object = None
+        self._running_beside: object = None
+        self._rivals: list[object] = []
+        """The balances that the output has taken into account. Any other on show might beat its own row."""
         self._simulates_next = False
         """Output was asked for before there were balances to run, so those are being found first."""
         self.simulator = StudyRunner(
@@ -68,11 +77,18 @@ class LayoutComparison(Comparison):
         """The table, while it has output that is current."""
         return self.table.sheet if self._current_output() else None
 
+    @property
+    def has_stale_output(self) -> bool:
+        return bool(self._delivered) and not self._current_output()
+
     def _asked(self) -> object:
         return simulated_essence(replace(self._workspace.document.project, balance=None), self._workspace.trials.trial)
 
     def _current_output(self) -> list[Delivery]:
-        return self._delivered if self._delivered and self._delivered_for == self._asked() else []
+        if not self._delivered or self._delivered_for != self._asked():
+            return []
+        project = self._workspace.document.project
+        return self._delivered if not project.may_run_otherwise or placing(project.balance) in self._rivals else []
 
     def _has_options(self) -> bool:
         """Whether the layouts have been balanced. If not, this starts that, and the simulation follows."""
@@ -83,7 +99,7 @@ class LayoutComparison(Comparison):
         return False
 
     def _simulation_job(self) -> Job:
-        self._running_for = self._asked()
+        self._running_for, self._running_beside = self._asked(), placing(self._workspace.document.project.balance)
         settings = replace_settings(self._workspace.balancer.settings, method="auto", parameters={})
         work = partial(simulate_layouts, self.options, self._workspace.document.project, settings)
         return job_of(work, self._workspace.trials.trial)
@@ -101,6 +117,8 @@ class LayoutComparison(Comparison):
     def _take_output(self, found: tuple[list[Option], list[Delivery]] | None) -> None:
         if found is not None:
             self.options, self._delivered, self._delivered_for = tuple(found[0]), found[1], self._running_for
+            rows = (placing(result.balance) for option in self.options for result in option.results)
+            self._rivals = [self._running_beside, *rows]
             self._refresh()
             self._choose(self.table.currentRow())
 

@@ -59,6 +59,7 @@ class StudyRunner(QWidget):
         self._ready = ready
         self._workspace, self._title, self._make_job, self._subject = workspace, title, make_job, subject
         self._about: object = None
+        self._has_run = False
         self.worker = Worker(self)
         self.complaint = Complaint()
         self.start_button = button(title, self._start_or_stop)
@@ -68,6 +69,15 @@ class StudyRunner(QWidget):
         self.worker.progressed.connect(self._show_progress)
         self.worker.failed.connect(self.complaint.say)
         workspace.document.edited.connect(self._check_subject)
+        workspace.document.opened.connect(self._forget_run)
+
+    @property
+    def was_outdated(self) -> bool:
+        """Whether it was run for the open project, and an edit has since made that void."""
+        return self._has_run and self._about is None
+
+    def _forget_run(self) -> None:
+        self._has_run = False
 
     def start(self) -> None:
         if not self.worker.busy:
@@ -77,7 +87,7 @@ class StudyRunner(QWidget):
         if self.worker.busy:
             self.worker.stop()
         elif self._ready() and self.complaint.attempt(lambda: self.worker.start(self._make_job())):
-            self._about = self._subject(self._workspace.document.question)
+            self._about, self._has_run = self._subject(self._workspace.document.question), True
 
     def _show_busy(self, busy: bool) -> None:
         self.start_button.setText("Stop" if busy else self._title)

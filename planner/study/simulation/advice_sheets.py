@@ -7,10 +7,12 @@ from typing import NamedTuple
 from planner.model.errors import counted, listing, named
 from planner.model.numbers import brief, show
 from planner.model.project import Project
+from planner.model.takt import output_per_shift
 from planner.sheets.datasheet import Datasheet, Difference, Value
 from planner.sheets.wording import of_line, time_text
 from planner.study.simulation.flow import Bay
-from planner.study.simulation.sheets import chance_text, notes, units_a_shift
+from planner.study.simulation.running import Simulation
+from planner.study.simulation.sheets import chance_text, hidden_buffers, notes, units_a_shift
 from planner.study.simulation.steadier import Advice, Gain, LineGain
 
 TITLES = (
@@ -20,8 +22,10 @@ TITLES = (
     "The best place for a buffer",
     "Buffers in every gap",
     "A faster beat",
+    "Two changes together",
 )
 ONLY_PACED = ("Running unpaced", "A faster beat")
+_AT_TAKT = "A line paced at exactly its takt can never beat the demand, so every stop leaves it short."
 
 
 class Change(NamedTuple):
@@ -44,8 +48,7 @@ def changes(advice: Advice) -> list[Change]:
     places = counted((advice.every_gap.after if advice.every_gap else advice.now).trial.buffer or 0, "buffer place")
     everywhere = f"Running {'unpaced ' * paced}with {places} in every gap"
     bay = advice.extra_place and advice.extra_place.place
-    cycles = (advice.faster_beat.after if advice.faster_beat else advice.now).flow.evaluation.cycle_times
-    beat = time_text(" / ".join(dict.fromkeys(map(brief, cycles.values()))), project)
+    beat = _beat_text(advice.faster_beat.after if advice.faster_beat else advice.now)
     return [
         Change(
             "Another balance with the same operators",
@@ -63,9 +66,23 @@ def changes(advice: Advice) -> list[Change]:
         Change(
             f"The same balance at a cycle of {beat}",
             advice.faster_beat,
-            "The balance is valid at no shorter cycle." * paced,
+            "This balance is valid at no shorter cycle." * paced,
         ),
+        Change(_combination_text(advice.combined) if advice.combined else "", advice.combined, ""),
     ]
+
+
+def _beat_text(run: Simulation) -> str:
+    return time_text(" / ".join(dict.fromkeys(map(brief, run.flow.evaluation.cycle_times.values()))), run.flow.project)
+
+
+def _combination_text(gain: Gain) -> str:
+    before, after = (run.flow.evaluation.figures.stations for run in (gain.before, gain.after))
+    who = "Another balance with " + ("the same operators" if after == before else "one more operator")
+    if (places := gain.after.trial.buffer) is None:
+        return f"{who} at a cycle of {_beat_text(gain.after)}"
+    buffers = f"{counted(places, 'buffer place')} in every gap" if places else "no buffer"
+    return f"{who}, run {'unpaced ' * (gain.before.trial.buffer is None)}with {buffers},"
 
 
 def advice_sentences(advice: Advice) -> list[str]:
@@ -127,10 +144,24 @@ def advice_verdict(advice: Advice) -> str:
         return ""
     if advice.now.reaches_demand:
         return "On average the line reaches the demand as it is."
-    titled = zip(TITLES, changes(advice), strict=False)
+    why = f"{_AT_TAKT} " * _is_paced_at_takt(advice.now)
+    if advice.combined:
+        together = _combination_text(advice.combined).removesuffix(",")
+        return f"{why}No change reaches the demand by itself, but two together do: {together[0].lower()}{together[1:]}."
+    titled = zip(TITLES, changes(advice), strict=True)
     if enough := [title.lower() for title, own in titled if own.gain and own.gain.after.reaches_demand]:
-        return f"Enough to reach the demand on average, each by itself: {listing(enough)}."
-    return "None of these changes reaches the demand by itself."
+        return f"{why}Enough to reach the demand on average, each by itself: {listing(enough)}."
+    return f"{why}None of these changes reaches the demand, by itself or with another balance."
+
+
+def _is_paced_at_takt(run: Simulation) -> bool:
+    """Whether some line makes just its demand on paper, to within a unit."""
+    cycles, unit = run.flow.evaluation.cycle_times, run.flow.project.time_unit
+    return run.trial.buffer is None and any(
+        abs(float(output_per_shift(line.demand, cycles[line.id], unit)) - float(line.demand.units)) < 1
+        for line in (own.line for own in run.outputs)
+        if line.demand
+    )
 
 
 def advice_sheet(advice: Advice) -> Datasheet:
@@ -138,7 +169,7 @@ def advice_sheet(advice: Advice) -> Datasheet:
     has_demand, several = advice.now.reaches_demand is not None, len(advice.now.outputs) > 1
     rows: list[tuple[Value, ...]] = [
         (
-            name + f": line {own.after.line.id}" * several,
+            name.removesuffix(",") + f": line {own.after.line.id}" * several,
             *(units_a_shift(output.per_shift) for output in (own.before, own.after)),
             *(Difference(Decimal(show(units, 2))) for units in (own.units.mean, *own.units.interval)),
             *["yes" if gain.after.reaches_demand else "no"] * has_demand,
@@ -149,11 +180,12 @@ def advice_sheet(advice: Advice) -> Datasheet:
         for own in gain.by_line
     ]
     figures = "Units a shift before", "After", "Difference", "95 % interval from", "95 % interval to"
-    return Datasheet("Steadier", ("Change", *figures, *["Reaches the demand"] * has_demand, "It is"), rows)
+    return Datasheet("Advice", ("Change", *figures, *["Reaches the demand"] * has_demand, "It is"), rows)
 
 
 def advice_notes(advice: Advice) -> list[str]:
     return [
         "The changes were chosen on other random numbers than those that these figures come from.",
         *notes(advice.now),
+        *(hidden_buffers(advice.unpaced.after) if advice.unpaced else ()),
     ]

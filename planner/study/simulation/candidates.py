@@ -35,6 +35,8 @@ class Search:
         self._trial = with_changes(trial, cycles=min(trial.cycles, _SCREENING_CYCLES))
         self._settings = with_changes(settings, explain=False, on_progress=None, stop=trial.stop)
         self.sequences = simulate(evaluation, with_changes(trial, cycles=2), with_stations=False).sequences
+        self.tightest: Evaluation | None = None
+        """Of the valid balances found with the present operators, the one that allows the shortest cycle."""
 
     def _screened(
         self, candidate: Evaluation, trial: Trial | None = None, *, with_stations: bool = False
@@ -46,16 +48,16 @@ class Search:
         outputs = self._screened(candidate, trial).outputs
         return round(sum(own.cycle_time.mean / float(candidate.cycle_times[own.line.id]) for own in outputs), 9)
 
-    def best_with(self, more: int, known: Balance | None = None) -> Evaluation | None:
+    def best_with(self, more: int) -> Evaluation | None:
         """The best valid balance found with so many operators more than now, at the same cycle times.
 
-        With none more, the present balance competes too, valid or not. `known` is one more candidate.
+        With none more, the present balance competes too, valid or not.
         """
         now, operators = self._now, self._now.figures.stations + more
         project = now.project.with_cycle_times(now.cycle_times)
         limited = project.goal.max_stations is not None or project.goal.minimise == "moves"
         project = replace(project, goal=replace(project.goal, max_stations=operators if limited else None))
-        candidates, balances = [] if more else [now], [known]
+        candidates, balances = [] if more else [now], []
         for margin in _MARGINS if project.varies else (0.0,):
             padded = _padded(project, margin, operators)
             balances.append(solve_with(padded, with_changes(self._settings, start=now.balance)).balance)
@@ -63,6 +65,9 @@ class Search:
             candidate = evaluate(project, self._in_place_of(found))
             if candidate.valid and candidate.figures.stations == operators:
                 candidates.append(candidate)
+        if not more:
+            valid = (own for own in candidates if own.valid)
+            self.tightest = min(valid, key=lambda own: own.timing.span / own.timing.clock.cycle, default=None)
         return self._climbed(min(candidates, key=self._slowness)) if candidates else None
 
     def _in_place_of(self, found: Balance) -> Balance:

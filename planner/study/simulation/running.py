@@ -79,12 +79,12 @@ class Simulation:
         return all(met) if met else None
 
     def bottleneck(self, output: Output) -> StationShares | None:
-        """The station that holds that output's line up most often, if any does."""
-        lines = self.flow.project.lines
+        """The station that holds that output's line up most often, if any does. Paced lines all stop together."""
+        paced, lines = self.trial.buffer is None, self.flow.project.lines
         on_line = (
             own
             for own in self.stations
-            if own.stops and any(lines[place.line] is output.line for place in own.station.workplaces)
+            if own.stops and (paced or any(lines[place.line] is output.line for place in own.station.workplaces))
         )
         return max(on_line, key=lambda own: (own.stops, own.working), default=None)
 

@@ -51,9 +51,17 @@ def _delivery(simulation: Simulation, output: Output) -> str:
         text += chance_text(simulation, output)
     mean, nominal = output.cycle_time.mean, simulation.flow.evaluation.cycle_times[line.id]
     text += f". Its mean cycle is {time_text(mean, project)}, against {time_text(nominal, project)} on paper."
-    if worst := simulation.bottleneck(output):
-        text += f" The bottleneck is {worst.station.name}, which holds it up in {percent(worst.stops, 1)} % of cycles."
-    return text
+    return text + _bottleneck_text(simulation, output)
+
+
+def _bottleneck_text(simulation: Simulation, output: Output) -> str:
+    """Paced lines have one between them, which is named after the last."""
+    if (worst := simulation.bottleneck(output)) is None:
+        return ""
+    name, often = worst.station.name, f"in {percent(worst.stops, 1)} % of cycles"
+    if simulation.trial.buffer is not None or len(simulation.outputs) == 1:
+        return f" The bottleneck is {name}, which holds it up {often}."
+    return f" The bottleneck is {name}, which stops all lines {often}." * (output is simulation.outputs[-1])
 
 
 def chance_value(simulation: Simulation, output: Output) -> Decimal | str | None:
@@ -105,12 +113,25 @@ def notes(simulation: Simulation) -> list[str]:
     evaluation = simulation.flow.evaluation
     own = [*[NO_VARIATION] * (not simulation.varies), run_text(simulation), *_shifts(simulation)]
     own += [*variation_notes(evaluation.project), *[UNSETTLED] * (not simulation.is_settled)]
+    own += hidden_buffers(simulation)
     for line, order in zip(evaluation.project.lines, simulation.sequences, strict=True):
         if len(line.models) > 1:
             which = "the stored sequence" if line.sequence else "a sequence"
             models = listing((line.models[model].id for model in order), 12)
             own.append(f"{of_line('Models', evaluation.project, line)} repeat in {which}: {models}.")
     return _with_caveats(evaluation, [*own, ASSUMPTIONS])
+
+
+def hidden_buffers(simulation: Simulation) -> list[str]:
+    """Why an unpaced line may lose less to variation than its buffers suggest. One sentence, or none."""
+    flow = simulation.flow
+    empty = sum(bay.gap for bay in flow.bays if bay.upstream is not None)
+    paired = [own.name for own in flow.stations if len(own.workplaces) > 1]
+    places = [f"at {counted(empty, 'position')} with no work"] * bool(empty)
+    places += [f"at whichever workplace of {listing(paired)} is unattended"] * bool(paired)
+    if simulation.trial.buffer is None or not places:
+        return []
+    return [f"Unpaced, workpieces can wait {', and '.join(places)}, which acts as a buffer."]
 
 
 def _with_caveats(evaluation: Evaluation, own: list[str]) -> list[str]:

@@ -8,17 +8,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from dataclasses import replace as with_changes
 
-from planner.model.evaluation import Evaluation, at_shortest_cycle, evaluate
+from planner.model.evaluation import Evaluation
 from planner.model.limits import MAX_BUFFER
 from planner.solver.control.run import Settings
 from planner.study.simulation.candidates import Search, for_choosing
+from planner.study.simulation.combining import MOST_ADDED, at_faster_beat, enough_together
 from planner.study.simulation.flow import Bay
 from planner.study.simulation.output import Estimate, Output
 from planner.study.simulation.running import Simulation, Trial, simulate
 from planner.study.simulation.task_times import Sequences
 
-_MOST_ADDED = 5
-_STEPS = 7
+_STEPS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +82,13 @@ class Advice:
     """A paced line at the shortest cycle at which its balance is valid. None if it runs at that already."""
     unpaced: Gain | None = None
     """A paced line run unpaced with no buffer. The gains from buffers include this one."""
+    combined: Gain | None = None
+    """Another balance with a faster beat or with buffers. Only where that reaches the demand and nothing else does."""
+
+    @property
+    def single_changes(self) -> list[Gain]:
+        gains = self.rebalanced, self.extra_operator, self.unpaced, self.extra_place, self.every_gap, self.faster_beat
+        return [gain for gain in gains if gain]
 
 
 def steadier(
@@ -89,10 +96,12 @@ def steadier(
     trial: Trial,
     settings: Settings,
     on_progress: Callable[[int, int], None] = lambda done, total: None,
+    on_finding: Callable[[Advice], None] = lambda so_far: None,
 ) -> Advice:
     """The time limit is for each solve. Raises `running.Stopped` if the trial is stopped.
 
-    Progress counts the present line, and then the changes in the order of `advice_sheets.TITLES`.
+    Progress counts the present line, and then the changes in the order of `advice_sheets.TITLES`. Before each step
+    is counted, `on_finding` gets the advice so far.
     """
     choosing = for_choosing(trial)
     search = Search(evaluation, choosing, settings)
@@ -101,43 +110,45 @@ def steadier(
     def gain_from(candidate: Evaluation | None, how: Trial = trial, place: Bay | None = None) -> Gain | None:
         return Gain(now, simulate(candidate, how, sequences=search.sequences), place) if candidate else None
 
-    on_progress(1, _STEPS)
+    advice = Advice(now, None, None, None)
+
+    def record(step: int, **gains: Gain | None) -> None:
+        nonlocal advice
+        advice = with_changes(advice, now=now, **gains)
+        on_finding(advice)
+        on_progress(step, _STEPS)
+
+    record(1)
     same = search.best_with(0)
     rebalanced = gain_from(same if same is not evaluation else None)
-    on_progress(2, _STEPS)
-    extra_operator = gain_from(search.best_with(1))
-    on_progress(3, _STEPS)
-    unpaced = gain_from(evaluation, with_changes(trial, buffer=0)) if trial.buffer is None else None
-    on_progress(4, _STEPS)
-    extra_place = every_gap = None
+    record(2, rebalanced=rebalanced if rebalanced and rebalanced.is_clear else None)
+    larger = search.best_with(1)
+    record(3, extra_operator=gain_from(larger))
+    record(4, unpaced=gain_from(evaluation, with_changes(trial, buffer=0)) if trial.buffer is None else None)
+    every_gap = None
     if (bay := search.best_place()) is not None:
         places = trial.buffer or 0
-        extra_place = gain_from(evaluation, with_changes(trial, buffer=places, extra_places=(bay,)), now.flow.bays[bay])
-        on_progress(5, _STEPS)
-        every_gap = (
-            gain_from(evaluation, with_changes(trial, buffer=_enough_places(evaluation, choosing, search.sequences)))
-            if places < MAX_BUFFER
-            else None
-        )
-    on_progress(6, _STEPS)
-    faster_beat = gain_from(_at_faster_beat(evaluation)) if trial.buffer is None else None
-    on_progress(_STEPS, _STEPS)
-    rebalanced = rebalanced if rebalanced and rebalanced.is_clear else None
-    return Advice(now, rebalanced, extra_operator, extra_place, every_gap, faster_beat, unpaced)
+        one_more = with_changes(trial, buffer=places, extra_places=(bay,))
+        record(5, extra_place=gain_from(evaluation, one_more, now.flow.bays[bay]))
+        if places < MAX_BUFFER:
+            enough = _enough_places(evaluation, choosing, search.sequences)
+            every_gap = gain_from(evaluation, with_changes(trial, buffer=enough))
+    record(6, every_gap=every_gap)
+    record(7, faster_beat=gain_from(at_faster_beat(evaluation)) if trial.buffer is None else None)
+    combined = None
+    if now.reaches_demand is False and not any(gain.after.reaches_demand for gain in advice.single_changes):
+        others = {id(own): own for own in (same, search.tightest, larger) if own and own is not evaluation}
+        if chosen := enough_together(others.values(), choosing, search.sequences):
+            combined = gain_from(chosen.flow.evaluation, with_changes(trial, buffer=chosen.trial.buffer))
+    record(_STEPS, combined=combined if combined and combined.after.reaches_demand else None)
+    return advice
 
 
 def _enough_places(now: Evaluation, trial: Trial, sequences: Sequences) -> int:
     """The fewest in every gap that reach the demand. If a few more do not, or there is no demand, one more than now."""
     least = (trial.buffer or 0) + 1
     stated = any(line.demand for line in now.project.lines)
-    for places in range(least, min(least + _MOST_ADDED, MAX_BUFFER + 1)) if stated else ():
+    for places in range(least, min(least + MOST_ADDED, MAX_BUFFER + 1)) if stated else ():
         if simulate(now, with_changes(trial, buffer=places), sequences=sequences, with_stations=False).reaches_demand:
             return places
     return least
-
-
-def _at_faster_beat(now: Evaluation) -> Evaluation | None:
-    balance = at_shortest_cycle(now.project.with_cycle_times(now.cycle_times), now.balance)
-    faster = evaluate(now.project.with_cycle_times(balance.cycle_times), balance)
-    is_shorter = any(cycle < now.cycle_times[line] for line, cycle in faster.cycle_times.items())
-    return faster if faster.valid and is_shorter else None

@@ -183,6 +183,17 @@ def test_progress_gets_whole_results_and_a_stop_is_heard():
         (lambda: planner.from_table("tasks.csv"), "it must be a data frame"),
         (lambda: planner.sweep(lamp(), 7), "a range is 7; it must be (first, last, step)"),
         (lambda: planner.sweep(lamp(), (7, 9, 0)), "0 must be above 0"),
+        (lambda: planner.sweep(lamp(), (60, 70, 80)), "from 60 to 70 is shorter than its step, 80"),
+        (lambda: planner.sweep(lamp(), [6, 7, 9]), "a list of evenly spaced cycle times"),
+        (lambda: planner.sweep(lamp(), [6, float("nan")]), "a list of evenly spaced cycle times"),
+        (lambda: planner.sweep(lamp(), []), "a range is []"),
+        (lambda: planner.solve(lamp(), timelimit=1), 'did you mean "time_limit"?'),
+        (lambda: planner.from_table([HEADER, *ROWS], cycle_time=7), '"cycle_time" is an option of solve'),
+        (lambda: planner.solve(pd.DataFrame(ROWS)), "the project is a DataFrame; it must be a result, or what load"),
+        (
+            lambda: planner.solve(lamp(), cycle_time=5),
+            "(max_copies=2), split the task (split_long_tasks=True), or raise the cycle time (cycle_time=6)",
+        ),
         (lambda: planner.sweep(lamp()), "give one range"),
         (lambda: planner.simulate(lamp(cycle_time=7), cycles=0), "the number of cycles is 0"),
         (lambda: planner.sequence(lamp(cycle_time=7), "ten"), "units is 'ten'"),
@@ -193,6 +204,23 @@ def test_a_wrong_argument_gets_a_plain_message(call, message):
     with pytest.raises(planner.InputError) as raised:
         call()
     assert message in str(raised.value)
+
+
+@pytest.mark.parametrize("given", [(7, 8, 0.5), [7, 7.5, 8], [8, 7.5, 7], np.arange(7, 8.1, 0.5)])
+def test_a_sweep_takes_its_ends_or_its_values(given):
+    assert [own["cycle_times"]["I"] for own in planner.sweep(lamp(), given).to_dict()] == [7, 7.5, 8]
+
+
+def test_a_pace_given_as_a_share_of_one_is_queried():
+    with pytest.warns(UserWarning, match="a pace of 0.9 is 0.9 %"):
+        planner.from_dict(planner.to_dict(lamp()) | {"workers": [{"id": "W1", "pace": 0.9}]})
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_a_model_whose_name_says_so_is_not_called_model_twice(qapp):
+    project = planner.from_table([["Task", "Model A", "Model B"], [1, 3, 4], [2, 5, 2]], order="sequence")
+    words = "".join(ElementTree.fromstring(planner.solve(project, cycle_time=9)._repr_svg_().encode()).itertext())
+    assert ("Model A" in words, "Model Model" in words) == (True, False)
 
 
 def test_no_submodule_hides_a_public_function():

@@ -11,7 +11,7 @@ from planner.charts.chart import LEGEND, Chart, Marks, Swatch
 from planner.charts.labels import label_bar
 from planner.charts.name_tags import OFF_THE_LINE, Tag
 from planner.charts.theme import ON_BAR, VALUE_MARKS, Theme, blend, line_colour, value_colour
-from planner.model.errors import listing, named
+from planner.model.errors import listing, model_named, named
 from planner.model.evaluation import Evaluation
 from planner.model.numbers import brief, show
 from planner.model.project import Project, TaskKey, ValueClass
@@ -185,7 +185,7 @@ class BalanceChart(Chart):
 def station_facts(evaluation: Evaluation, station: Station) -> list[str]:
     timing, cycle = evaluation.timing, float(list(evaluation.cycle_times.values())[station.workplaces[0].line])
     unit = f" {evaluation.project.time_unit}".rstrip()
-    models = ["the mix" if name == "mix" else f"model {name}" for name in timing.binding_models(station)]
+    models = ["the mix" if name == "mix" else model_named(name) for name in timing.binding_models(station)]
     project, copies, load = evaluation.project, station.copies, timing.load_per_operator(station)
     walking = timing.walking_ticks[station.number] / timing.clock.cycle * cycle
     facts = [

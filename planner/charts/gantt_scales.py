@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from planner.charts.canvas import SMALL, Canvas, text_width, ticks
 from planner.charts.labels import multiple_text
+from planner.model.errors import model_named
 from planner.model.numbers import brief, show
 from planner.model.project import Project
 from planner.sheets.wording import with_unit
@@ -37,7 +38,9 @@ def paint_axes(
                 canvas.text(canvas.x(offset + 1), y, brief(cycle), theme.bad, size=SMALL, bold=True, align="centre")
             if name and level == 0:
                 x = canvas.x(offset + (low + high) / 2)
-                canvas.text(x, canvas.frame.top() + 11, f"Model {name}", bold=True, align="centre", room=width)
+                canvas.text(
+                    x, canvas.frame.top() + 11, model_named(name, "Model"), bold=True, align="centre", room=width
+                )
 
 
 def paint_own_scale(canvas: Canvas, project: Project, copies: int, cycle: float, offset: float, bottom: float) -> None:

@@ -12,6 +12,7 @@ from planner.charts.floor_geometry import Operator
 from planner.charts.floor_plan import DETAILED, FloorPlan
 from planner.charts.launches import model_colours
 from planner.charts.theme import LIGHT, ON_BAR, Theme, activity_colour, blend
+from planner.model.errors import model_named
 from planner.model.stations import Station
 from planner.sheets.wording import task_label, workplace_name
 from planner.study.simulation.playback import Doing, Piece, Place, Playback
@@ -186,7 +187,7 @@ class Playing(FloorPlan):
                 return Spot(tip=f"Buffer: {self.moment.buffered[bay]} of {places} places are taken")
         for piece in self.moment.pieces:
             if (box := self._box_of(piece)) and box.contains(point):
-                return Spot(tip=f"Unit {piece.unit}" + f", model {piece.model}" * bool(piece.model))
+                return Spot(tip=f"Unit {piece.unit}" + f", {model_named(piece.model)}" * bool(piece.model))
         return None
 
     def _doing_text(self, doing: Doing) -> str:

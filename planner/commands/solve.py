@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from planner.commands.inputs import project_from, settings_from
 from planner.commands.interrupts import stopped_by_ctrl_c
-from planner.commands.long_tasks import refuse_long_tasks
 from planner.commands.outputs import target_from
 from planner.commands.solve_progress import solve_progress
 from planner.commands.terminal import print_json, print_table
 from planner.files.project_file import save
+from planner.library.long_tasks import as_flag, refuse_long_tasks
 from planner.library.results import with_answer
 from planner.library.solving import asks_for_cover, covered
 from planner.model.change_order import as_it_ran, change_order
@@ -47,7 +47,7 @@ def run(arguments: Namespace) -> int:
 
 
 def solved(project: Project, arguments: Namespace) -> Result:
-    refuse_long_tasks(project)
+    refuse_long_tasks(project, as_flag)
     settings = settings_from(arguments)
     if arguments.time_limit is None:
         settings = settings.sized_for(project)

@@ -71,9 +71,12 @@ class ReportOptions(QDialog):
 
 
 class Exporting(QObject):
-    def __init__(self, workspace: Workspace, window: QWidget, filing: Filing, results: Results) -> None:
+    def __init__(
+        self, workspace: Workspace, window: QWidget, filing: Filing, results: Results, steadier: SteadierView
+    ) -> None:
         super().__init__(window)
         self._workspace, self._window, self._filing, self._results = workspace, window, filing, results
+        self._steadier = steadier
         self.worker = Worker(self)
         self.worker.progressed.connect(workspace.say)
         self.worker.done.connect(workspace.say)
@@ -120,12 +123,6 @@ class Exporting(QObject):
         )
         options.deleteLater()
         return contents if accepted else None, letter
-
-    @property
-    def _steadier(self) -> SteadierView:
-        view = self._window.findChild(SteadierView)
-        assert view is not None
-        return view
 
     def _studies(self, whole: Contents) -> dict[str, str]:
         """Those that have been run, each with the reason if it can no longer be included."""

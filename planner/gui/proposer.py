@@ -109,7 +109,11 @@ class Proposer(QObject):
         self.asked.emit()
 
     def apply(self) -> None:
-        proposal, project = self.proposal, self._document.project
+        self.apply_to(self._document.project)
+
+    def apply_to(self, project: Project) -> None:
+        """`project` is the one on show, with whatever else is to change in the same undo step."""
+        proposal = self.proposal
         if proposal is None or proposal.order is None or not proposal.is_valid:
             return
         after, goal = proposal.order.after, project.goal

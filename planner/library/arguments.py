@@ -67,13 +67,20 @@ def checked(name: str, value: object, kind: Kind) -> Any:
 
 
 def wrong(name: str, value: object, words: str) -> InputError:
-    return InputError(f"{name} is {reprlib.repr(value)}; it must be {words}")
+    return InputError(f"{name} is {_briefly(value)}; it must be {words}")
 
 
-def keywords(given: Mapping[str, object], kinds: Mapping[str, Kind]) -> dict[str, Any]:
-    """Those that are None are left out."""
+def _briefly(value: object) -> str:
+    """A data frame prints as many lines, of which a few characters would say nothing."""
+    return f"a {type(value).__name__}" if hasattr(value, "columns") else reprlib.repr(value)
+
+
+def keywords(given: Mapping[str, object], kinds: Mapping[str, Kind], others: Collection[str] = ()) -> dict[str, Any]:
+    """Those that are None are left out. `others` are options of `solve` that the caller may have meant."""
     for name in given.keys() - kinds.keys():
-        close = difflib.get_close_matches(name, kinds, n=1)
+        if name in others:
+            raise InputError(f'"{name}" is an option of solve, but not of this function')
+        close = difflib.get_close_matches(name, [*kinds, *others], n=1)
         advice = f'did you mean "{close[0]}"?' if close else f"there are {listing(kinds, len(kinds))}"
         raise InputError(f'there is no option "{name}"; {advice}')
     return {name: checked(name, value, kinds[name]) for name, value in given.items() if value is not None}

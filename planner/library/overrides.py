@@ -39,11 +39,12 @@ _KINDS = {
     "split_long_tasks": FLAG,
     "absent": (str | list[str], "a worker's id, or a list of them"),
 }
+_SETTINGS = ("time_limit", "seed", "method", "parameters", "effort", "stop", "on_progress")
 
 
 def with_overrides(project: Project, overrides: Overrides) -> Project:
     """`overridden`, after checking the keywords as a caller of the library gave them."""
-    given = keywords(overrides, _KINDS)
+    given = keywords(overrides, _KINDS, _SETTINGS)
     for name in ("cycle_time", "absent"):
         if name in given and not isinstance(given[name], list):
             given[name] = [given[name]]

@@ -7,6 +7,7 @@ from typing import Any, Literal, TypedDict, Unpack, get_args
 
 from planner.files import project_file
 from planner.files.loading import read_project
+from planner.files.skills.marks import HIGHEST_SHARE
 from planner.files.skills.options import Kind, SkillOptions, WorkersIn
 from planner.files.tables.options import ROLE_NAMES, Order, TableOptions
 from planner.library.arguments import (
@@ -102,7 +103,7 @@ def _imported(
     read: Callable[[TableOptions, list[str]], Project], options: ImportOptions, source: str
 ) -> tuple[Project, list[str]]:
     paths = {name: str(path_from(name, value)) for name in _FILES if (value := options.get(name)) is not None}
-    given = keywords({**options, **paths}, _KINDS)
+    given = keywords({**options, **paths}, _KINDS, Overrides.__annotations__)
     matrix, skills = given.pop("skills", None), _skill_options(given)
     if "columns" in given:
         roles = given["columns"].split(",") if isinstance(given["columns"], str) else given["columns"]
@@ -138,7 +139,12 @@ def from_dict(data: Mapping[str, Any]) -> Project:
     """A project from the keys of the project file. `format` may be left out."""
     if not isinstance(data, Mapping):
         raise wrong("the data", data, "a dict with the keys of the project file")
-    return project_file.project_from(as_plain(data))
+    project = project_file.project_from(as_plain(data))
+    paces = [worker.pace for worker in project.workers]
+    paces += [pace for _, task in project.tasks() for pace in task.worker_paces.values()]
+    if low := [pace for pace in paces if 0 < pace <= HIGHEST_SHARE]:
+        warn(f"a pace of {low[0]} is {low[0]} % of the standard pace, which is written 100")
+    return project
 
 
 def to_dict(project: Project | Result) -> dict[str, Any]:

@@ -157,6 +157,7 @@ def advice_dict(advice: Advice) -> dict[str, object]:
         "extra_place": advice.extra_place,
         "every_gap": advice.every_gap,
         "faster_beat": advice.faster_beat,
+        "combined": advice.combined,
     }
     return {name: gain and _gain_dict(gain) for name, gain in gains.items()}
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any, Unpack
 
 from planner.library.arguments import COUNT, NUMBER, TEXT, Number, checked, listener, stop_from, warn
+from planner.library.long_tasks import as_keyword, refuse_long_tasks
 from planner.library.overrides import Overrides, overridden, with_overrides
 from planner.library.results import Result, project_in, result_for
 from planner.model.project import Project
-from planner.model.readiness import require_fitting_tasks
 from planner.solver import result
 from planner.solver.control.run import Settings
 from planner.solver.solving import solve_with
@@ -72,7 +72,7 @@ def solver_for(settings: Settings, *, timed: bool) -> Solver:
     """Unless the caller has given a time limit, it grows with the project."""
 
     def solver(project: Project) -> result.Result:
-        require_fitting_tasks(project)
+        refuse_long_tasks(project, as_keyword)
         return solve_with(project, settings if timed else settings.sized_for(project))
 
     return solver

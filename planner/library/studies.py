@@ -2,19 +2,20 @@
 
 import html
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from decimal import Decimal
+from itertools import pairwise
 from typing import Unpack
 
-from planner.library.arguments import FLAG, Number, checked, listener
+from planner.library.arguments import FLAG, Number, checked, listener, wrong
+from planner.library.long_tasks import as_keyword, refuse_long_tasks
 from planner.library.overrides import Overrides, with_overrides
 from planner.library.results import Result, Row, project_in
 from planner.library.solving import settings_for
-from planner.model.errors import InputError
+from planner.model.errors import InputError, counted
 from planner.model.numbers import number_fault, plain
 from planner.model.project import Project
-from planner.model.readiness import require_fitting_tasks
 from planner.sheets.datasheet import Datasheet, cell_text
 from planner.solver.control.run import Settings
 from planner.study.compare import compare_layouts
@@ -23,6 +24,7 @@ from planner.study.sweep import Range, Sweep
 from planner.study.trials import compare_methods
 
 Progress = Callable[[int, int], None]
+_RANGE = "(first, last, step) as a tuple, or a list of evenly spaced cycle times"
 
 
 class Table:
@@ -42,7 +44,7 @@ class Table:
         return self._results
 
     def __repr__(self) -> str:
-        return f"<{self._sheet.title}: {len(self._sheet.rows)} rows>"
+        return f"<{self._sheet.title}: {counted(len(self._sheet.rows), 'row')}>"
 
     def _repr_html_(self) -> str:
         def cells(tag: str, texts: Iterable[str]) -> str:
@@ -54,7 +56,7 @@ class Table:
 
 def sweep(
     project: Project | Result,
-    *ranges: range | Sequence[Number],
+    *ranges: Iterable[Number],
     time_limit: Number = 1.0,
     seed: int = 0,
     method: str = "auto",
@@ -63,8 +65,9 @@ def sweep(
     on_progress: Callable[[int, int], object] | None = None,
     **overrides: Unpack[Overrides],
 ) -> Table:
-    """Balance at each of a range of cycle times, given as (first, last, step). Give one range for each line swept.
+    """Balance at each of a range of cycle times. Give one range for each line swept.
 
+    A tuple is (first, last, step); a list, an array or a `range` holds the cycle times themselves, evenly spaced.
     The time limit is for each point. `on_progress` gets the steps done and their total.
     """
     settings = replace(settings_for(time_limit, seed, method, None, effort, stop), loading_is_free=True)
@@ -73,15 +76,30 @@ def sweep(
 
 
 def _range(line: int, given: object) -> Range:
-    numbers = (given[0], given[-1], given.step) if isinstance(given, range) and given else given
-    kind = tuple[Decimal, Decimal, Decimal], "(first, last, step)"
-    first, last, step = checked(
-        "a range", [*numbers, 1] if isinstance(numbers, Sequence) and len(numbers) == 2 else numbers, kind
-    )
+    if isinstance(given, range) and given:
+        return _stepped(line, (given[0], given[-1], given.step))
+    return _stepped(line, given if isinstance(given, tuple) else _ends_and_step(given))
+
+
+def _stepped(line: int, given: tuple[object, ...]) -> Range:
+    kind = tuple[Decimal, Decimal, Decimal], _RANGE
+    first, last, step = checked("a range", (*given, 1) if len(given) == 2 else given, kind)
     for number in (first, last, step):
         if fault := number_fault(number, positive=True):
-            raise InputError(f"in the range {given}, {number} {fault}")
+            raise InputError(f"in the range from {first} to {last} by {step}, {number} {fault}")
+    if 0 < last - first < step:
+        raise InputError(f"the range from {first} to {last} is shorter than its step, {step}; give {_RANGE}")
     return Range(line, first, last, step)
+
+
+def _ends_and_step(given: object) -> tuple[Decimal, Decimal, Decimal]:
+    values = checked("a range", given, (list[Decimal], _RANGE))
+    if not values or not all(value.is_finite() for value in values):
+        raise wrong("a range", given, _RANGE)
+    steps = {later - earlier for earlier, later in pairwise(sorted(values))} or {Decimal(1)}
+    if len(steps) > 1:
+        raise wrong("a range", given, _RANGE)
+    return min(values), max(values), steps.pop()
 
 
 def swept(
@@ -109,7 +127,7 @@ def compare(
 ) -> Table:
     """The same tasks in each layout, and lines together against separately; or with `methods`, by each method."""
     settings = replace(settings_for(time_limit, seed, effort=effort, stop=stop), loading_is_free=True)
-    require_fitting_tasks(asked := with_overrides(project_in(project), overrides))
+    refuse_long_tasks(asked := with_overrides(project_in(project), overrides), as_keyword)
     return Table(*compared(asked, settings, listener(on_progress), methods=checked("methods", methods, FLAG)))
 
 

@@ -17,6 +17,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
+def model_named(name: str, noun: str = "model") -> str:
+    """Such as "model A". A plant's own heading "Model A" does not get the word twice."""
+    return name if name.casefold().startswith("model") else f"{noun} {name}"
+
+
 def named(noun: str, names: Iterable[object]) -> str:
     """Such as "task 4", or "tasks 4 and 6"."""
     own = list(dict.fromkeys(names))

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from planner.model.errors import counted, listing
+from planner.model.errors import counted, listing, model_named
 from planner.model.figures import Figures, Move
 from planner.model.layout import Workplace, flow_order, table_of
 from planner.model.manning_violations import manning_violations
@@ -136,7 +136,7 @@ def _with_models(project: Project, combination: Combination) -> str:
         line = project.lines[index]
         if len(line.models) > 1 and line.mix == "every":
             where = (f" on line {line.id}" if len(project.lines) > 1 else "") + (f" ({leg})" if leg else "")
-            names.append(f"model {line.models[model].id}{where}")
+            names.append(model_named(line.models[model].id) + where)
     return f" with {listing(names)}" if names else ""
 
 

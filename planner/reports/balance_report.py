@@ -13,7 +13,7 @@ from planner.charts.gantt import Gantt
 from planner.charts.loads import LoadChart
 from planner.charts.sweeps import EFFICIENCY, OPERATORS, sweep_chart
 from planner.charts.theme import LIGHT
-from planner.model.errors import counted, listing
+from planner.model.errors import counted, listing, model_named
 from planner.model.evaluation import Evaluation
 from planner.model.layout import LAYOUT_NAMES
 from planner.reports.assumptions import write_assumptions
@@ -133,7 +133,9 @@ def _charts(pages: Pages, evaluation: Evaluation) -> None:
     room = QSizeF(pages.width - 12, max(_LEAST_PLAN, pages.room_left - _AROUND_PLAN))
     pages.chart(FloorPlan(evaluation, room), together=evaluation.project.layout == "u")
     for model in models if models and few else [SLOWEST]:
-        pages.heading("Gantt chart" + (f": model {model}" if model != SLOWEST else ": slowest models" * bool(models)))
+        pages.heading(
+            "Gantt chart" + (f": {model_named(model)}" if model != SLOWEST else ": slowest models" * bool(models))
+        )
         pages.chart(Gantt(evaluation, model))
     pages.heading("Load chart" + ": slowest models" * (not few))
     pages.chart(LoadChart(evaluation, SIDE_BY_SIDE if few else SLOWEST, by_value=by_value), together=True)

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from planner.charts.bars import load_title, model_ids
 from planner.model.change_order import ChangeOrder, Kind, StationChange, TaskChange
-from planner.model.errors import listing
+from planner.model.errors import listing, model_named
 from planner.model.evaluation import SMALL_BATCHES, Evaluation
 from planner.model.layout import Workplace
 from planner.model.numbers import brief, show
@@ -291,4 +291,6 @@ def _time_columns(evaluation: Evaluation, station: Station) -> list[Column]:
 
     if len(models) > MODELS_SHOWN or all(len(set(own.values())) == 1 for own in times):
         return [Column("Time", [span(own) for own in times], is_time=True)]
-    return [Column(f"Model {model}", [of_model(own, model) for own in times], is_time=True) for model in models]
+    return [
+        Column(model_named(model, "Model"), [of_model(own, model) for own in times], is_time=True) for model in models
+    ]

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from planner.model.errors import agreeing, listing
+from planner.model.errors import agreeing, listing, model_named
 from planner.model.evaluation import SMALL_BATCHES, Evaluation
 from planner.model.numbers import show
 from planner.model.project import Project, TaskKey
@@ -166,7 +166,8 @@ def caveats(evaluation: Evaluation) -> list[str]:
     for overload in evaluation.timing.overloads:
         station = evaluation.timing.by_number[overload.station]
         notes.append(
-            f"Model {overload.model} of line {overload.line} overruns the cycle at station {station.label} by "
+            f"{model_named(overload.model, 'Model')} of line {overload.line} "
+            f"overruns the cycle at station {station.label} by "
             f"{time_text(overload.amount, evaluation.project)}; that line is held only to its average mix."
         )
     return notes + _burdens_left_out(evaluation.project)

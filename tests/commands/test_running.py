@@ -5,12 +5,14 @@ import json
 import signal
 from collections import Counter
 from contextlib import contextmanager
+from dataclasses import fields
 from decimal import Decimal
 
 import pytest
 
 import planner
 from planner.model.project import replace
+from planner.study.simulation.steadier import Advice
 from tests.projects import balance, line, project, sample_path, task
 
 WASHER, BICYCLES = sample_path("pressure-washer"), sample_path("bicycles")
@@ -117,6 +119,7 @@ def test_a_steadier_balance_is_saved(figures, tmp_path):
     path, out = saved(tmp_path, "I 1 1 1", "I 2 1 1", "I 3 2 2", "I 4 3 3"), tmp_path / "steadier.json"
     before = figures("simulate", path, "--cycles", 1000, "--steadier", "--effort", 1, "-o", out)
     assert before["steadier"]["rebalanced"]["clear"]
+    assert set(before["steadier"]) == {field.name for field in fields(Advice)} - {"now"}
     assert figures("simulate", out, "--cycles", 1000)["cycle_time"] < before["interval"][0]
     assert (planner.check(planner.load(out)), planner.load(out).balance.operators) == ([], 3)
 

@@ -51,6 +51,8 @@ def test_another_balance_is_applied_together_with_its_buffers(user):
     run(user, view.runner)
     assert user.document.project.buffer is not None
     assert view.runner.found.now.outputs[0].per_shift == promised.outputs[0].per_shift >= 3500
+    user.document.undo()
+    assert (user.document.project.buffer, user.document.history.undo_label) == (None, None)
 
 
 def test_findings_show_while_the_rest_is_tried(user):

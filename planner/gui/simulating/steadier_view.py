@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import nullcontext
-from dataclasses import replace
+from dataclasses import replace as with_changes
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker
@@ -19,6 +19,7 @@ from planner.gui.widgets import STRETCH, Panel, button, column, label, row
 from planner.gui.workspace import Workspace
 from planner.model.errors import counted
 from planner.model.evaluation import Evaluation
+from planner.model.project import replace
 from planner.sheets.wording import unbroken
 from planner.solver.result import Result
 from planner.study.simulation import advice_sheets, sheets
@@ -74,7 +75,7 @@ class SteadierView(Panel):
     def _plan(self, now: Evaluation) -> Work:
         self._trying, self._so_far = -1, []
         on_finding = self._so_far.append
-        settings = replace(self._workspace.balancer.settings, method="auto", parameters={})
+        settings = with_changes(self._workspace.balancer.settings, method="auto", parameters={})
         return lambda trial, report: steadier(now, trial, settings, report, on_finding)
 
     def _follow(self, progress: tuple[int, int]) -> None:
@@ -138,11 +139,12 @@ class SteadierView(Panel):
         self._workspace.proposer.offer(title, Result(after), merit)
 
     def _apply(self, title: str, gain: Gain) -> None:
-        workspace = self._workspace
-        if gain.after.flow.evaluation is not gain.before.flow.evaluation:
+        workspace, places = self._workspace, gain.after.trial.buffer
+        if gain.after.flow.evaluation is gain.before.flow.evaluation:
+            set_buffer(workspace, places)
+        else:
             # An offer turns to the change order, which only a running line will have.
             with nullcontext() if workspace.document.running else QSignalBlocker(workspace.proposer):
                 self._preview(title, gain)
-            workspace.proposer.apply()
-        set_buffer(workspace, gain.after.trial.buffer)
+            workspace.proposer.apply_to(replace(workspace.document.project, buffer=places))
         workspace.say(f"Applied: {title.lower()}.")

@@ -13,6 +13,7 @@ from planner.gui.views.balance_view import BalanceView
 from planner.gui.views.tray import Tray
 from planner.gui.widgets import Choice, Panel, column, label, row, tip, tool
 from planner.gui.workspace import Workspace
+from planner.model.errors import model_named
 from planner.model.evaluation import Evaluation
 from planner.model.project import Project
 from planner.sheets.wording import burden_names
@@ -36,7 +37,7 @@ class BarOptions(QObject):
 def model_choices(project: Project) -> dict[str, str]:
     mixes = {line.mix for line in project.lines if len(line.models) > 1}
     choices = {SLOWEST: "Average mix" if mixes == {"average"} else "Slowest model", SIDE_BY_SIDE: "All models"}
-    return choices | {model: f"Model {model}" for model in model_ids(project)}
+    return choices | {model: model_named(model, "Model") for model in model_ids(project)}
 
 
 class BalancePage(Panel):

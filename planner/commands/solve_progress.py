@@ -33,7 +33,7 @@ def solve_progress(settings: Settings) -> Iterator[Callable[[Result], None]]:
             return
         if not console.is_terminal:
             if first_start:
-                print("First start: compiling the fast search, which takes up to a minute.", file=sys.stderr)
+                print("First start: compiling the fast search, which takes about a minute.", file=sys.stderr)
             return
         title = "First start: compiling" if first_start else "Searching"
         columns = TextColumn(title), BarColumn(20), TextColumn("{task.description}", markup=False)

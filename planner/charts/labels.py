@@ -27,7 +27,7 @@ _UNSPACED = "\u0e00"
 
 def wrapped(text: str, width: float, size: int = TEXT, bold: bool = False) -> list[str]:
     """Broken at spaces, and inside a word where it must be, as in Chinese."""
-    lines = [""]
+    lines, width = [""], int(width)  # A line that is drawn is shortened to whole pixels.
     words = _WORD.findall(" ".join(text.split()))
     # A number that is too wide with its unit parts from it, before either is broken.
     for word in (

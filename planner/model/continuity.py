@@ -29,8 +29,16 @@ def _heirs(old: Balance, new: Balance) -> dict[int, int]:
     return heirs
 
 
+def _in_turn(before: tuple[str, ...], now: tuple[str, ...]) -> tuple[str, ...]:
+    """Whoever stays at a station with copies keeps their turn, and newcomers take the turns that fall free."""
+    if len(set(before)) < len(before) or len(set(now)) < len(now):
+        return now
+    others = (name for name in now if name not in before[: len(now)])
+    return (*[name if name in now else next(others) for name in before[: len(now)]], *others)
+
+
 def succeeding(old: Balance | None, new: Balance) -> Balance:
-    """The new balance with the names of the old one's stations, which belong to their places.
+    """The new balance with the names of the old one's stations, which belong to their places, and their turns.
 
     On a running line the numbers stay too, and a new station gets one that was not in use.
     """
@@ -40,11 +48,17 @@ def succeeding(old: Balance | None, new: Balance) -> Balance:
     fresh = count(old.highest_station + 1)
     numbers = {s: s if old.draft else heirs[s] if s in heirs else next(fresh) for s in sorted(stations)}
     names = old.names
+    was = old.setups
+    crews = {s: was[heirs[s]].workers for s in heirs}
     renumbered = replace(
         new,
         assignments=tuple(replace(a, station=numbers[a.station]) for a in new.assignments),
         stations=tuple(
-            replace(setup, station=numbers[setup.station]) for setup in new.stations if setup.station in numbers
+            replace(
+                setup, station=numbers[setup.station], workers=_in_turn(crews.get(setup.station, ()), setup.workers)
+            )
+            for setup in new.stations
+            if setup.station in numbers
         ),
     )
     return renumbered.with_names({numbers[s]: names.get(heirs.get(s, -1), "") for s in stations})

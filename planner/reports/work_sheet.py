@@ -97,19 +97,18 @@ def stamps(evaluation: Evaluation) -> list[str]:
 def work_sheets(contents: Contents, date: datetime.date) -> Iterator[WorkSheet]:
     evaluation, order = contents.evaluation, contents.change_order
     changes = {own.station.number: own for own in order.stations if own.changed} if order else {}
-    project, timing, models = evaluation.project, evaluation.timing, model_ids(evaluation.project)
-    slowest, burdens = {"": timing.timeline()}, burden_names(project)
-    each = {m: timing.timeline({line.id: m for line in project.lines}) for m in models if len(models) <= MODELS_SHOWN}
+    project, burdens = evaluation.project, burden_names(evaluation.project)
+    slowest, each = _timelines(evaluation)
+    knocked_on = _with_other_waits(order) - changes.keys() if order else set()
     for station in evaluation.stations:
         change = changes.get(station.number)
-        if contents.pages == "change order" and change is None:
+        if contents.pages == "change order" and change is None and station.number not in knocked_on:
             continue
         news: dict[TaskKey, list[str]] = {}
         for own in change.tasks if change else ():
             news.setdefault(own.key, []).append(_NEWS.get(own.kind, ""))
         gone = [_departure(evaluation, own) for own in change.tasks if own.kind not in _NEWS] if change else []
-        differ = any(len({slots[job.key] for slots in each.values()}) > 1 for job in station.jobs)
-        timelines = each if differ else slowest
+        timelines = each if _models_differ(station, each) else slowest
         warnings = [violation.message for violation in evaluation.violations if station.number in violation.stations]
         yield WorkSheet(
             evaluation,
@@ -121,6 +120,7 @@ def work_sheets(contents: Contents, date: datetime.date) -> Iterator[WorkSheet]:
             + [("Equipment and assistant", resources_text(station) or "none listed")]
             + _manning(project, station, change, burdens)
             + [("No longer done here", "; ".join(gone))] * bool(gone)
+            + [("Changed", "The same tasks, with other waits")] * (station.number in knocked_on)
             + _small_batches(evaluation, station),
             timelines,
             warnings,
@@ -132,6 +132,34 @@ def work_sheets(contents: Contents, date: datetime.date) -> Iterator[WorkSheet]:
             [("Revision", contents.revision), ("Date", str(date))]
             + [(role, "") for role in ("Prepared by", "Approved by", "Operator trained")],
         )
+
+
+def _timelines(evaluation: Evaluation) -> tuple[Timelines, Timelines]:
+    """That of the slowest models, and each model's if they are few."""
+    timing, lines, models = evaluation.timing, evaluation.project.lines, model_ids(evaluation.project)
+    each = {m: timing.timeline({line.id: m for line in lines}) for m in models if len(models) <= MODELS_SHOWN}
+    return {"": timing.timeline()}, each
+
+
+def _models_differ(station: Station, each: Timelines) -> bool:
+    return any(len({slots[job.key] for slots in each.values()}) > 1 for job in station.jobs)
+
+
+def _with_other_waits(order: ChangeOrder) -> set[int]:
+    """A change at one station can make a neighbour wait, whose sheet is then outdated although its tasks are not."""
+
+    def waits(evaluation: Evaluation) -> dict[int, list[tuple[str, ...]]]:
+        slowest, each = _timelines(evaluation)
+        return {
+            station.number: [
+                _step(evaluation, job, slowest | each, awaited, []).waits
+                for job, awaited in _awaited(evaluation, station, each if _models_differ(station, each) else slowest)
+            ]
+            for station in evaluation.stations
+        }
+
+    before = waits(order.before)
+    return {number for number, now in waits(order.after).items() if now != before.get(number)}
 
 
 def _small_batches(evaluation: Evaluation, station: Station) -> list[tuple[str, str]]:

@@ -52,6 +52,11 @@ def moves_text(evaluation: Evaluation) -> str:
         steps.append(f"task {named_task(evaluation.project, job.key, job.task)} {way}")
     if (others := len(evaluation.moves) - _MOVES_NAMED) > 0:
         steps.append(f"{others:,} more are on the change order")
+    steps += [
+        f"{station.name} goes from {setup.copies} to {counted(station.copies, 'operator')}"
+        for station in evaluation.stations
+        if home and (setup := home.setups.get(station.number)) and setup.copies != station.copies
+    ]
     steps += [f"{name} closes" for number, name in was.items() if number not in timing.by_number]
     steps += [f"{station.name} opens" for station in evaluation.stations if station.number not in was]
     text = "; ".join(steps)

@@ -6,7 +6,6 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QMenu, QPushButton, QToolButton
 
 import planner
-from planner.gui.people.commands import PeopleCommands
 from planner.gui.people.matrix import FIRST_WORKER
 from planner.gui.people.roster import ABSENT, HELD, NAME, PACE
 from planner.gui.people.skill_text import read_skill, skill_text
@@ -161,7 +160,7 @@ def test_the_usual_line_comes_back_after_a_slow_cover_even_from_a_file(user):
     user.start_from(planner.from_dict(planner.to_dict(user.document.for_saving())))
     assert user.document.evaluation.cycle_times == {"I": 12}
 
-    PeopleCommands(user.window.workspace).set_absent(["W1"], False)
+    user.remedy("W1 is back")
     user.settle()
     user.remedy("Go back to the usual line")
     user.window.workspace.proposer.apply()
@@ -170,6 +169,14 @@ def test_the_usual_line_comes_back_after_a_slow_cover_even_from_a_file(user):
     assert (project.balance.stations, project.lines[0].cycle_time, project.scenarios) == (usual.stations, 8, ())
     assert user.document.evaluation.valid
     assert user.document.change_order.changed
+
+
+def test_workers_who_cannot_keep_the_cycle_are_offered_the_shortest_that_they_can(user):
+    only_w1 = {"worker_paces": {"W2": Decimal(0)}}
+    user.start_from(project(line(5, task("a", 4, **only_w1), task("b", 4, **only_w1)), workers=staffed().workers[:2]))
+    user.remedy("Most output from 2 workers")
+    user.settle()
+    assert (user.document.evaluation.cycle_times, user.document.evaluation.valid) == ({"I": 8}, True)
 
 
 def test_no_balance_offers_to_bring_back_whoever_is_missed(user):

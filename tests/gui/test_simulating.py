@@ -156,6 +156,7 @@ def test_one_more_operator_is_previewed_and_applied_as_a_change_order(user, goal
     changes = user.window.results.changes
     run(user, view.runner)
     assert "before position 2" in view.cards[3].finding.text()
+    assert "to another operator" in view.cards[1].finding.text()
     user.remedy("Preview", view.cards[1].buttons)
     assert (list(changes.buttons.buttons), user.document.history.undo_label) == (["Apply", "Discard"], None)
     user.remedy("Apply", changes.buttons)

@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 from pypdf import PdfReader
 
-from planner.charts.canvas import text_width
+from planner.charts.canvas import elided, text_width
 from planner.charts.gantt import Gantt
 from planner.charts.labels import wrapped
 from planner.model.evaluation import evaluate
@@ -109,3 +109,21 @@ def test_the_station_that_sets_a_rounded_cycle_reads_full(cycle, load):
     plan = replace(balance("I a 1 1"), stations=(StationSetup(1, copies=2),))
     [sheet] = sheets(project(line(cycle, task("a", 0.8711, max_copies=2)), balance=plan))
     assert dict(sheet.figures)["Load"] == load
+
+
+def test_a_station_that_must_now_wait_gets_a_new_sheet_although_its_tasks_are_the_same():
+    def tasks(time):
+        return line(20, task("a", time), task("b", 8), task("c", 2, "a"), task("d", 5), operators_per_workplace=2)
+
+    plan = replace(balance("I a 1 1", "I b 2 1", "I c 2 1", "I d 3 2"), cycle_times={"I": Decimal(20)})
+    was = project(tasks(2), balance=plan)
+    own = replace(was, lines=(tasks(9),), previous_balance=plan, previous_lines=was.lines)
+    issued = list(work_sheets(contents(own, pages="change order"), datetime.date.min))
+    assert [sheet.station.number for sheet in issued] == [1, 2]
+    assert issued[1].steps[1].waits == ("First wait for S1 to finish task a",)
+
+
+def test_a_wrapped_line_is_never_shortened_when_it_is_drawn():
+    for tenths in range(500, 1200):
+        lines = wrapped("Time allowed per unit", tenths / 10, 9)
+        assert [elided(own, tenths // 10, 9) for own in lines] == lines

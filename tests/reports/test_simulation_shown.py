@@ -215,3 +215,7 @@ def test_the_launch_list_has_a_title_and_says_which_unit_a_stop_is_for(tmp_path)
 def test_a_change_order_calls_its_output_on_paper_where_a_simulation_applies(variation, name):
     now = in_a_row(8, 9, cycle=10, variation=Decimal(variation), demand=Demand(Decimal(2880), Decimal(480)))
     assert name in [row[0] for row in change_figures(change_order(now, now)).rows]
+
+
+def test_a_small_output_is_given_in_hundredths():
+    assert [str(sheets.units_a_shift(units)) for units in (4.799, 5, 477.19)] == ["4.79", "5", "477.1"]

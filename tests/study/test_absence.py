@@ -2,12 +2,16 @@ import threading
 from dataclasses import replace
 from decimal import Decimal
 
-from planner.model.project import Worker
+import pytest
+
+from planner.model.continuity import succeeding
+from planner.model.project import StationSetup, Worker
+from planner.model.project import replace as replace_in
 from planner.model.workers import with_absent
 from planner.sheets.datasheet import cell_text
 from planner.solver.control.run import Settings
 from planner.study.absence import Loss, covers, losses, sole_skills
-from planner.study.absence_sheets import cover_outcome, cover_title, covers_sheet, losses_sheet, posts_text
+from planner.study.absence_sheets import cover_outcome, cover_title, covers_sheet, losses_sheet, moves_text, posts_text
 from tests.projects import balance, line, project, task
 
 SETTINGS = Settings(time_limit=60)
@@ -27,6 +31,21 @@ def test_a_cover_that_moves_no_task_and_keeps_the_cycle_is_the_only_one(compiled
     (cover,) = covers(with_absent(staffed(), ["W2"]), SETTINGS)
     assert posts_text(cover.result.evaluation) == "W3 takes OP10; W1 moves from OP10 to OP20"
     assert (cover_title(cover), cover_outcome(cover)) == ("No task moved", "Cycle time 8 s, as planned")
+
+
+@pytest.mark.parametrize(
+    ("found", "kept"), [("BA", "AB"), ("BC", "CB"), ("CA", "AC"), ("B", "B"), ("CBA", "ABC"), ("DC", "DC"), ("", "")]
+)
+def test_whoever_stays_at_a_station_with_copies_keeps_their_turn(found, kept):
+    old, new = (balance("I a 1 1").with_workers({1: tuple(names)}) for names in ("AB", found))
+    assert succeeding(old, new).setups[1].workers == tuple(kept)
+
+
+def test_a_cover_says_which_station_loses_an_operator(compiled):
+    stored = replace_in(balance("I a 1 1"), stations=(StationSetup(1, copies=2, workers=("W1", "W2")),))
+    own = project(line(4, task("a", 8), max_copies=2), balance=stored, workers=(Worker("W1"), Worker("W2")))
+    (cover,) = covers(with_absent(own, ["W2"]), SETTINGS)
+    assert moves_text(cover.result.evaluation) == "S1 goes from 2 to 1 operator"
 
 
 def test_a_slow_stand_in_costs_cycle_time_until_a_task_moves(compiled):

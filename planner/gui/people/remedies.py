@@ -8,6 +8,7 @@ from planner.gui.workspace import Workspace
 from planner.model import posting
 from planner.model.errors import listing
 from planner.model.evaluation import Evaluation
+from planner.model.project import Project, Task
 from planner.model.violation import Violation
 from planner.model.workers import can_do
 from planner.solver.result import Result
@@ -38,12 +39,16 @@ def remedies_for_workers(workspace: Workspace, now: Evaluation, violation: Viola
     return cover
 
 
+def tasks_nobody_can_do(project: Project) -> list[Task]:
+    present = project.present
+    return [task for _, task in project.tasks() if not any(can_do(worker, task) for worker in present)]
+
+
 def remedies_for_no_balance(workspace: Workspace) -> Remedies:
     commands, project = PeopleCommands(workspace), workspace.document.project
     if not project.workers:
         return {}
-    present = project.present
-    orphans = [task for _, task in project.tasks() if not any(can_do(worker, task) for worker in present)]
+    present, orphans = project.present, tasks_nobody_can_do(project)
     missed = [w.id for w in project.workers if w.absent and (not orphans or any(can_do(w, task) for task in orphans))]
     remedies = {f"{name} is here": partial(commands.set_absent, [name], False) for name in missed[:_MOST_NAMED]}
     if not orphans and (held := [worker.id for worker in present if worker.held_at]):
@@ -62,7 +67,9 @@ def way_back(workspace: Workspace) -> tuple[str, Remedies] | None:
     keep: Remedies = {KEEP_THIS: lambda: document.edit(KEEP_THIS, usual_line.without_usual_line(project), "cosmetic")}
     if away := usual_line.missed(project, usual):
         text = f"The usual line is kept for the return of {listing(worker.id for worker in away)}."
-        return text, {COVER: workspace.messenger.cover_wanted.emit, **keep}
+        set_absent = PeopleCommands(workspace).set_absent
+        back = {f"{worker.id} is back": partial(set_absent, [worker.id], False) for worker in away[:_MOST_NAMED]}
+        return text, {**back, COVER: workspace.messenger.cover_wanted.emit, **keep}
     today = usual_line.usual_line_today(project, usual)
     if not today.valid:
         text = f"Everyone is back, but the usual line no longer fits. {today.violations[0].message}"

@@ -81,9 +81,9 @@ def _in_terms_of_people(project: Project, kept: list[_Demand]) -> str:
     limits = [demand.name for demand in kept if not demand.skill]
     named = [demand.name for demand in skills[:_SKILLS_NAMED]]
     if further := len(skills) - len(named):
-        named.append(f"and not all can do {counted(further, 'further task')}")
+        named.append(f"and the skills for {counted(further, 'further task')} play a part")
     absent = [worker for worker in project.workers if worker.absent]
-    within = f" with {listing(limits)}" if limits else ""
+    within = " at this cycle time" * (project.goal.minimise != "cycle_time") + f" with {listing(limits)}" * bool(limits)
     missed = f"; {are_absent(absent)}" if absent else ""
     return f"those present cannot share out the work{within}: {', '.join(named)}{missed}."
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import NamedTuple
 
+from planner.model.change_order import change_order
 from planner.model.errors import counted, listing, named
 from planner.model.numbers import brief, show
 from planner.model.project import Project
@@ -98,6 +99,9 @@ def finding(advice: Advice, change: Change) -> str:
     if advice.unpaced and gain in (advice.extra_place, advice.every_gap):
         alone = _effect(Gain(advice.unpaced.after, gain.after), lambda _: "")
         text += f" That includes running unpaced: the buffering itself {alone}."
+    before, after = gain.before.flow.evaluation, gain.after.flow.evaluation
+    if not before.balance.draft and (handed := change_order(before, after).handed_over):
+        text += f" It gives {counted(len(handed), 'task')} to another operator."
     several = len(gain.after.outputs) > 1
     chances = [
         chance_text(gain.after, own) + f" on line {own.line.id}" * several

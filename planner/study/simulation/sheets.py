@@ -31,8 +31,12 @@ ON_TIME = 5e-5
 
 
 def units_a_shift(units: float) -> Decimal:
-    """Rounded down, so that an output just short of the demand never reads as meeting it."""
-    return Decimal(math.floor(10 * units + 1e-6)) / 10
+    """Rounded down, so that an output just short of the demand never reads as meeting it.
+
+    A line that makes a few buses needs hundredths to tell one result from another.
+    """
+    scale = 100 if units < 100 else 10
+    return Decimal(math.floor(scale * units + 1e-6)) / scale
 
 
 def headline(simulation: Simulation) -> list[str]:

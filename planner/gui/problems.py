@@ -7,14 +7,7 @@ from functools import partial
 
 from planner.gui.balancer import LONGER
 from planner.gui.editor.task_actions import TaskActions
-from planner.gui.people.remedies import (
-    GAPS,
-    STAFF,
-    is_unstaffed,
-    remedies_for_no_balance,
-    tasks_nobody_can_do,
-    way_back,
-)
+from planner.gui.people.remedies import GAPS, STAFF, is_unstaffed, remedies_for_no_balance, way_back
 from planner.gui.proposer import AFRESH, MEND
 from planner.gui.refusals import Remedies
 from planner.gui.remedies import (
@@ -104,12 +97,8 @@ def _unsolvable(workspace: Workspace, actions: TaskActions) -> Iterator[Problem]
         text = f"{project.title(long[0])} is longer than the cycles that its station may have{others}."
         yield Problem(text, True, go_there, cures_for_long_tasks(workspace, actions))
     if result and result.reason:
-        # Those present may well manage at a slower pace.
-        may_slow_down = project.goal.minimise != "cycle_time" and not document.running
-        slower = (
-            most_output(workspace) if project.workers and may_slow_down and not tasks_nobody_can_do(project) else {}
-        )
-        yield Problem(sentence(result.verdict), True, None, {**slower, **remedies_for_no_balance(workspace)})
+        slower = {} if document.running or project.goal.minimise == "cycle_time" else most_output(workspace)
+        yield Problem(sentence(result.verdict), True, None, remedies_for_no_balance(workspace, slower))
 
 
 def _broken_rules(workspace: Workspace, evaluation: Evaluation) -> Iterator[Problem]:

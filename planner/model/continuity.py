@@ -48,14 +48,15 @@ def succeeding(old: Balance | None, new: Balance) -> Balance:
     fresh = count(old.highest_station + 1)
     numbers = {s: s if old.draft else heirs[s] if s in heirs else next(fresh) for s in sorted(stations)}
     names = old.names
-    was = old.setups
-    crews = {s: was[heirs[s]].workers for s in heirs}
+    turns = {setup.station: setup.workers for setup in old.stations}
     renumbered = replace(
         new,
         assignments=tuple(replace(a, station=numbers[a.station]) for a in new.assignments),
         stations=tuple(
             replace(
-                setup, station=numbers[setup.station], workers=_in_turn(crews.get(setup.station, ()), setup.workers)
+                setup,
+                station=numbers[setup.station],
+                workers=_in_turn(turns.get(heirs.get(setup.station, -1), ()), setup.workers),
             )
             for setup in new.stations
             if setup.station in numbers

@@ -99,16 +99,18 @@ def work_sheets(contents: Contents, date: datetime.date) -> Iterator[WorkSheet]:
     changes = {own.station.number: own for own in order.stations if own.changed} if order else {}
     project, burdens = evaluation.project, burden_names(evaluation.project)
     slowest, each = _timelines(evaluation)
-    knocked_on = _with_other_waits(order) - changes.keys() if order else set()
+    waits_before = _waits_by_station(order.before) if order else {}
     for station in evaluation.stations:
         change = changes.get(station.number)
-        if contents.pages == "change order" and change is None and station.number not in knocked_on:
-            continue
         news: dict[TaskKey, list[str]] = {}
         for own in change.tasks if change else ():
             news.setdefault(own.key, []).append(_NEWS.get(own.kind, ""))
+        timelines, steps = _steps(evaluation, station, slowest, each, news)
+        # A change at one station can make a neighbour wait, whose sheet is then outdated although its tasks are not.
+        knocked_on = bool(order) and not change and [step.waits for step in steps] != waits_before.get(station.number)
+        if contents.pages == "change order" and not (change or knocked_on):
+            continue
         gone = [_departure(evaluation, own) for own in change.tasks if own.kind not in _NEWS] if change else []
-        timelines = each if _models_differ(station, each) else slowest
         warnings = [violation.message for violation in evaluation.violations if station.number in violation.stations]
         yield WorkSheet(
             evaluation,
@@ -120,14 +122,11 @@ def work_sheets(contents: Contents, date: datetime.date) -> Iterator[WorkSheet]:
             + [("Equipment and assistant", resources_text(station) or "none listed")]
             + _manning(project, station, change, burdens)
             + [("No longer done here", "; ".join(gone))] * bool(gone)
-            + [("Changed", "The same tasks, with other waits")] * (station.number in knocked_on)
+            + [("Changed", "The same tasks, with other waits")] * knocked_on
             + _small_batches(evaluation, station),
             timelines,
             warnings,
-            [
-                _step(evaluation, job, slowest | each, awaited, news.get(job.key, []))
-                for job, awaited in _awaited(evaluation, station, timelines)
-            ],
+            steps,
             _time_columns(evaluation, station),
             [("Revision", contents.revision), ("Date", str(date))]
             + [(role, "") for role in ("Prepared by", "Approved by", "Operator trained")],
@@ -141,25 +140,24 @@ def _timelines(evaluation: Evaluation) -> tuple[Timelines, Timelines]:
     return {"": timing.timeline()}, each
 
 
-def _models_differ(station: Station, each: Timelines) -> bool:
-    return any(len({slots[job.key] for slots in each.values()}) > 1 for job in station.jobs)
+def _steps(
+    evaluation: Evaluation, station: Station, slowest: Timelines, each: Timelines, news: dict[TaskKey, list[str]]
+) -> tuple[Timelines, list[Step]]:
+    """With the timelines to draw: each model's only if they differ at this station."""
+    differ = any(len({slots[job.key] for slots in each.values()}) > 1 for job in station.jobs)
+    timelines = each if differ else slowest
+    return timelines, [
+        _step(evaluation, job, slowest | each, awaited, news.get(job.key, []))
+        for job, awaited in _awaited(evaluation, station, timelines)
+    ]
 
 
-def _with_other_waits(order: ChangeOrder) -> set[int]:
-    """A change at one station can make a neighbour wait, whose sheet is then outdated although its tasks are not."""
-
-    def waits(evaluation: Evaluation) -> dict[int, list[tuple[str, ...]]]:
-        slowest, each = _timelines(evaluation)
-        return {
-            station.number: [
-                _step(evaluation, job, slowest | each, awaited, []).waits
-                for job, awaited in _awaited(evaluation, station, each if _models_differ(station, each) else slowest)
-            ]
-            for station in evaluation.stations
-        }
-
-    before = waits(order.before)
-    return {number for number, now in waits(order.after).items() if now != before.get(number)}
+def _waits_by_station(evaluation: Evaluation) -> dict[int, list[tuple[str, ...]]]:
+    slowest, each = _timelines(evaluation)
+    return {
+        station.number: [step.waits for step in _steps(evaluation, station, slowest, each, {})[1]]
+        for station in evaluation.stations
+    }
 
 
 def _small_batches(evaluation: Evaluation, station: Station) -> list[tuple[str, str]]:

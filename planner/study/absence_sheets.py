@@ -43,7 +43,8 @@ def spare_text(evaluation: Evaluation) -> str:
 def moves_text(evaluation: Evaluation) -> str:
     """Such as "Task 30 Fit rotor goes from OP20 to OP10; OP20 closes"."""
     home, timing = evaluation.project.home_balance, evaluation.timing
-    was = {number: setup.name or f"S{number}" for number, setup in (home.setups if home else {}).items()}
+    setups = home.setups if home else {}
+    was = {number: setup.name or f"S{number}" for number, setup in setups.items()}
     steps = []
     for move in evaluation.moves[:_MOVES_NAMED]:
         job, old = timing.jobs[move.after.key], move.before.station
@@ -55,7 +56,7 @@ def moves_text(evaluation: Evaluation) -> str:
     steps += [
         f"{station.name} goes from {setup.copies} to {counted(station.copies, 'operator')}"
         for station in evaluation.stations
-        if home and (setup := home.setups.get(station.number)) and setup.copies != station.copies
+        if (setup := setups.get(station.number)) and setup.copies != station.copies
     ]
     steps += [f"{name} closes" for number, name in was.items() if number not in timing.by_number]
     steps += [f"{station.name} opens" for station in evaluation.stations if station.number not in was]

@@ -8,7 +8,6 @@ from planner.gui.workspace import Workspace
 from planner.model import posting
 from planner.model.errors import listing
 from planner.model.evaluation import Evaluation
-from planner.model.project import Project, Task
 from planner.model.violation import Violation
 from planner.model.workers import can_do
 from planner.solver.result import Result
@@ -39,23 +38,20 @@ def remedies_for_workers(workspace: Workspace, now: Evaluation, violation: Viola
     return cover
 
 
-def tasks_nobody_can_do(project: Project) -> list[Task]:
-    present = project.present
-    return [task for _, task in project.tasks() if not any(can_do(worker, task) for worker in present)]
-
-
-def remedies_for_no_balance(workspace: Workspace) -> Remedies:
+def remedies_for_no_balance(workspace: Workspace, slower: Remedies) -> Remedies:
+    """`slower` gives up the cycle time, which can help only if every task has someone to do it."""
     commands, project = PeopleCommands(workspace), workspace.document.project
     if not project.workers:
         return {}
-    present, orphans = project.present, tasks_nobody_can_do(project)
+    present = project.present
+    orphans = [task for _, task in project.tasks() if not any(can_do(worker, task) for worker in present)]
     missed = [w.id for w in project.workers if w.absent and (not orphans or any(can_do(w, task) for task in orphans))]
     remedies = {f"{name} is here": partial(commands.set_absent, [name], False) for name in missed[:_MOST_NAMED]}
     if not orphans and (held := [worker.id for worker in present if worker.held_at]):
         remedies[f"Release {listing(held, _MOST_NAMED)}"] = partial(commands.release, held)
     if not (orphans or missed):
         remedies["Add a worker"] = partial(commands.add)
-    return {**remedies, PEOPLE: workspace.messenger.people_wanted.emit}
+    return {**({} if orphans else slower), **remedies, PEOPLE: workspace.messenger.people_wanted.emit}
 
 
 def way_back(workspace: Workspace) -> tuple[str, Remedies] | None:

@@ -100,7 +100,7 @@ def finding(advice: Advice, change: Change) -> str:
         alone = _effect(Gain(advice.unpaced.after, gain.after), lambda _: "")
         text += f" That includes running unpaced: the buffering itself {alone}."
     before, after = gain.before.flow.evaluation, gain.after.flow.evaluation
-    if not before.balance.draft and (handed := change_order(before, after).handed_over):
+    if after is not before and not before.balance.draft and (handed := change_order(before, after).handed_over):
         text += f" It gives {counted(len(handed), 'task')} to another operator."
     several = len(gain.after.outputs) > 1
     chances = [

@@ -157,12 +157,20 @@ def test_one_more_operator_is_previewed_and_applied_as_a_change_order(user, goal
     run(user, view.runner)
     assert "before position 2" in view.cards[3].finding.text()
     assert "to another operator" in view.cards[1].finding.text()
+    assert "at the same beat" in view.cards[1].finding.text()
     user.remedy("Preview", view.cards[1].buttons)
     assert (list(changes.buttons.buttons), user.document.history.undo_label) == (["Apply", "Discard"], None)
     user.remedy("Apply", changes.buttons)
     now = user.document.evaluation
     assert (now.valid, now.figures.stations, user.document.project.goal.max_stations) == (True, 3, 3)
     assert user.document.change_order.changed
+
+
+def test_one_more_operator_is_said_to_need_a_spare_worker(user):
+    staffed = VARIED.balance.with_workers({1: ("W1",), 2: ("W2",)})
+    view = visit(user, replace(people.add_workers(VARIED, 2), balance=staffed), "Make it steadier").steadier
+    run(user, view.runner)
+    assert view.cards[1].finding.text().startswith("Everyone who is present has a station already.")
 
 
 def test_a_draft_keeps_the_steadier_balance_that_it_is_given(user):

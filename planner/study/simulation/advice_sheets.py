@@ -56,7 +56,7 @@ def changes(advice: Advice) -> list[Change]:
             advice.rebalanced,
             "No balance with the same operators was found that clearly makes more.",
         ),
-        Change("One more operator", advice.extra_operator, "No valid balance with one more operator was found."),
+        Change("One more operator", advice.extra_operator, _why_no_more_operators(advice.now)),
         Change("Running unpaced with no buffer", advice.unpaced, ""),
         Change(
             f"{one_more} {_place_text(project, bay)}" if bay else "",
@@ -71,6 +71,13 @@ def changes(advice: Advice) -> list[Change]:
         ),
         Change(_combination_text(advice.combined) if advice.combined else "", advice.combined, ""),
     ]
+
+
+def _why_no_more_operators(run: Simulation) -> str:
+    project = run.flow.project
+    if project.workers and len(project.present) <= run.flow.evaluation.figures.stations:
+        return "Everyone who is present has a station already. Add a worker to try one more."
+    return "No valid balance with one more operator was found."
 
 
 def _beat_text(run: Simulation) -> str:
@@ -99,6 +106,8 @@ def finding(advice: Advice, change: Change) -> str:
     if advice.unpaced and gain in (advice.extra_place, advice.every_gap):
         alone = _effect(Gain(advice.unpaced.after, gain.after), lambda _: "")
         text += f" That includes running unpaced: the buffering itself {alone}."
+    if gain is advice.extra_operator and advice.now.trial.buffer is None:
+        text += " That is at the same beat; balancing for the shortest cycle may make more."
     before, after = gain.before.flow.evaluation, gain.after.flow.evaluation
     if after is not before and not before.balance.draft and (handed := change_order(before, after).handed_over):
         text += f" It gives {counted(len(handed), 'task')} to another operator."
